@@ -1,0 +1,5 @@
+//! The grammar compiler behind `murex`.
+
+mod id;
+#[doc(hidden)]
+pub mod term;
