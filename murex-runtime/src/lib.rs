@@ -1,10 +1,50 @@
-//! The table format and the engines behind `murex`.
+//! The table format and the engines behind `murex`. Depend on `murex`, which re-exports all that
+//! is public here.
 #![no_std]
 
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+// Each module uses those above it and none below.
+#[allow(missing_docs, reason = "public for the compiler alone")]
 mod byte_set;
 
-/// What the compiler and the macro's expansion need. No part of it is promised.
+#[allow(missing_docs, reason = "public for the compiler alone")]
+mod format;
+mod limits;
+
+mod deterministic;
+
+mod general;
+
+mod machine;
+
+mod report;
+mod search;
+
+mod stream;
+
+mod recognizer;
+
+pub use crate::limits::Limits;
+pub use crate::recognizer::Recognizer;
+pub use crate::report::{Error, ErrorKind, Expected};
+pub use crate::search::Matches;
+pub use crate::stream::Stream;
+
+/// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
 pub mod private {
     pub use crate::byte_set::ByteSet;
+    pub use crate::format::{
+        Action, Aligned, Automaton, Frame, Link, Move, Param, Row, Section, State, StateRecord,
+        SymbolRecord, Tables, Writer, fingerprint,
+    };
+    pub use crate::limits::Cause;
+    pub use crate::recognizer::recognizer;
+    pub use crate::report::exceeded;
+
+    /// The empty language, which stands in for a grammar that did not compile.
+    pub const NOTHING: crate::Recognizer = recognizer(&crate::format::NOTHING);
 }

@@ -1,0 +1,162 @@
+//! The deterministic table: single steps, stack actions and wide steps.
+//!
+//! Both step tables are stored a column at a time. The column depends on the input alone, so the
+//! processor finds it ahead of time, and the state waits for one load a step.
+
+use super::{Param, Parts, Section};
+
+/// A state of the deterministic table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(pub u16);
+
+/// An element of the deterministic engine's stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Frame(pub u16);
+
+/// A row of the return table, which gives a state for each frame that may be popped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Row(pub u16);
+
+/// What a state does on a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    /// No sentence goes on this way.
+    Reject,
+    /// The table does not know: the general engine takes the byte.
+    HandOver,
+    /// Take the byte.
+    Shift(State),
+    /// Take the byte and push a frame.
+    Push(State, Frame),
+    /// Take the byte, pop a frame and go where the row says.
+    Pop(Row),
+    /// Pop a frame, go where the row says, and try the byte again there.
+    Unwind(Row),
+}
+
+impl Action {
+    /// The record in [`Section::Actions`].
+    pub fn encode(self) -> [u16; 3] {
+        match self {
+            Self::Reject => [0, 0, 0],
+            Self::Push(state, frame) => [1, state.0, frame.0],
+            Self::Pop(row) => [2, row.0, 0],
+            Self::Unwind(row) => [3, row.0, 0],
+            Self::Shift(state) => [4, state.0, 0],
+            Self::HandOver => [5, 0, 0],
+        }
+    }
+
+    #[inline(always)]
+    fn decode([kind, first, second]: [u16; 3]) -> Self {
+        match kind {
+            0 => Self::Reject,
+            1 => Self::Push(State(first), Frame(second)),
+            2 => Self::Pop(Row(first)),
+            3 => Self::Unwind(Row(first)),
+            4 => Self::Shift(State(first)),
+            _ => Self::HandOver,
+        }
+    }
+}
+
+/// A state's byte in [`Section::States`].
+#[derive(Clone, Copy, Debug)]
+pub struct StateRecord {
+    /// The input so far is a sentence, whatever is on the stack.
+    pub accepting: bool,
+    /// The frames that the state holds in itself, on top of those on the stack.
+    pub held: u8,
+}
+
+impl StateRecord {
+    pub fn encode(self) -> u8 {
+        self.held << 1 | u8::from(self.accepting)
+    }
+}
+
+/// The deterministic table.
+#[derive(Debug)]
+pub struct Table<'a> {
+    pub start: State,
+    pub window: usize,
+    pub wide: Wide<'a>,
+    /// The bytes that can begin a sentence, if there are at most three.
+    pub starters: &'a [u8],
+    /// Each byte's column of `steps`.
+    classes: &'a [u8; 256],
+    /// A state to shift to or, counting on from the number of states, an index into `actions`.
+    steps: &'a [[u8; 2]],
+    actions: &'a [[[u8; 2]; 3]],
+    /// A state for each row and frame, or a larger number for a hand-over.
+    returns: &'a [[u8; 2]],
+    frames: usize,
+    states: &'a [u8],
+}
+
+impl<'a> Table<'a> {
+    pub(super) const fn new(parts: &Parts<'a>) -> Self {
+        Self {
+            start: State(parts.param(Param::Start) as u16),
+            window: parts.param(Param::Window),
+            wide: Wide {
+                stride: parts.param(Param::Stride),
+                states: parts.param(Param::WideStates),
+                halves: parts.bytes(Section::Halves),
+                wholes: parts.array(Section::Wholes),
+                steps: parts.array(Section::WideSteps),
+            },
+            starters: parts.bytes(Section::Starters),
+            classes: &parts.array(Section::Classes)[0],
+            steps: parts.array(Section::Steps),
+            actions: parts.array(Section::Actions).as_chunks().0,
+            returns: parts.array(Section::Returns),
+            frames: parts.param(Param::Frames),
+            states: parts.bytes(Section::States),
+        }
+    }
+
+    /// Bytes of one class have the same action in every state.
+    #[inline(always)]
+    pub fn class(&self, byte: u8) -> u8 {
+        self.classes[usize::from(byte)]
+    }
+
+    #[inline(always)]
+    pub fn action(&self, state: State, byte: u8) -> Action {
+        let column = &self.steps[usize::from(self.class(byte)) * self.states.len()..];
+        let entry = u16::from_le_bytes(column[usize::from(state.0)]);
+        match usize::from(entry).checked_sub(self.states.len()) {
+            None => Action::Shift(State(entry)),
+            Some(index) => Action::decode(self.actions[index].map(u16::from_le_bytes)),
+        }
+    }
+
+    /// Where popping `frame` leads, unless that is a hand-over.
+    #[inline(always)]
+    pub fn after_pop(&self, row: Row, frame: Frame) -> Option<State> {
+        let index = usize::from(row.0) * self.frames + usize::from(frame.0);
+        let entry = u16::from_le_bytes(self.returns[index]);
+        (usize::from(entry) < self.states.len()).then_some(State(entry))
+    }
+
+    #[inline(always)]
+    pub fn record(&self, state: State) -> StateRecord {
+        let byte = self.states[usize::from(state.0)];
+        StateRecord { accepting: byte & 1 != 0, held: byte >> 1 }
+    }
+}
+
+/// The table composed with itself, so that one step reads a group of two or four bytes.
+#[derive(Debug)]
+pub struct Wide<'a> {
+    pub stride: usize,
+    /// The length of a column.
+    pub states: usize,
+    /// The class of half a group, by the half's bytes as a little-endian number.
+    pub halves: &'a [u8],
+    /// The column of a group, at 256 × the class of its front half + the class of its back half.
+    pub wholes: &'a [[u8; 2]],
+    /// The state after the group, or a number past `states` if it takes single steps to find out.
+    pub steps: &'a [[u8; 2]],
+}

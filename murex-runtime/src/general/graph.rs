@@ -1,0 +1,161 @@
+//! The graph-structured stack: many stacks that share their lower parts.
+//!
+//! A node stands for a set of stacks. Each of its edges is a set of threads on top of another
+//! node's stacks. Edges lead to older nodes, except among the nodes made for one byte, where left
+//! recursion ties cycles.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::cache::Set;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+/// The stacks that have a thread of `set` on top of a stack of `node`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Stacks {
+    pub node: NodeId,
+    pub set: Set,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    /// The node's edges end here, and begin where those of the node before end.
+    end: u32,
+    /// The most calls in one of its stacks.
+    pub depth: u32,
+    /// Where the engine last listed the node. Whoever reads it checks the list.
+    pub slot: u32,
+    /// One of its stacks can be popped down to the end of the input.
+    pub accepting: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Graph {
+    nodes: Vec<Node>,
+    edges: Vec<Stacks>,
+}
+
+impl Graph {
+    /// The node beneath all others, which has no edges.
+    pub const ROOT: NodeId = NodeId(0);
+
+    pub fn new() -> Self {
+        let root = Node { end: 0, depth: 0, slot: 0, accepting: false };
+        Self { nodes: alloc::vec![root], edges: Vec::new() }
+    }
+
+    pub fn clear(&mut self) {
+        self.nodes.truncate(1);
+        self.edges.clear();
+    }
+
+    /// The number of edges, which is at least that of the nodes but for the root.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The id that the next node gets.
+    #[inline]
+    pub fn next_id(&self) -> NodeId {
+        NodeId(self.nodes.len() as u32)
+    }
+
+    #[inline]
+    pub fn node(&self, node: NodeId) -> &Node {
+        &self.nodes[node.0 as usize]
+    }
+
+    #[inline]
+    pub fn node_mut(&mut self, node: NodeId) -> &mut Node {
+        &mut self.nodes[node.0 as usize]
+    }
+
+    #[inline]
+    pub fn edge_range(&self, node: NodeId) -> core::ops::Range<usize> {
+        let start = node.0.checked_sub(1).map_or(0, |before| self.nodes[before as usize].end);
+        start as usize..self.node(node).end as usize
+    }
+
+    #[inline]
+    pub fn edge(&self, index: usize) -> Stacks {
+        self.edges[index]
+    }
+
+    #[inline]
+    pub fn edges(&self, node: NodeId) -> &[Stacks] {
+        &self.edges[self.edge_range(node)]
+    }
+
+    /// Gives the next node an edge.
+    #[inline]
+    pub fn add_edge(&mut self, edge: Stacks) {
+        self.edges.push(edge);
+    }
+
+    /// Makes the next node, from the edges added since the last.
+    #[inline]
+    pub fn add_node(&mut self, depth: u32, accepting: bool) -> NodeId {
+        let id = self.next_id();
+        let end = u32::try_from(self.edges.len()).expect("the stacks have over 2³² edges");
+        self.nodes.push(Node { end, depth, slot: 0, accepting });
+        id
+    }
+
+    /// A copy of what `roots` reach, in which they are renamed and every set is `translate`d.
+    /// Nodes with the same edges become one, so equal contexts that arose apart do not pile up.
+    pub fn collect(&self, roots: &mut [Stacks], mut translate: impl FnMut(Set) -> Set) -> Self {
+        let live = self.reachable(roots);
+        let mut copy = Self::new();
+        let mut renamed = alloc::vec![Self::ROOT; self.nodes.len()];
+        let mut distinct = HashTable::<(u64, NodeId)>::new();
+        // Edges that lead to a node not copied yet, to be renamed at the end.
+        let mut forward = Vec::new();
+        let mut edges = Vec::new();
+        for index in (1..self.nodes.len()).filter(|&index| live[index]) {
+            let (id, node) = (NodeId(index as u32), self.nodes[index]);
+            edges.clear();
+            edges.extend(self.edges(id).iter().map(|e| Stacks { set: translate(e.set), ..*e }));
+            if edges.iter().any(|edge| edge.node >= id) {
+                forward.push(copy.size()..copy.size() + edges.len());
+            } else {
+                for edge in &mut edges {
+                    edge.node = renamed[edge.node.0 as usize];
+                }
+                edges.sort_unstable();
+                edges.dedup();
+                let hash = FxBuildHasher.hash_one(&edges);
+                if let Some(twin) = distinct.find(hash, |known| copy.edges(known.1) == edges) {
+                    renamed[index] = twin.1;
+                    continue;
+                }
+                distinct.insert_unique(hash, (hash, copy.next_id()), |known| known.0);
+            }
+            copy.edges.extend_from_slice(&edges);
+            renamed[index] = copy.add_node(node.depth, node.accepting);
+        }
+        for index in forward.into_iter().flatten() {
+            copy.edges[index].node = renamed[copy.edges[index].node.0 as usize];
+        }
+        for root in roots {
+            *root = Stacks { node: renamed[root.node.0 as usize], set: translate(root.set) };
+        }
+        copy
+    }
+
+    fn reachable(&self, roots: &[Stacks]) -> Vec<bool> {
+        let mut live = alloc::vec![false; self.nodes.len()];
+        let mut pending = roots.to_vec();
+        while let Some(Stacks { node, .. }) = pending.pop() {
+            if !core::mem::replace(&mut live[node.0 as usize], true) {
+                pending.extend(self.edges(node).iter().filter(|e| !live[e.node.0 as usize]));
+            }
+        }
+        live
+    }
+}

@@ -1,0 +1,200 @@
+//! The general engine: the automaton UA(t) on a graph-structured stack, for any grammar.
+//!
+//! All stacks that the input allows are kept at once, as a few *heads*. A head is a set of threads
+//! on top of a node of the [`graph`], and the [`cache`] knows what a set does on a byte. Most bytes
+//! just turn each head's set into another, at the price of a table look-up. A call makes one node
+//! for each callee and byte, and a node is popped at most once a byte, so the worst case is cubic.
+
+mod cache;
+mod graph;
+mod handover;
+mod pool;
+mod step;
+mod threads;
+
+use alloc::vec::Vec;
+
+use hashbrown::{HashMap, HashSet};
+use rustc_hash::FxBuildHasher;
+
+use self::cache::{Cache, SPECIAL, Set};
+use self::graph::Graph;
+pub use self::graph::Stacks;
+pub use self::pool::Lease;
+use self::step::Scratch;
+use crate::byte_set::ByteSet;
+use crate::format::Tables;
+use crate::limits::{Cause, Halt, Limits};
+
+pub struct General {
+    cache: Cache,
+    graph: Graph,
+    heads: Vec<Stacks>,
+    scratch: Scratch,
+    /// The steps spent on this input, for [`Limits::max_work`].
+    work: u64,
+    /// The graph's size at which it is next collected.
+    collect_at: usize,
+    /// The cache's size at which it is next emptied.
+    flush_at: usize,
+    /// The cache's version when its size was last looked at.
+    version: usize,
+    /// The bytes between two offers to hand back, and those left until the next.
+    wait: usize,
+    countdown: usize,
+}
+
+impl General {
+    fn new(tables: &'static Tables<'static>) -> Self {
+        let mut general = Self {
+            cache: Cache::new(tables),
+            graph: Graph::new(),
+            heads: Vec::new(),
+            scratch: Scratch::default(),
+            work: 0,
+            collect_at: 0,
+            flush_at: tables.cache_bytes,
+            version: 0,
+            wait: 0,
+            countdown: 0,
+        };
+        general.reset();
+        general
+    }
+
+    /// Forgets the input and keeps the cache. The one head is then the base for a hand-over.
+    pub fn reset(&mut self) {
+        let patience = self.cache.tables.patience;
+        self.graph.clear();
+        self.heads.clear();
+        self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
+        self.work = 0;
+        self.collect_at = 64 * patience;
+        self.wait = patience;
+    }
+
+    /// Takes all of `input`, which begins `before` bytes into the whole.
+    pub fn run(&mut self, input: &[u8], before: usize, limits: &Limits) -> Result<(), Halt> {
+        let mut offset = 0;
+        loop {
+            let rest = &input[offset..];
+            offset += match self.heads.len() {
+                1 => self.glide::<1>(rest),
+                2 => self.glide::<2>(rest),
+                3 => self.glide::<3>(rest),
+                4 => self.glide::<4>(rest),
+                _ => 0,
+            };
+            let Some(&byte) = input.get(offset) else { return Ok(()) };
+            self.tidy();
+            let halt = |cause| Err(Halt { offset, cause });
+            let Some(depth) = self.step(byte) else { return halt(Cause::Reject) };
+            if depth as usize > limits.depth() {
+                return halt(Cause::Depth);
+            }
+            if self.work > limits.work(before.saturating_add(offset)) {
+                return halt(Cause::Work);
+            }
+            offset += 1;
+        }
+    }
+
+    /// Takes bytes for as long as they do nothing to the `N` heads but change their sets.
+    #[inline]
+    fn glide<const N: usize>(&mut self, input: &[u8]) -> usize {
+        let mut sets: [u32; N] = core::array::from_fn(|head| self.heads[head].set.0);
+        let mut taken = 0;
+        for &byte in input {
+            let column = self.cache.column(byte);
+            let next = sets.map(|set| column[set as usize]);
+            if next.iter().fold(0, |all, entry| all | entry) >= SPECIAL {
+                break;
+            }
+            sets = next;
+            taken += 1;
+        }
+        for (head, set) in self.heads.iter_mut().zip(sets) {
+            head.set = Set(set);
+        }
+        taken
+    }
+
+    /// Frees dead nodes and empties a full cache, each at a cost that growth has paid for.
+    #[inline]
+    fn tidy(&mut self) {
+        if self.version != self.cache.version() {
+            self.version = self.cache.version();
+            if self.cache.bytes() > self.flush_at {
+                self.flush();
+            }
+        }
+        if self.graph.size() > self.collect_at {
+            self.graph = self.graph.collect(&mut self.heads, |set| set);
+            self.collect_at = 2 * self.graph.size() + 64 * self.cache.tables.patience;
+        }
+    }
+
+    #[cold]
+    fn flush(&mut self) {
+        let mut cache = Cache::new(self.cache.tables);
+        (self.graph, self.heads) = self.stacks_for(&mut cache);
+        self.cache = cache;
+        let live = self.cache.bytes() + self.graph.size() * size_of::<Stacks>();
+        self.flush_at = self.cache.tables.cache_bytes.max(2 * live);
+    }
+
+    /// A copy of the live stacks in terms of another cache.
+    fn stacks_for(&self, cache: &mut Cache) -> (Graph, Vec<Stacks>) {
+        let mut adopted = HashMap::with_hasher(FxBuildHasher);
+        let mut heads = self.heads.clone();
+        let graph = self.graph.collect(&mut heads, |set| {
+            *adopted.entry(set).or_insert_with(|| cache.adopt(&self.cache, set))
+        });
+        (graph, heads)
+    }
+
+    /// Takes on the input that `other` has read.
+    fn copy_from(&mut self, other: &Self) {
+        (self.graph, self.heads) = other.stacks_for(&mut self.cache);
+        self.work = other.work;
+        self.collect_at = other.collect_at;
+        self.wait = other.wait;
+        self.countdown = other.countdown;
+    }
+
+    #[inline]
+    fn accepts(&self, stacks: Stacks) -> bool {
+        let info = self.cache.info(stacks.set);
+        info.accepting || info.nullable && self.graph.node(stacks.node).accepting
+    }
+
+    pub fn is_accepting(&self) -> bool {
+        self.heads.iter().any(|&head| self.accepts(head))
+    }
+
+    /// The bytes that can come next. No symbol has an empty language, so each leads to a sentence.
+    pub fn next_bytes(&self) -> ByteSet {
+        let mut bytes = ByteSet::EMPTY;
+        let mut sets = HashSet::with_hasher(FxBuildHasher);
+        let mut popped = HashSet::with_hasher(FxBuildHasher);
+        let mut pending = self.heads.clone();
+        while let Some(Stacks { node, set }) = pending.pop() {
+            if sets.insert(set) {
+                bytes |= self.cache.first(set);
+            }
+            if self.cache.info(set).nullable && popped.insert(node) {
+                pending.extend_from_slice(self.graph.edges(node));
+            }
+        }
+        bytes
+    }
+
+    pub fn heads(&self) -> Vec<Stacks> {
+        self.heads.clone()
+    }
+
+    /// Goes back to earlier `heads`. They stay valid until the next [`run`](Self::run).
+    pub fn rewind(&mut self, heads: &[Stacks]) {
+        self.heads = heads.to_vec();
+    }
+}

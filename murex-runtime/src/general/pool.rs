@@ -1,0 +1,111 @@
+//! Lends out general engines, so that what their caches learnt serves the next input.
+//!
+//! Each thread keeps its own, so threads share nothing and never wait. Without `std` there is
+//! nowhere to keep one, and a cache lasts for one call or stream.
+
+use alloc::boxed::Box;
+use core::ops::{Deref, DerefMut};
+
+use super::General;
+use crate::format::Tables;
+
+/// A general engine that goes back to the thread's pool when dropped.
+pub struct Lease(Option<Box<General>>);
+
+impl Lease {
+    pub fn new(tables: &'static Tables<'static>) -> Self {
+        Self(Some(idle::take(tables).unwrap_or_else(|| Box::new(General::new(tables)))))
+    }
+}
+
+impl Clone for Lease {
+    fn clone(&self) -> Self {
+        let mut lease = Self::new(self.cache.tables);
+        lease.copy_from(self);
+        lease
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if let Some(general) = self.0.take() {
+            idle::keep(general);
+        }
+    }
+}
+
+impl Deref for Lease {
+    type Target = General;
+
+    #[inline]
+    fn deref(&self) -> &General {
+        self.0.as_ref().expect("a lease holds its engine until it is dropped")
+    }
+}
+
+impl DerefMut for Lease {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut General {
+        self.0.as_mut().expect("a lease holds its engine until it is dropped")
+    }
+}
+
+#[cfg(feature = "std")]
+mod idle {
+    use alloc::boxed::Box;
+    use alloc::collections::VecDeque;
+    use core::cell::RefCell;
+
+    use super::super::Graph;
+    use super::{General, Tables};
+
+    /// The engines that a thread keeps, for all grammars together.
+    const KEPT: usize = 8;
+
+    std::thread_local! {
+        /// From the most recently used to the least.
+        static IDLE: RefCell<VecDeque<Box<General>>> = const { RefCell::new(VecDeque::new()) };
+    }
+
+    pub fn take(tables: &Tables) -> Option<Box<General>> {
+        let found = IDLE.try_with(|idle| {
+            let mut idle = idle.borrow_mut();
+            let index = idle.iter().position(|general| core::ptr::eq(general.cache.tables, tables));
+            idle.remove(index?)
+        });
+        found.ok().flatten()
+    }
+
+    pub fn keep(mut general: Box<General>) {
+        // What one large input needed is not kept for the next.
+        let bound = general.cache.tables.cache_bytes;
+        if general.cache.bytes() > bound {
+            return;
+        }
+        if general.collect_at.max(general.graph.size()) > 1 << 14 {
+            (general.graph, general.heads) = (Graph::new(), Default::default());
+            general.scratch = Default::default();
+        }
+        general.flush_at = bound;
+        general.reset();
+        // A thread that is ending has no pool, and the engine is dropped.
+        let _ = IDLE.try_with(|idle| {
+            let mut idle = idle.borrow_mut();
+            idle.truncate(KEPT - 1);
+            idle.push_front(general);
+        });
+    }
+}
+
+#[cfg(not(feature = "std"))]
+mod idle {
+    use super::{Box, General, Tables};
+
+    pub fn take(_: &Tables) -> Option<Box<General>> {
+        None
+    }
+
+    pub fn keep(general: Box<General>) {
+        drop(general);
+    }
+}

@@ -1,0 +1,93 @@
+//! Bounds on what one input may cost.
+
+const DEFAULT_DEPTH: usize = 1 << 24;
+const DEFAULT_WORK: u64 = 200_000_000;
+const DEFAULT_WORK_PER_BYTE: u64 = 256;
+
+/// Bounds on the memory and time that `validate` and a `Stream` spend on one input.
+///
+/// The defaults are far above any ordinary input: a depth of 2²⁴ (16,777,216), and work of
+/// 200 million steps plus 256 for each byte read. An input that passes one gets
+/// [`ErrorKind::LimitExceeded`](crate::ErrorKind::LimitExceeded), which says nothing of whether it
+/// is a sentence.
+///
+/// ```
+/// use murex::{ErrorKind, Limits, murex};
+///
+/// let shallow = murex!(mu x. ('(' x ')')*).with_limits(Limits::default().max_depth(3));
+/// assert!(shallow.validate("((()))").is_ok());
+/// assert_eq!(shallow.validate("(((())))").unwrap_err().kind(), ErrorKind::LimitExceeded);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    depth: usize,
+    work: u64,
+    work_per_byte: u64,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT: Self =
+        Self { depth: DEFAULT_DEPTH, work: DEFAULT_WORK, work_per_byte: DEFAULT_WORK_PER_BYTE };
+    pub(crate) const NONE: Self = Self { depth: usize::MAX, work: u64::MAX, work_per_byte: 0 };
+
+    /// Allows `depth` levels of nesting. Recursion that the compiler turns into a loop, such as
+    /// plain left or right recursion, is not nesting.
+    ///
+    /// ```
+    /// # use murex::{Limits, murex};
+    /// let list = murex!(list = 'a' list?;).with_limits(Limits::default().max_depth(1));
+    /// assert!(list.validate("aaaaaaaa").is_ok());
+    /// ```
+    #[must_use]
+    pub const fn max_depth(self, depth: usize) -> Self {
+        Self { depth, ..self }
+    }
+
+    /// Allows `steps` steps in all, however long the input is. A step is one operation on the
+    /// general engine's stacks and takes some nanoseconds. What runs on a table in linear time is
+    /// not counted, so a deterministic recognizer never meets this limit.
+    ///
+    /// ```
+    /// # use murex::{ErrorKind, Limits, murex};
+    /// let even = murex!(mu x. 'a' x 'a' | 'b' x 'b' | "");
+    /// let hasty = even.with_limits(Limits::default().max_work(1_000));
+    /// assert_eq!(hasty.validate("a".repeat(500)).unwrap_err().kind(), ErrorKind::LimitExceeded);
+    /// ```
+    #[must_use]
+    pub const fn max_work(self, steps: u64) -> Self {
+        Self { work: steps, work_per_byte: 0, ..self }
+    }
+
+    pub(crate) const fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The work allowed for `length` bytes.
+    pub(crate) const fn work(&self, length: usize) -> u64 {
+        self.work.saturating_add(self.work_per_byte.saturating_mul(length as u64))
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// Why a byte was not taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// No sentence goes on with it. The engine is as it was before the byte.
+    Reject,
+    /// It passes [`Limits::max_depth`].
+    Depth,
+    /// It passes [`Limits::max_work`].
+    Work,
+}
+
+/// A byte that was not taken, by its offset in the chunk.
+#[derive(Clone, Copy, Debug)]
+pub struct Halt {
+    pub offset: usize,
+    pub cause: Cause,
+}

@@ -1,0 +1,166 @@
+//! The stepping core beneath every call: both engines, and the way between them.
+
+use crate::byte_set::ByteSet;
+use crate::deterministic::{Cursor, Stop, Stopped};
+use crate::format::Tables;
+use crate::general::Lease;
+use crate::limits::{Cause, Halt, Limits};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Engine {
+    Deterministic,
+    General,
+}
+
+/// All that is known of the input so far.
+#[derive(Clone)]
+pub struct Machine {
+    pub tables: &'static Tables<'static>,
+    in_charge: Engine,
+    pub cursor: Cursor,
+    /// Present from the first hand-over on. After a hand-back it holds what is beneath `cursor`.
+    general: Option<Lease>,
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn new(tables: &'static Tables<'static>) -> Self {
+        let cursor = Cursor::new(tables.table.start);
+        Self { tables, in_charge: Engine::Deterministic, cursor, general: None }
+    }
+
+    /// Goes back to the empty input.
+    #[inline]
+    pub fn reset(&mut self) {
+        self.in_charge = Engine::Deterministic;
+        self.cursor.state = self.tables.table.start;
+        self.cursor.stack.clear();
+        if let Some(general) = &mut self.general {
+            general.reset();
+        }
+    }
+
+    /// Takes a chunk that begins `before` bytes into the input.
+    #[inline]
+    pub fn feed(&mut self, chunk: &[u8], before: usize, limits: &Limits) -> Result<(), Halt> {
+        if self.general.is_some() {
+            return self.alternate(chunk, 0, before, limits);
+        }
+        match self.run_table(chunk, limits.depth()) {
+            Ok(()) => Ok(()),
+            Err((offset, Stop::Reject)) => Err(Halt { offset, cause: Cause::Reject }),
+            Err((offset, Stop::Ceiling)) => Err(Halt { offset, cause: Cause::Depth }),
+            Err((offset, Stop::HandOver)) => {
+                self.hand_over();
+                self.alternate(chunk, offset, before, limits)
+            }
+        }
+    }
+
+    /// Goes on from `done` with whichever engine is in charge.
+    #[inline(never)]
+    fn alternate(
+        &mut self,
+        chunk: &[u8],
+        mut done: usize,
+        before: usize,
+        limits: &Limits,
+    ) -> Result<(), Halt> {
+        while let (Some(general), rest @ [_, ..]) = (&mut self.general, &chunk[done..]) {
+            let halt = |offset, cause| Halt { offset: done + offset, cause };
+            done += match self.in_charge {
+                Engine::General => {
+                    let part = &rest[..rest.len().min(general.countdown())];
+                    let outcome = general.run(part, before.saturating_add(done), limits);
+                    outcome.map_err(|inner| halt(inner.offset, inner.cause))?;
+                    if let Some(state) = general.offer(part.len()) {
+                        self.cursor.state = state;
+                        self.in_charge = Engine::Deterministic;
+                    }
+                    part.len()
+                }
+                Engine::Deterministic => {
+                    let depth = limits.depth().saturating_sub(general.base_depth());
+                    match self.run_table(rest, depth) {
+                        Ok(()) => rest.len(),
+                        Err((offset, Stop::Reject)) => return Err(halt(offset, Cause::Reject)),
+                        Err((offset, Stop::Ceiling)) => return Err(halt(offset, Cause::Depth)),
+                        Err((offset, Stop::HandOver)) => {
+                            self.hand_over();
+                            offset
+                        }
+                    }
+                }
+            };
+        }
+        Ok(())
+    }
+
+    /// Runs the table, and stops with [`Stop::Ceiling`] at the byte that nests past `depth`.
+    #[inline(always)]
+    fn run_table(&mut self, chunk: &[u8], depth: usize) -> Result<(), Stopped> {
+        let table = &self.tables.table;
+        // Below this ceiling, no number of frames that a state holds can pass the limit.
+        let offset = match depth.checked_sub(table.window) {
+            Some(ceiling) if self.cursor.stack.depth() <= ceiling => {
+                match self.cursor.run(table, chunk, ceiling) {
+                    Err((offset, Stop::Ceiling)) => offset,
+                    outcome => return outcome,
+                }
+            }
+            _ => 0,
+        };
+        self.run_table_near_limit(chunk, offset, depth)
+    }
+
+    #[cold]
+    fn run_table_near_limit(
+        &mut self,
+        chunk: &[u8],
+        from: usize,
+        depth: usize,
+    ) -> Result<(), Stopped> {
+        let table = &self.tables.table;
+        for (offset, &byte) in chunk.iter().enumerate().skip(from) {
+            self.cursor.step(table, byte).map_err(|stop| (offset, stop))?;
+            if self.cursor.depth(table) > depth {
+                return Err((offset, Stop::Ceiling));
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn hand_over(&mut self) {
+        self.general.get_or_insert_with(|| Lease::new(self.tables)).take_over(&self.cursor);
+        self.cursor.stack.clear();
+        self.in_charge = Engine::General;
+    }
+
+    /// Whether the input so far is a sentence.
+    #[inline]
+    pub fn is_accepting(&self) -> bool {
+        match (self.in_charge, &self.general) {
+            (Engine::General, Some(general)) => general.is_accepting(),
+            _ => self.tables.table.record(self.cursor.state).accepting,
+        }
+    }
+
+    /// The bytes that can come next.
+    pub fn next_bytes(&self) -> ByteSet {
+        match (self.in_charge, &self.general) {
+            (Engine::General, Some(general)) => general.next_bytes(),
+            _ => (self.cursor.next_bytes(&self.tables.table))
+                .unwrap_or_else(|| self.to_general().next_bytes()),
+        }
+    }
+
+    /// A general engine that has read the same input. The table must not be deterministic.
+    pub fn to_general(&self) -> Lease {
+        let mut general = self.general.clone().unwrap_or_else(|| Lease::new(self.tables));
+        if self.in_charge == Engine::Deterministic {
+            general.take_over(&self.cursor);
+        }
+        general
+    }
+}

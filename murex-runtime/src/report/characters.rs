@@ -1,0 +1,183 @@
+//! Reads expected bytes beyond ASCII as characters, by trying the rest of each on the grammar.
+
+use alloc::vec::Vec;
+
+use super::position::{is_continuation, sequence_length};
+use crate::byte_set::ByteSet;
+use crate::deterministic::Cursor;
+use crate::format::Table;
+use crate::general::{Lease, Stacks};
+use crate::machine::Machine;
+
+/// The lowest few of a set of numbers, as ascending inclusive ranges.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ranges {
+    ranges: [(u32, u32); 4],
+    length: u8,
+    /// Higher numbers were left out.
+    pub truncated: bool,
+}
+
+impl Ranges {
+    pub fn as_slice(&self) -> &[(u32, u32)] {
+        &self.ranges[..usize::from(self.length)]
+    }
+
+    fn push(&mut self, first: u32, last: u32) {
+        let length = usize::from(self.length);
+        let full = length == self.ranges.len();
+        match self.ranges[..length].last_mut() {
+            _ if self.truncated => {}
+            Some(before) if before.1 + 1 == first => before.1 = last,
+            _ if full => self.truncated = true,
+            _ => {
+                self.ranges[length] = (first, last);
+                self.length += 1;
+            }
+        }
+    }
+
+    /// Adds each of `prefixes`, followed by `bits` bits that are one of `suffixes`.
+    fn push_product(&mut self, prefixes: (u32, u32), bits: usize, suffixes: &Self) {
+        if suffixes.as_slice() == [(0, (1 << bits) - 1)] {
+            return self.push(prefixes.0 << bits, ((prefixes.1 + 1) << bits) - 1);
+        }
+        for prefix in prefixes.0..=prefixes.1 {
+            for &(first, last) in suffixes.as_slice() {
+                self.push(prefix << bits | first, prefix << bits | last);
+            }
+            self.truncated |= suffixes.truncated;
+        }
+    }
+}
+
+/// An engine that can try bytes from any place where it has been.
+trait Scout {
+    type Place;
+
+    fn class(&self, byte: u8) -> u8;
+    fn after(&mut self, place: &Self::Place, byte: u8) -> Option<Self::Place>;
+    fn next_bytes(&mut self, place: &Self::Place) -> Option<ByteSet>;
+}
+
+impl Scout for &Table<'_> {
+    type Place = Cursor;
+
+    fn class(&self, byte: u8) -> u8 {
+        Table::class(self, byte)
+    }
+
+    fn after(&mut self, place: &Cursor, byte: u8) -> Option<Cursor> {
+        let mut cursor = place.clone();
+        cursor.step(self, byte).ok().map(|()| cursor)
+    }
+
+    fn next_bytes(&mut self, place: &Cursor) -> Option<ByteSet> {
+        place.next_bytes(self)
+    }
+}
+
+impl Scout for (Lease, &[u8]) {
+    type Place = Vec<Stacks>;
+
+    fn class(&self, byte: u8) -> u8 {
+        self.1[usize::from(byte)]
+    }
+
+    fn after(&mut self, place: &Vec<Stacks>, byte: u8) -> Option<Vec<Stacks>> {
+        self.0.rewind(place);
+        self.0.step(byte).map(|_| self.0.heads())
+    }
+
+    fn next_bytes(&mut self, place: &Vec<Stacks>) -> Option<ByteSet> {
+        self.0.rewind(place);
+        Some(self.0.next_bytes())
+    }
+}
+
+/// Whether `bytes` can do nothing but go on with a character.
+pub fn all_continue(bytes: ByteSet) -> bool {
+    !bytes.is_empty() && (bytes - ByteSet::range(0x80, 0xBF)).is_empty()
+}
+
+/// The code points beyond ASCII that begin with `begun` and then one of `bytes`, or `None` if the
+/// grammar does not read those bytes as UTF-8.
+pub fn expected(machine: &Machine, begun: &[u8], bytes: ByteSet) -> Option<Ranges> {
+    let bytes = bytes - ByteSet::range(0, 0x7F);
+    let tables = machine.tables;
+    if bytes.is_empty() {
+        Some(Ranges::default())
+    } else if begun.is_empty() && bytes.iter().any(|byte| sequence_length(byte) == 1) {
+        None
+    } else if tables.is_deterministic() {
+        code_points(&mut &tables.table, &machine.cursor.shallow_copy(), begun, bytes)
+    } else {
+        let general = machine.to_general();
+        let heads = general.heads();
+        code_points(&mut (general, tables.automaton.classes), &heads, begun, bytes)
+    }
+}
+
+fn code_points<S: Scout>(
+    scout: &mut S,
+    place: &S::Place,
+    begun: &[u8],
+    bytes: ByteSet,
+) -> Option<Ranges> {
+    let lead_bits = |lead: u8| u32::from(lead & 0x7F >> sequence_length(lead));
+    let mut found = Ranges::default();
+    if let [lead, rest @ ..] = begun {
+        let prefix = rest.iter().fold(lead_bits(*lead), |bits, byte| bits << 6 | payload(*byte));
+        let missing = sequence_length(*lead) - begun.len();
+        found.push_product((prefix, prefix), 6 * missing, &suffixes(scout, place, missing)?);
+    } else {
+        let mut known: Option<((u8, usize), Ranges)> = None;
+        for lead in bytes.iter() {
+            let missing = sequence_length(lead) - 1;
+            let kind = (scout.class(lead), missing);
+            let rest = match known {
+                Some((before, rest)) if before == kind => rest,
+                _ => {
+                    let place = scout.after(place, lead)?;
+                    all_continue(scout.next_bytes(&place)?).then_some(())?;
+                    suffixes(scout, &place, missing)?
+                }
+            };
+            known = Some((kind, rest));
+            // An overlong form is bytes, not a character.
+            let least = lead_bits(lead) << (6 * missing) | rest.as_slice().first()?.0;
+            (char::from_u32(least)?.len_utf8() == missing + 1).then_some(())?;
+            found.push_product((lead_bits(lead), lead_bits(lead)), 6 * missing, &rest);
+            if found.truncated {
+                break;
+            }
+        }
+    }
+    let ends = found.as_slice().iter().flat_map(|range| [range.0, range.1]);
+    ends.map(char::from_u32).all(|end| end.is_some()).then_some(found)
+}
+
+fn payload(byte: u8) -> u32 {
+    debug_assert!(is_continuation(byte));
+    u32::from(byte & 0x3F)
+}
+
+/// The payloads of the sequences of `length` continuation bytes that can come next, if any can.
+fn suffixes<S: Scout>(scout: &mut S, place: &S::Place, length: usize) -> Option<Ranges> {
+    let mut found = Ranges::default();
+    if length == 0 {
+        found.push(0, 0);
+        return Some(found);
+    }
+    let mut first = 0x80;
+    while first <= 0xBF && !found.truncated {
+        let same = (first..=0xBF).take_while(|&byte| scout.class(byte) == scout.class(first));
+        let last = same.last()?;
+        if let Some(place) = scout.after(place, first) {
+            let rest = suffixes(scout, &place, length - 1)?;
+            found.push_product((payload(first), payload(last)), 6 * (length - 1), &rest);
+        }
+        first = last + 1;
+    }
+    (found.length > 0).then_some(found)
+}

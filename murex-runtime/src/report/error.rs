@@ -1,0 +1,216 @@
+//! Why an input was not accepted.
+
+use core::fmt;
+
+use super::characters::all_continue;
+use super::expected::Expected;
+use super::position::{Position, sequence_length};
+use crate::limits::{Cause, Limits};
+use crate::machine::Machine;
+
+/// The kind of an [`Error`].
+///
+/// ```
+/// use murex::{ErrorKind, murex};
+///
+/// let pair = murex!('(' ')');
+/// assert_eq!(pair.validate("(]").unwrap_err().kind(), ErrorKind::Unexpected);
+/// assert_eq!(pair.validate("(").unwrap_err().kind(), ErrorKind::Incomplete);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No sentence begins with the input.
+    Unexpected,
+    /// The input ended early: it is the beginning of a sentence.
+    Incomplete,
+    /// The input cost more than the [`Limits`] allow. It may or may not be a sentence.
+    LimitExceeded,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Reason {
+    Character(char),
+    /// So many of these bytes, which are no whole character.
+    Bytes([u8; 4], u8),
+    End,
+    /// The grammar has no sentence at all.
+    EmptyLanguage,
+    Depth(usize),
+    Work(u64),
+}
+
+/// Where and why an input was not accepted.
+///
+/// Two errors are equal if their kinds, places and expected sets are.
+///
+/// ```
+/// let error = murex::murex!("x = " ('0'..='9')+ ';').validate("x = 12!").unwrap_err();
+/// assert_eq!(error.to_string(), "line 1, column 7: unexpected '!', expected '0'..='9' or ';'");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error {
+    reason: Reason,
+    offset: usize,
+    line: usize,
+    column: usize,
+    expected: Expected,
+}
+
+impl Error {
+    /// The error of a `machine` that has read up to `position`. `rest` begins with the byte that
+    /// it did not take, and is empty at the end of the input.
+    #[cold]
+    pub(crate) fn new(
+        machine: &Machine,
+        position: Position,
+        rest: &[u8],
+        cause: Cause,
+        limits: &Limits,
+    ) -> Self {
+        let expected = match cause {
+            Cause::Reject => Expected::of(machine, &position),
+            Cause::Depth | Cause::Work => Expected::NOTHING,
+        };
+        let inside = all_continue(expected.bytes())
+            || rest.first().is_some_and(|&byte| super::position::is_continuation(byte));
+        let begun = if inside { position.unfinished() } else { &[] };
+        let reason = match cause {
+            Cause::Depth => Reason::Depth(limits.depth()),
+            Cause::Work => Reason::Work(limits.work(position.offset)),
+            Cause::Reject if expected == Expected::NOTHING => Reason::EmptyLanguage,
+            Cause::Reject if rest.is_empty() => Reason::End,
+            Cause::Reject => found(begun, rest),
+        };
+        Self {
+            reason,
+            offset: position.offset,
+            line: position.line_feeds.saturating_add(1),
+            column: position.characters.saturating_add(usize::from(begun.is_empty())),
+            expected,
+        }
+    }
+
+    /// Whether the input is wrong, too short, or too costly.
+    ///
+    /// ```
+    /// let error = murex::murex!("ping").validate("pi").unwrap_err();
+    /// assert_eq!(error.kind(), murex::ErrorKind::Incomplete);
+    /// ```
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match self.reason {
+            Reason::Character(_) | Reason::Bytes(..) | Reason::EmptyLanguage => {
+                ErrorKind::Unexpected
+            }
+            Reason::End => ErrorKind::Incomplete,
+            Reason::Depth(_) | Reason::Work(_) => ErrorKind::LimitExceeded,
+        }
+    }
+
+    /// The length in bytes of the longest prefix that some sentence begins with. It may end inside
+    /// a character. For a limit, it is the offset of the byte that passed the limit.
+    ///
+    /// ```
+    /// assert_eq!(murex::murex!("ping").validate("pint").unwrap_err().offset(), 3);
+    /// ```
+    #[must_use]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The line, from 1. A line feed ends a line, with or without a carriage return before it.
+    ///
+    /// ```
+    /// assert_eq!(murex::murex!("a\r\n"*).validate("a\r\nb").unwrap_err().line(), 2);
+    /// ```
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column of the character at the offset, from 1. In input that is not UTF-8, every byte
+    /// outside `0x80..=0xBF` counts as a character.
+    ///
+    /// ```
+    /// let error = murex::murex!('é'*).validate("éé!").unwrap_err();
+    /// assert_eq!((error.offset(), error.column()), (4, 3));
+    /// ```
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// What could have come at the offset. For a limit, nothing.
+    ///
+    /// ```
+    /// assert!(murex::murex!("ping").validate("pint").unwrap_err().expected().contains(b'g'));
+    /// ```
+    #[must_use]
+    pub fn expected(&self) -> Expected {
+        self.expected
+    }
+}
+
+/// The character that begins with `begun` and goes on in `rest`, or else the bytes up to the fault.
+fn found(begun: &[u8], rest: &[u8]) -> Reason {
+    let mut bytes = [0; 4];
+    for (slot, &byte) in bytes.iter_mut().zip(begun.iter().chain(rest)) {
+        *slot = byte;
+    }
+    let text = core::str::from_utf8(&bytes[..sequence_length(bytes[0])]);
+    match text.ok().and_then(|text| text.chars().next()) {
+        Some(character) => Reason::Character(character),
+        None => Reason::Bytes(bytes, begun.len() as u8 + 1),
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}: ", self.line, self.column)?;
+        match self.reason {
+            Reason::Character(character) => write!(f, "unexpected {character:?}")?,
+            Reason::Bytes([byte, ..], 1) => write!(f, "unexpected b'\\x{byte:02X}'")?,
+            Reason::Bytes(bytes, length) => {
+                f.write_str("unexpected b\"")?;
+                bytes[..length.into()].iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+                f.write_str("\"")?;
+            }
+            Reason::End => f.write_str("unexpected end of input")?,
+            Reason::EmptyLanguage => return f.write_str("the grammar has no sentence at all"),
+            Reason::Depth(limit) => {
+                return write!(
+                    f,
+                    "depth limit of {limit} exceeded; raise it with `Limits::max_depth`"
+                );
+            }
+            Reason::Work(limit) => {
+                return write!(
+                    f,
+                    "work limit of {limit} steps exceeded; raise it with `Limits::max_work`"
+                );
+            }
+        }
+        write!(f, ", expected {}", self.expected)
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |e: &Self| (e.kind(), e.offset, e.line, e.column, e.expected);
+        facts(self) == facts(other)
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {}
+
+/// Which limit an error is about, for a caller that has its own way to raise it.
+pub fn exceeded(error: &Error) -> Option<Cause> {
+    match error.reason {
+        Reason::Depth(_) => Some(Cause::Depth),
+        Reason::Work(_) => Some(Cause::Work),
+        _ => None,
+    }
+}

@@ -1,0 +1,187 @@
+//! Longest prefixes, and leftmost-longest matches inside a text.
+//!
+//! An attempt runs at full speed until it dies. If it dies in an accepting state, that is the
+//! match. Otherwise it runs again, a byte at a time, to find its last accepting state.
+//!
+//! A long attempt that fails would make a search quadratic, as in `((((…`. So it leaves *dead
+//! ends*: places from which it met no accepting state and never read a frame that was already on
+//! the stack. What happens after such a place depends on the state alone, and a later attempt that
+//! comes there in the same state stops.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::deterministic::Stop;
+use crate::format::{Action, State, Tables};
+use crate::limits::Limits;
+use crate::machine::Machine;
+
+/// Dead ends are kept at offsets that are multiples of this.
+const SPACING: usize = 32;
+/// An attempt that wastes no more bytes than this leaves none.
+const TOLERATED: usize = 4 * SPACING;
+
+#[derive(Clone)]
+pub struct Searcher {
+    machine: Machine,
+    dead_ends: HashSet<(usize, State), FxBuildHasher>,
+    /// No dead end lies past this offset.
+    horizon: usize,
+}
+
+/// A place that an attempt has passed, and which is a dead end unless more turns up.
+struct Passed {
+    offset: usize,
+    state: State,
+    depth: usize,
+}
+
+impl Searcher {
+    pub fn new(tables: &'static Tables<'static>) -> Self {
+        Self { machine: Machine::new(tables), dead_ends: HashSet::default(), horizon: 0 }
+    }
+
+    pub fn longest_prefix(&mut self, input: &[u8]) -> Option<usize> {
+        let end = self.run(input, 0);
+        if self.machine.is_accepting() { Some(end) } else { self.walk(&input[..end], 0) }
+    }
+
+    /// The leftmost-longest match that is not empty and begins at `from` or later.
+    pub fn find(&mut self, input: &[u8], mut from: usize) -> Option<Range<usize>> {
+        loop {
+            let start = from + self.skip(&input[from..])?;
+            if let Some(end) = self.attempt(input, start).filter(|&end| end > start) {
+                return Some(start..end);
+            }
+            from = start + 1;
+        }
+    }
+
+    /// The offset of a byte that can begin a match.
+    #[inline]
+    fn skip(&self, input: &[u8]) -> Option<usize> {
+        let table = &self.machine.tables.table;
+        match *table.starters {
+            [a] => memchr::memchr(a, input),
+            [a, b] => memchr::memchr2(a, b, input),
+            [a, b, c] => memchr::memchr3(a, b, c, input),
+            _ => input.iter().position(|&byte| table.action(table.start, byte) != Action::Reject),
+        }
+    }
+
+    /// The end of the longest sentence that begins at `start`.
+    #[inline]
+    fn attempt(&mut self, input: &[u8], start: usize) -> Option<usize> {
+        if start >= self.horizon {
+            let end = self.run(input, start);
+            if self.machine.is_accepting() {
+                return Some(end);
+            }
+            if end - start <= TOLERATED {
+                return self.walk(&input[..end], start);
+            }
+            self.dead_ends = HashSet::default();
+        }
+        self.walk_past_dead_ends(input, start)
+    }
+
+    /// Runs from `start` for as long as some sentence begins with what was read.
+    #[inline]
+    fn run(&mut self, input: &[u8], start: usize) -> usize {
+        self.machine.reset();
+        match self.machine.feed(&input[start..], 0, &Limits::NONE) {
+            Ok(()) => input.len(),
+            Err(halt) => start + halt.offset,
+        }
+    }
+
+    /// Looks at the state after every byte, on either engine.
+    fn walk(&mut self, input: &[u8], start: usize) -> Option<usize> {
+        self.machine.reset();
+        let mut end = self.machine.is_accepting().then_some(start);
+        for offset in start..input.len() {
+            if self.machine.feed(&input[offset..=offset], 0, &Limits::NONE).is_err() {
+                break;
+            }
+            if self.machine.is_accepting() {
+                end = Some(offset + 1);
+            }
+        }
+        end
+    }
+
+    /// A [`walk`](Self::walk) that heeds dead ends and leaves its own. It ignores an empty match.
+    fn walk_past_dead_ends(&mut self, input: &[u8], start: usize) -> Option<usize> {
+        self.machine.reset();
+        let (table, cursor) = (&self.machine.tables.table, &mut self.machine.cursor);
+        let (mut offset, mut end) = (start, None);
+        let mut trail: Vec<Passed> = Vec::new();
+        while let Some(&byte) = input.get(offset) {
+            let untouched = cursor.stack.depth().saturating_sub(cursor.frames_read(table, byte));
+            while trail.pop_if(|passed| passed.depth > untouched).is_some() {}
+            match cursor.step(table, byte) {
+                Ok(()) => offset += 1,
+                Err(Stop::HandOver) => return self.walk(input, start),
+                Err(Stop::Reject | Stop::Ceiling) => break,
+            }
+            if table.record(cursor.state).accepting {
+                end = Some(offset);
+                trail.clear();
+            } else if offset % SPACING == 0 {
+                if self.dead_ends.contains(&(offset, cursor.state)) {
+                    break;
+                }
+                if offset - end.unwrap_or(start) > TOLERATED {
+                    trail.push(Passed { offset, state: cursor.state, depth: cursor.stack.depth() });
+                }
+            }
+        }
+        self.horizon = self.horizon.max(trail.last().map_or(0, |passed| passed.offset));
+        self.dead_ends.extend(trail.iter().map(|passed| (passed.offset, passed.state)));
+        end
+    }
+}
+
+/// The matches in a text, from [`Recognizer::find_iter`](crate::Recognizer::find_iter).
+///
+/// ```
+/// let matches: murex::Matches<&str> = murex::murex!(('0'..='9')+).find_iter("1 + 23");
+/// assert_eq!(matches.collect::<Vec<_>>(), [0..1, 4..6]);
+/// ```
+#[derive(Clone)]
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Matches<I> {
+    searcher: Searcher,
+    input: I,
+    from: usize,
+}
+
+impl<I> Matches<I> {
+    pub(crate) fn new(tables: &'static Tables<'static>, input: I) -> Self {
+        Self { searcher: Searcher::new(tables), input, from: 0 }
+    }
+}
+
+impl<I: AsRef<[u8]>> Iterator for Matches<I> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let input = self.input.as_ref();
+        let found = self.searcher.find(input, self.from.min(input.len()));
+        self.from = found.as_ref().map_or(usize::MAX, |found| found.end);
+        found
+    }
+}
+
+impl<I: AsRef<[u8]>> FusedIterator for Matches<I> {}
+
+impl<I> fmt::Debug for Matches<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matches").field("from", &self.from).finish_non_exhaustive()
+    }
+}
