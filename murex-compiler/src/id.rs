@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 /// An index into one particular table.
 pub trait Id: Copy {
+    /// The id of the element at `index`.
     fn new(index: usize) -> Self;
+    /// Where the element stands.
     fn index(self) -> usize;
 }
 

@@ -215,3 +215,29 @@ impl Grammar {
         &self.rules[rule.index()]
     }
 }
+
+impl Terms {
+    /// The rules that `term` refers to, looking into those of each subterm's parts that `parts` picks.
+    pub fn rules_through(
+        &self,
+        term: TermId,
+        parts: impl for<'t> Fn(&'t Term) -> &'t [TermId],
+    ) -> Vec<RuleId> {
+        let mut seen = FxHashSet::default();
+        let (mut pending, mut rules) = (vec![term], Vec::new());
+        while let Some(term) = pending.pop() {
+            match &self[term] {
+                Term::Zero | Term::One | Term::Bytes(_) => {}
+                _ if !seen.insert(term) => {}
+                Term::Rule(rule) => rules.push(*rule),
+                whole => pending.extend_from_slice(parts(whole)),
+            }
+        }
+        rules
+    }
+
+    /// Each rule that `term` refers to, once.
+    pub fn rules_in(&self, term: TermId) -> Vec<RuleId> {
+        self.rules_through(term, Term::parts)
+    }
+}

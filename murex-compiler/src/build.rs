@@ -1,0 +1,169 @@
+//! The back end, from a grammar's terms to its tables: each stage in turn.
+
+use murex_runtime::Recognizer;
+use murex_runtime::private::{Param, Tables, Writer, recognizer};
+
+pub use crate::derive::TooLarge;
+use crate::derive::{self, Automaton};
+use crate::determinize::determinize;
+pub use crate::determinize::{Budget, Obstacle};
+use crate::encode;
+use crate::lookahead::{Calls, Pushdown};
+use crate::minimize::minimize;
+use crate::simplify::simplify;
+pub use crate::stride::Stride;
+use crate::stride::Wide;
+use crate::table::Table;
+use crate::term::Grammar;
+use crate::unroll::unroll;
+
+/// Unrolling makes no table with more states than this.
+const MAX_UNROLLED_STATES: usize = 512;
+
+/// What each stage may do. No setting changes an answer, which the tests check by turning them all.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Whether to rewrite the grammar. If not, the engines run the paper's automaton as it is.
+    pub simplify: bool,
+    pub budget: Budget,
+    /// The longest stride to try.
+    pub stride: Stride,
+    /// The room for wide steps, in bytes.
+    pub wide_bytes: usize,
+    /// The most frames that a state may hold in itself.
+    pub window: usize,
+    /// The bound on the general engine's cache, in bytes.
+    pub cache_bytes: usize,
+    /// Scales the intervals at which the general engine frees nodes and offers to hand back.
+    pub patience: usize,
+    /// The most threads that the general engine follows in one set before it splits them.
+    pub max_threads: usize,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            simplify: true,
+            budget: Budget { states: usize::MAX, work: 4_000_000, marks: 3, open_states: 512 },
+            stride: Stride::Four,
+            wide_bytes: 1 << 20,
+            window: 32,
+            cache_bytes: 16 << 20,
+            patience: 16,
+            max_threads: 2048,
+        }
+    }
+}
+
+impl Config {
+    /// What `#![compact]` asks for. It is deterministic exactly when the default is.
+    pub fn compact() -> Self {
+        let default = Self::default();
+        let budget = Budget { open_states: 0, ..default.budget };
+        Self { budget, stride: Stride::One, window: 0, ..default }
+    }
+
+    /// No deterministic table: the general engine reads every byte.
+    pub fn general_only() -> Self {
+        let compact = Self::compact();
+        Self { budget: Budget { states: 0, ..compact.budget }, ..compact }
+    }
+}
+
+/// How large a grammar's tables came out.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    /// Δ(t), after simplification.
+    pub symbols: usize,
+    pub moves: usize,
+    /// The deterministic table, minimized.
+    pub states: usize,
+    pub frames: usize,
+    pub classes: usize,
+    /// The frames that a state can hold, and the states that this takes.
+    pub window: usize,
+    pub unrolled_states: usize,
+    pub stride: Stride,
+    /// Everything that is emitted.
+    pub bytes: usize,
+}
+
+/// A compiled grammar.
+#[derive(Clone, Debug)]
+pub struct Build {
+    /// The tables, in the runtime's format.
+    pub blob: Vec<u8>,
+    pub sizes: Sizes,
+    /// Why the table is not deterministic, if it is not.
+    pub obstacle: Option<Obstacle>,
+    /// The minimized table, before unrolling and wide steps.
+    pub table: Table,
+}
+
+impl Build {
+    /// A recognizer for a copy of the tables, which is never freed.
+    pub fn recognizer(&self) -> Recognizer {
+        recognizer(Box::leak(Box::new(Tables::decode(self.blob.clone().leak()))))
+    }
+}
+
+/// The automaton that the engines run.
+pub fn automaton(grammar: &Grammar, config: &Config) -> Result<Automaton, TooLarge> {
+    if config.simplify {
+        let simplified = simplify(grammar);
+        derive::with_calls(simplified.grammar, &simplified.calls)
+    } else {
+        derive::as_written(grammar)
+    }
+}
+
+pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
+    let automaton = automaton(grammar, config)?;
+    let pushdown =
+        Pushdown::new(&automaton, if config.simplify { Calls::Chosen } else { Calls::All });
+    let (table, obstacle) = determinize(&pushdown, &config.budget);
+    let table = minimize(&table);
+    let (unrolled, wide) = accelerate(&table, config);
+    let emitted = unrolled.as_ref().unwrap_or(&table);
+
+    let mut writer = Writer::default();
+    encode::table(&mut writer, emitted, &pushdown);
+    if let Some(wide) = &wide {
+        encode::wide(&mut writer, wide, emitted);
+    }
+    if let Some(spelling) = &table.spelling {
+        encode::pushdown(&mut writer, &pushdown);
+        encode::spelling(&mut writer, spelling);
+        writer.param(Param::CacheBytes, config.cache_bytes);
+        writer.param(Param::Patience, config.patience.max(1));
+        writer.param(Param::MaxThreads, config.max_threads);
+    }
+    let blob = writer.finish();
+    let sizes = Sizes {
+        symbols: automaton.symbols.len(),
+        moves: automaton.symbols.iter().map(|symbol| symbol.moves.len()).sum(),
+        states: table.steps.len(),
+        frames: table.frames,
+        classes: table.class_count(),
+        window: emitted.records.iter().map(|record| record.held.into()).max().unwrap_or(0),
+        unrolled_states: emitted.steps.len(),
+        stride: wide.map_or(Stride::One, |wide| wide.stride()),
+        bytes: blob.len(),
+    };
+    Ok(Build { blob, sizes, obstacle, table })
+}
+
+/// The longest stride that fits, and then the widest window that fits with it.
+fn accelerate(table: &Table, config: &Config) -> (Option<Table>, Option<Wide>) {
+    let mut strides = [Stride::Four, Stride::Two].into_iter().filter(|&s| s <= config.stride);
+    let Some(plain) = strides.find_map(|stride| Wide::new(table, stride, config.wide_bytes)) else {
+        return (unroll(table, config.window, MAX_UNROLLED_STATES), None);
+    };
+    // Brackets that become shifts add columns, so some room is left for those.
+    let room = config.wide_bytes / (3 * plain.wholes.columns.len());
+    let unrolled = unroll(table, config.window, room.min(MAX_UNROLLED_STATES));
+    match unrolled.as_ref().and_then(|t| Wide::new(t, plain.stride(), config.wide_bytes)) {
+        Some(wide) => (unrolled, Some(wide)),
+        None => (None, Some(plain)),
+    }
+}

@@ -1,0 +1,136 @@
+//! Writes the tables in the runtime's format, as one byte string.
+
+use murex_runtime::private::{Move, Param, Section, SymbolRecord, Writer, fingerprint};
+use rustc_hash::FxHashMap;
+
+use crate::id::{Interner, id};
+use crate::lookahead::Pushdown;
+use crate::stride::{NONE, Wide};
+use crate::table::{Action, Link, Spelling, Table};
+
+id!(SetId);
+
+pub fn table(writer: &mut Writer, table: &Table, pushdown: &Pushdown) {
+    let states = table.steps.len();
+    writer.param(Param::Start, table.start.0.into());
+    writer.param(Param::Frames, table.frames);
+    writer.param(Param::Window, table.records.iter().map(|r| r.held.into()).max().unwrap_or(0));
+    writer.section(Section::Classes).extend(table.classes);
+    writer.section(Section::States).extend(table.records.iter().map(|record| record.encode()));
+    if pushdown.first().len() <= 3 {
+        writer.section(Section::Starters).extend(pushdown.first().iter());
+    }
+
+    let mut actions = Action::Reject.encode().to_vec();
+    let mut numbers = FxHashMap::default();
+    let mut steps = vec![states as u16; states * table.class_count()];
+    for (state, row) in table.steps.iter().enumerate() {
+        for (class, &action) in row.iter().enumerate() {
+            steps[class * states + state] = match action {
+                Action::Reject => continue,
+                Action::Shift(next) => next.0,
+                _ => *numbers.entry(action).or_insert_with(|| {
+                    actions.extend(action.encode());
+                    (states + actions.len() / 3 - 1) as u16
+                }),
+            };
+        }
+    }
+    writer.halfwords(Section::Steps, &steps);
+    writer.halfwords(Section::Actions, &actions);
+    let returns = table.returns.iter().flatten().map(|back| back.map_or(NONE, |state| state.0));
+    writer.halfwords(Section::Returns, &returns.collect::<Vec<_>>());
+}
+
+pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {
+    writer.param(Param::Stride, wide.stride() as usize);
+    writer.param(Param::WideStates, table.closed);
+
+    let halves = writer.section(Section::Halves);
+    match &wide.halves {
+        None => halves.extend(table.classes),
+        // Half a group is read as a little-endian number, so its back byte is the high one.
+        Some(composition) => {
+            let lines: Vec<_> = (0..table.class_count())
+                .map(|back| {
+                    table.classes.map(|front| composition.pairs[usize::from(front)][back] as u8)
+                })
+                .collect();
+            table
+                .classes
+                .iter()
+                .for_each(|&back| halves.extend_from_slice(&lines[usize::from(back)]));
+        }
+    }
+    for (front, line) in wide.wholes.pairs.iter().enumerate() {
+        writer.section(Section::Wholes).resize(front * 512, 0);
+        writer.halfwords(Section::Wholes, line);
+    }
+    let length = 2 * table.closed;
+    let mut steps = vec![NONE as u8; wide.wholes.columns.len() * length];
+    for (column, bytes) in wide.wholes.columns.iter().zip(steps.chunks_mut(length)) {
+        for &[from, to] in column {
+            [bytes[2 * from as usize], bytes[2 * from as usize + 1]] = [to as u8, (to >> 8) as u8];
+        }
+    }
+    *writer.section(Section::WideSteps) = steps;
+}
+
+pub fn pushdown(writer: &mut Writer, pushdown: &Pushdown) {
+    writer.param(Param::SymbolClasses, pushdown.classes.len());
+    writer.section(Section::SymbolClasses).extend(pushdown.class_map());
+    let mut sets = Interner::<SetId, _>::default();
+    let (mut moves, mut stack) = (0, 0);
+    for symbol in pushdown.symbols.iter().chain([&Default::default()]) {
+        let (first, follow) = (sets.intern(symbol.first).0, sets.intern(symbol.follow).0);
+        let record =
+            SymbolRecord { nullable: symbol.nullable, call: symbol.call, first, follow, moves };
+        writer.words(Section::Symbols, &record.encode());
+        for step in &symbol.moves {
+            let on = step.on.map(|bytes| sets.intern(bytes).0);
+            writer.words(Section::Moves, &Move { on, stack }.encode());
+            step.stack.iter().rev().for_each(|symbol| writer.words(Section::Stacks, &[symbol.0]));
+            moves += 1;
+            stack += step.stack.len() as u32;
+        }
+    }
+    writer.words(Section::Moves, &Move { on: None, stack }.encode());
+    sets.values().iter().for_each(|set| writer.section(Section::ByteSets).extend(set.to_bitmap()));
+}
+
+pub fn spelling(writer: &mut Writer, spelling: &Spelling) {
+    let mut fingerprints = Vec::new();
+    for link in &spelling.links {
+        writer.words(Section::Links, &link.encode());
+        fingerprints.push(match *link {
+            Link::Tag(_) => 0,
+            Link::Symbol { symbol, rest } => fingerprint(fingerprints[rest as usize], symbol),
+        });
+    }
+
+    let mut later: Vec<&[u32]> = Vec::new();
+    let mut number = |list| {
+        later.push(list);
+        (spelling.states.len() + spelling.frames.len() + later.len() - 1) as u32
+    };
+    let frames: Vec<Vec<_>> =
+        spelling.frames.iter().map(|tags| tags.iter().map(|list| number(list)).collect()).collect();
+    let mut resumptions: Vec<_> = (spelling.resumptions.iter())
+        .map(|(list, state)| {
+            let sum =
+                list.iter().fold(0, |sum, &link| fingerprints[link as usize].wrapping_add(sum));
+            let spelt = *list == spelling.states[usize::from(state.0)];
+            [sum, if spelt { state.0.into() } else { number(list) }, state.0.into()]
+        })
+        .collect();
+    resumptions.sort_unstable();
+    writer.words(Section::Resumptions, resumptions.as_flattened());
+
+    let mut end = 0;
+    writer.words(Section::ListStarts, &[end]);
+    for list in spelling.states.iter().chain(&frames).map(Vec::as_slice).chain(later) {
+        end += list.len() as u32;
+        writer.words(Section::Lists, list);
+        writer.words(Section::ListStarts, &[end]);
+    }
+}

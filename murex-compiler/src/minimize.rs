@@ -1,0 +1,197 @@
+//! Merges the states, rows, frames and byte classes that no input tells apart.
+//!
+//! A hand-over goes on from the spelling of one member of a merged state. That is sound as long as
+//! the members agree on all else, so a table that hands over keeps its rows and frames apart, and
+//! the states that hand over too.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::table::{Action, Frame, Row, State, Table};
+
+pub fn minimize(table: &Table) -> Table {
+    let (states, rows) = (table.steps.len(), table.returns.len());
+    let blocks = coarsest_blocks(&nodes(table));
+    let (state_of, kept_states) = quotient(&blocks[..states]);
+    let (row_of, kept_rows) = quotient(&blocks[states..states + rows]);
+    let (frame_of, kept_frames) = quotient(&blocks[states + rows..]);
+
+    let state = |state: State| State(state_of[usize::from(state.0)]);
+    let rename = |&action: &Action| match action {
+        Action::Reject | Action::HandOver => action,
+        Action::Shift(next) => Action::Shift(state(next)),
+        Action::Push(next, frame) => {
+            Action::Push(state(next), Frame(frame_of[usize::from(frame.0)]))
+        }
+        Action::Pop(row) => Action::Pop(Row(row_of[usize::from(row.0)])),
+        Action::Unwind(row) => Action::Unwind(Row(row_of[usize::from(row.0)])),
+    };
+    let returns =
+        |&row: &usize| kept_frames.iter().map(|&f| table.returns[row][f].map(state)).collect();
+    let mut spelling = table.spelling.clone();
+    if let Some(spelling) = &mut spelling {
+        spelling.states = kept_states.iter().map(|&s| spelling.states[s].clone()).collect();
+        spelling.resumptions.iter_mut().for_each(|(_, target)| *target = state(*target));
+    }
+    merge_columns(Table {
+        classes: table.classes,
+        start: state(table.start),
+        steps: kept_states.iter().map(|&s| table.steps[s].iter().map(rename).collect()).collect(),
+        records: kept_states.iter().map(|&s| table.records[s]).collect(),
+        returns: kept_rows.iter().map(returns).collect(),
+        frames: kept_frames.len(),
+        closed: kept_states.partition_point(|&s| s < table.closed),
+        spelling,
+    })
+}
+
+/// Two nodes are equivalent if their colours are equal and their successors are equivalent.
+#[derive(Default)]
+struct Node {
+    colour: Vec<u8>,
+    successors: Vec<usize>,
+}
+
+/// The states, then the rows, then the frames.
+fn nodes(table: &Table) -> Vec<Node> {
+    let (states, rows) = (table.steps.len(), table.returns.len());
+    let mut nodes = Vec::new();
+    for (state, actions) in table.steps.iter().enumerate() {
+        let mut colour =
+            vec![0, table.records[state].accepting.into(), (state < table.closed).into()];
+        let mut successors = Vec::new();
+        for &action in actions {
+            colour.push(action.encode()[0] as u8);
+            match action {
+                Action::Reject => {}
+                Action::HandOver => colour[0] = UNIQUE,
+                Action::Shift(next) => successors.push(next.0.into()),
+                Action::Push(next, frame) => {
+                    successors.extend([next.0.into(), states + rows + usize::from(frame.0)]);
+                }
+                Action::Pop(row) | Action::Unwind(row) => {
+                    successors.push(states + usize::from(row.0))
+                }
+            }
+        }
+        nodes.push(Node { colour, successors });
+    }
+    let mut add = |kind: u8, entries: &mut dyn Iterator<Item = Option<State>>| {
+        let mut node = Node::default();
+        if table.spelling.is_some() {
+            node.colour.push(UNIQUE);
+        } else {
+            node.colour.push(kind);
+            for entry in entries {
+                node.colour.push(entry.is_some().into());
+                node.successors.extend(entry.map(|state| usize::from(state.0)));
+            }
+        }
+        nodes.push(node);
+    };
+    table.returns.iter().for_each(|row| add(1, &mut row.iter().copied()));
+    (0..table.frames).for_each(|frame| add(2, &mut table.returns.iter().map(|row| row[frame])));
+    nodes
+}
+
+/// A colour that begins with this is equal to no other.
+const UNIQUE: u8 = u8::MAX;
+
+/// Each node's block of equivalent nodes. A round looks at just those nodes whose successors moved
+/// in the last one, so a chain of a thousand states does not cost a thousand full rounds.
+fn coarsest_blocks(nodes: &[Node]) -> Vec<usize> {
+    let mut colours = FxHashMap::default();
+    let mut sizes: Vec<usize> = Vec::new();
+    let mut blocks = Vec::new();
+    let mut predecessors = vec![Vec::new(); nodes.len()];
+    for (index, node) in nodes.iter().enumerate() {
+        let block = match node.colour[0] {
+            UNIQUE => sizes.len(),
+            _ => *colours.entry(&node.colour).or_insert(sizes.len()),
+        };
+        sizes.resize(sizes.len().max(block + 1), 0);
+        sizes[block] += 1;
+        blocks.push(block);
+        let mut last = usize::MAX;
+        for &successor in &node.successors {
+            if std::mem::replace(&mut last, successor) != successor {
+                predecessors[successor].push(index);
+            }
+        }
+    }
+
+    let mut dirty: Vec<_> = (0..nodes.len()).collect();
+    let mut is_dirty = vec![true; nodes.len()];
+    while !dirty.is_empty() {
+        let mut groups: BTreeMap<usize, FxHashMap<Vec<usize>, Vec<usize>>> = BTreeMap::new();
+        for node in dirty.drain(..) {
+            is_dirty[node] = false;
+            if sizes[blocks[node]] > 1 {
+                let signature = nodes[node].successors.iter().map(|&next| blocks[next]).collect();
+                groups.entry(blocks[node]).or_default().entry(signature).or_default().push(node);
+            }
+        }
+        for (block, groups) in groups {
+            let mut groups: Vec<_> = groups.into_values().collect();
+            // Nodes that were not looked at keep the block. If there are none, the most do.
+            if groups.iter().map(Vec::len).sum::<usize>() == sizes[block] {
+                groups.sort_by_key(Vec::len);
+                groups.pop();
+            }
+            for group in groups {
+                sizes[block] -= group.len();
+                for &node in &group {
+                    blocks[node] = sizes.len();
+                    for &predecessor in &predecessors[node] {
+                        if !std::mem::replace(&mut is_dirty[predecessor], true) {
+                            dirty.push(predecessor);
+                        }
+                    }
+                }
+                sizes.push(group.len());
+            }
+        }
+    }
+    blocks
+}
+
+/// Numbers blocks in the order of their lowest members. Gives each node's number, and those members.
+fn quotient(blocks: &[usize]) -> (Vec<u16>, Vec<usize>) {
+    let mut numbers = FxHashMap::default();
+    let mut lowest = Vec::new();
+    let number = |(node, block)| {
+        *numbers.entry(block).or_insert_with(|| {
+            lowest.push(node);
+            lowest.len() as u16 - 1
+        })
+    };
+    (blocks.iter().enumerate().map(number).collect(), lowest)
+}
+
+fn merge_columns(mut table: Table) -> Table {
+    let mut kept: Vec<usize> = Vec::new();
+    let mut hashes = vec![0u64; table.class_count()];
+    for actions in &table.steps {
+        for (hash, action) in hashes.iter_mut().zip(actions) {
+            let [kind, first, _] = action.encode();
+            *hash = (*hash ^ (kind as u64) << 16 ^ first as u64).wrapping_mul(0x0100_0000_01B3);
+        }
+    }
+    let numbers: Vec<_> = (0..hashes.len())
+        .map(|class| {
+            let same = |&other: &usize| {
+                hashes[other] == hashes[class] && table.steps.iter().all(|s| s[other] == s[class])
+            };
+            kept.iter().position(same).unwrap_or_else(|| {
+                kept.push(class);
+                kept.len() - 1
+            }) as u8
+        })
+        .collect();
+    table.classes = table.classes.map(|class| numbers[usize::from(class)]);
+    for actions in &mut table.steps {
+        *actions = kept.iter().map(|&class| actions[class]).collect();
+    }
+    table
+}

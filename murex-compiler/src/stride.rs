@@ -1,0 +1,126 @@
+//! Composes the table with itself, so that one step reads two or four bytes.
+//!
+//! A single step waits for the load of the step before. But the effect of a group of bytes on all
+//! states is one of few functions, and which one depends on the input alone. So the engine finds
+//! the function ahead of time, and the state waits for one load a group. A group that would touch
+//! the stack, or fail, has no entry and is taken in single steps.
+
+use rustc_hash::FxHashMap;
+
+use crate::table::{Action, Table};
+
+/// The entry of a state that has no wide step in a column.
+pub const NONE: u16 = u16::MAX;
+/// The entries that composition may look at for one table.
+const MAX_WORK: usize = 6_000_000;
+
+/// The bytes that one step of the inner loop reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stride {
+    One = 1,
+    Two = 2,
+    Four = 4,
+}
+
+/// The states that a group of bytes does nothing to but shift, each with where it leads.
+pub type Column = Vec<[u16; 2]>;
+
+/// Columns composed two at a time.
+pub struct Composition {
+    /// For each front column, the composed column for each back column.
+    pub pairs: Vec<Vec<u16>>,
+    pub columns: Vec<Column>,
+}
+
+/// Wide steps for the closed states of a table.
+pub struct Wide {
+    /// With a stride of four, the pairs of byte classes. The groups are then pairs of those.
+    pub halves: Option<Composition>,
+    pub wholes: Composition,
+}
+
+impl Wide {
+    /// Gives up if the steps would take more than `max_bytes`.
+    pub fn new(table: &Table, stride: Stride, max_bytes: usize) -> Option<Self> {
+        let states = table.closed;
+        let max_columns = max_bytes.checked_div(2 * states)?.min(usize::from(NONE));
+        let mut singles = vec![Column::new(); table.class_count()];
+        for (state, actions) in table.steps[..states].iter().enumerate() {
+            for (column, action) in singles.iter_mut().zip(actions) {
+                match *action {
+                    Action::Shift(next) if usize::from(next.0) < states => {
+                        column.push([state as u16, next.0]);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        match stride {
+            Stride::One => None,
+            Stride::Two => {
+                Some(Self { halves: None, wholes: compose(&singles, states, max_columns)? })
+            }
+            Stride::Four => {
+                let halves = compose(&singles, states, max_columns.min(256))?;
+                let wholes = compose(&halves.columns, states, max_columns)?;
+                Some(Self { halves: Some(halves), wholes })
+            }
+        }
+    }
+
+    pub fn stride(&self) -> Stride {
+        if self.halves.is_some() { Stride::Four } else { Stride::Two }
+    }
+}
+
+fn compose(columns: &[Column], states: usize, max_columns: usize) -> Option<Composition> {
+    if columns.len() * columns.iter().map(Vec::len).sum::<usize>() > MAX_WORK {
+        return None;
+    }
+    let mut pairs = vec![Vec::with_capacity(columns.len()); columns.len()];
+    let mut composed: Vec<Column> = Vec::new();
+    let mut by_hash: FxHashMap<u64, u16> = FxHashMap::default();
+    let buffer = &mut vec![[0, 0]; states][..];
+    for back in columns {
+        let dense = &mut vec![NONE; states][..];
+        back.iter().for_each(|&[from, to]| dense[usize::from(from)] = to);
+        for (front, pairs) in columns.iter().zip(&mut pairs) {
+            let (mut hash, column) = apply(front, dense, buffer);
+            // Columns whose hashes collide take the next free one.
+            pairs.push(loop {
+                let number = *by_hash.entry(hash).or_insert(composed.len() as u16);
+                match composed.get(usize::from(number)) {
+                    Some(known) if known.as_flattened() == column.as_flattened() => break number,
+                    Some(_) => hash = hash.wrapping_add(1),
+                    None if composed.len() >= max_columns => return None,
+                    None => composed.push(column.to_vec()),
+                }
+            });
+        }
+    }
+    Some(Composition { pairs, columns: composed })
+}
+
+/// The column of `front` and then `back`, with its hash.
+// The loop runs millions of times in an unoptimised macro, where an iterator costs several calls
+// an element and indexing a slice costs none.
+fn apply<'a>(
+    front: &[[u16; 2]],
+    back: &[u16],
+    buffer: &'a mut [[u16; 2]],
+) -> (u64, &'a [[u16; 2]]) {
+    let (mut read, mut written, mut hash) = (0, 0, 0u64);
+    let length = front.len();
+    while read < length {
+        let [from, middle] = front[read];
+        let to = back[middle as usize];
+        if to != NONE {
+            buffer[written] = [from, to];
+            hash =
+                (hash ^ 1 << 32 ^ (from as u64) << 16 ^ to as u64).wrapping_mul(0x0100_0000_01B3);
+            written += 1;
+        }
+        read += 1;
+    }
+    (hash, &buffer[..written])
+}
