@@ -1,0 +1,82 @@
+//! Every configuration of the compiler and the engines, and a grammar built in each.
+
+use murex::Recognizer;
+use murex_compiler::build::{Budget, Config, Stride, build};
+use murex_compiler::term::{Binder, Grammar, RuleId, TermId};
+
+use crate::expr::{Expr, System};
+
+fn configs() -> Vec<(&'static str, Config)> {
+    // Conflicts in tiny grammars are found early, so a small budget loses no path and saves time.
+    let budget = Budget { work: 60_000, ..Config::default().budget };
+    let default = Config { budget, wide_bytes: 1 << 15, ..Config::default() };
+    let narrow = Config { stride: Stride::One, ..default.clone() };
+    let hasty = Config { patience: 1, ..narrow.clone() };
+    let states = |states| Config { budget: Budget { states, ..budget }, ..hasty.clone() };
+    let as_written = |config: Config| Config { simplify: false, ..config };
+    vec![
+        ("default", default.clone()),
+        ("stride 2", Config { stride: Stride::Two, window: 2, patience: 1, ..default.clone() }),
+        ("stride 1, window 1", Config { window: 1, ..narrow.clone() }),
+        (
+            "compact",
+            Config { budget: Budget { open_states: 0, ..budget }, window: 0, ..hasty.clone() },
+        ),
+        ("as written", as_written(Config { stride: Stride::Two, ..default })),
+        ("general only", Config::general_only()),
+        ("general only, as written", as_written(Config::general_only())),
+        ("1 state", states(1)),
+        ("3 states", states(3)),
+        ("8 states", states(8)),
+        ("5 states, as written", as_written(states(5))),
+        ("little work", Config { budget: Budget { work: 700, ..budget }, ..hasty.clone() }),
+        ("no marks", Config { budget: Budget { marks: 0, ..budget }, ..hasty.clone() }),
+        ("1 mark", Config { budget: Budget { marks: 1, ..budget }, ..hasty.clone() }),
+        ("no cache", Config { cache_bytes: 0, ..states(2) }),
+        ("tiny cache, as written", as_written(Config { cache_bytes: 1500, ..states(0) })),
+        ("split threads", Config { max_threads: 1, ..states(0) }),
+    ]
+}
+
+/// The recognizer in each configuration, by its name.
+pub fn recognizers(system: &System) -> Vec<(&'static str, Recognizer)> {
+    let mut grammar = Grammar::default();
+    let mut scope: Vec<_> =
+        system.rules.iter().map(|_| grammar.declare("x", Binder::Named)).collect();
+    for (index, rule) in system.rules.iter().enumerate() {
+        let body = lower(&mut grammar, rule, &mut scope);
+        grammar.define(scope[index], body);
+    }
+    grammar.start = lower(&mut grammar, &system.start, &mut scope);
+    let built = |(name, config)| (name, build(&grammar, &config).unwrap().recognizer());
+    configs().into_iter().map(built).collect()
+}
+
+fn lower(grammar: &mut Grammar, expr: &Expr, scope: &mut Vec<RuleId>) -> TermId {
+    match expr {
+        Expr::Zero => TermId::ZERO,
+        Expr::One => TermId::ONE,
+        Expr::Byte(bytes) => grammar.terms.bytes(bytes.iter().copied().collect()),
+        Expr::Seq(left, right) => {
+            let parts = [lower(grammar, left, scope), lower(grammar, right, scope)];
+            grammar.terms.seq(&parts)
+        }
+        Expr::Or(left, right) => {
+            let parts = [lower(grammar, left, scope), lower(grammar, right, scope)];
+            grammar.terms.union(&parts)
+        }
+        Expr::Repeat(body, min, max) => {
+            let body = lower(grammar, body, scope);
+            grammar.terms.repeat(body, *min, *max)
+        }
+        Expr::Mu(body) => {
+            let rule = grammar.declare("x", Binder::Mu);
+            scope.push(rule);
+            let body = lower(grammar, body, scope);
+            scope.pop();
+            grammar.define(rule, body);
+            grammar.terms.rule(rule)
+        }
+        Expr::Var(index) => grammar.terms.rule(scope[*index]),
+    }
+}

@@ -1,0 +1,63 @@
+//! The product against an oracle, on small and random grammars, in every configuration.
+//!
+//! `MUREX_SEEDS=FROM..TO` tries other seeds than the usual ones.
+
+mod check;
+mod configs;
+mod expr;
+mod oracle;
+mod random;
+
+use std::ops::Range;
+
+use fastrand::Rng;
+
+use crate::check::Check;
+use crate::expr::System;
+use crate::random::Maker;
+
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("MUREX_SEEDS") else { return usual };
+    let (from, to) = range.split_once("..").expect("MUREX_SEEDS is FROM..TO");
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+fn random(usual: Range<u64>, alphabet: &[u8], length: usize, make: fn(&mut Maker) -> System) {
+    let mut deterministic = [0; 2];
+    for seed in seeds(usual) {
+        let mut maker = Maker { rng: Rng::with_seed(seed), alphabet };
+        let system = make(&mut maker);
+        let recognizers = configs::recognizers(&system);
+        deterministic[usize::from(recognizers[0].1.is_deterministic())] += 1;
+        let mut check = Check::new(&system, alphabet, recognizers);
+        check.short_words(length, &mut maker.rng);
+        if seed % 4 == 0 {
+            check.long_words(&mut maker.rng);
+        }
+    }
+    assert!(deterministic[0] > 0 && deterministic[1] > 0, "the grammars are all of one kind");
+}
+
+#[test]
+fn every_small_expression() {
+    let mut rng = Rng::with_seed(0);
+    for start in (1..=5).flat_map(|size| random::all_of_size(size, 0)) {
+        let system = System { rules: Vec::new(), start };
+        Check::new(&system, b"ab", configs::recognizers(&system)).short_words(4, &mut rng);
+    }
+}
+
+#[test]
+fn random_expressions() {
+    random(0..1000, b"ab", 5, |maker| maker.expression());
+}
+
+#[test]
+fn random_rule_systems() {
+    random(0..1000, b"ab", 5, |maker| maker.rules());
+}
+
+#[test]
+fn random_brackets_and_operators() {
+    random(0..400, b"abcde", 3, |maker| maker.shapely());
+}

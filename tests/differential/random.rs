@@ -1,0 +1,173 @@
+//! Grammars to test on, and sentences of them.
+
+use fastrand::Rng;
+
+use crate::expr::{Expr, System};
+
+fn byte(byte: u8) -> Expr {
+    Expr::Byte(vec![byte])
+}
+
+/// Every expression in the paper's syntax over `a` and `b` that has exactly `size` nodes.
+pub fn all_of_size(size: usize, bound: usize) -> Vec<Expr> {
+    if size == 1 {
+        let constants = [Expr::Zero, Expr::One, byte(b'a'), byte(b'b')];
+        return constants.into_iter().chain((0..bound).map(Expr::Var)).collect();
+    }
+    let mut all: Vec<_> = all_of_size(size - 1, bound).into_iter().map(Expr::star).collect();
+    all.extend(all_of_size(size - 1, bound + 1).into_iter().map(|body| Expr::Mu(body.into())));
+    for left in 1..size - 1 {
+        let rights = all_of_size(size - 1 - left, bound);
+        for left in all_of_size(left, bound) {
+            all.extend(rights.iter().map(|right| left.clone().then(right.clone())));
+            all.extend(rights.iter().map(|right| left.clone().or(right.clone())));
+        }
+    }
+    all
+}
+
+/// Makes random grammars over an alphabet.
+pub struct Maker<'a> {
+    pub rng: Rng,
+    pub alphabet: &'a [u8],
+}
+
+impl Maker<'_> {
+    fn letter(&mut self) -> Expr {
+        let count = if self.rng.u8(..6) == 0 { 2 } else { 1 };
+        Expr::Byte(
+            (0..count).map(|_| self.alphabet[self.rng.usize(..self.alphabet.len())]).collect(),
+        )
+    }
+
+    fn expr(&mut self, size: usize, bound: usize) -> Expr {
+        if size <= 1 {
+            return match self.rng.u8(..40) {
+                0 => Expr::Zero,
+                1..5 => Expr::One,
+                5..20 if bound > 0 => Expr::Var(self.rng.usize(..bound)),
+                _ => self.letter(),
+            };
+        }
+        let left = self.rng.usize(1..size);
+        match self.rng.u8(..20) {
+            0..9 => self.expr(left, bound).then(self.expr(size - left, bound)),
+            9..15 => self.expr(left, bound).or(self.expr(size - left, bound)),
+            15..18 => {
+                let counts =
+                    [(0, None), (0, None), (1, None), (0, Some(1)), (2, None), (1, Some(3))];
+                let (min, max) = counts[self.rng.usize(..counts.len())];
+                Expr::Repeat(self.expr(size - 1, bound).into(), min, max)
+            }
+            _ => Expr::Mu(self.expr(size - 1, bound + 1).into()),
+        }
+    }
+
+    /// One μ-expression.
+    pub fn expression(&mut self) -> System {
+        let size = self.rng.usize(3..12);
+        System { rules: Vec::new(), start: Expr::Mu(self.expr(size, 1).into()) }
+    }
+
+    /// A few rules with any bodies.
+    pub fn rules(&mut self) -> System {
+        let count = self.rng.usize(2..5);
+        let body = |_| {
+            let (base, more) = (self.rng.usize(1..3), self.rng.usize(2..6));
+            self.expr(base, count).or(self.expr(more, count))
+        };
+        System { rules: (0..count).map(body).collect(), start: Expr::Var(0) }
+    }
+
+    /// Rules in the shapes that people write: brackets, operators, lists and padding. These are
+    /// what the simplifier rewrites, and they are often deterministic.
+    pub fn shapely(&mut self) -> System {
+        let count = self.rng.usize(1..4);
+        let padding = self.letter().star();
+        let rule = |_| {
+            let mut body = self.letter();
+            for _ in 0..self.rng.usize(1..4) {
+                let [x, y] = [(); 2].map(|()| Expr::Var(self.rng.usize(..count)));
+                let (a, b) = (self.letter(), self.letter());
+                body = body.or(match self.rng.u8(..11) {
+                    0 => a.then(x).then(b),
+                    1 => a.then(x.star()).then(b),
+                    2 => a.then(x).then(self.expr(3, count)).then(b),
+                    3 => x.then(a).then(y),
+                    4 => x.then(a),
+                    5 => a.then(x),
+                    6 => b.then(a.then(x).star()),
+                    7 => a.then(x).then(y),
+                    8 => a.then(x).then(b).then(padding.clone()),
+                    9 => a.then(x).then(b.clone()).or(self
+                        .letter()
+                        .then(y)
+                        .then(b)
+                        .then(self.letter())),
+                    _ => self.expr(2, count),
+                });
+            }
+            match self.rng.u8(..8) {
+                0 => padding.clone().then(body),
+                1 => body.then(padding.clone()),
+                2 => padding.clone().then(body).then(padding.clone()),
+                _ => body,
+            }
+        };
+        System { rules: (0..count).map(rule).collect(), start: Expr::Var(0) }
+    }
+}
+
+/// A sentence of at most `length` bytes by random derivation, if one turns up.
+pub fn sentence(system: &System, length: usize, rng: &mut Rng) -> Option<Vec<u8>> {
+    let attempts = (0..12).filter_map(|_| {
+        let mut derivation =
+            Derivation { system, text: Vec::new(), length, fuel: 20 * length, rng };
+        derivation.derive(&system.start, &[], 0).map(|()| derivation.text)
+    });
+    attempts.max_by_key(Vec::len)
+}
+
+struct Derivation<'a> {
+    system: &'a System,
+    text: Vec<u8>,
+    length: usize,
+    fuel: usize,
+    rng: &'a mut Rng,
+}
+
+impl Derivation<'_> {
+    /// Adds a word of `expr`, inside the bodies of the `mus`. A failure leaves the text as it was.
+    fn derive(&mut self, expr: &Expr, mus: &[&Expr], depth: usize) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(1).filter(|_| depth < 400)?;
+        let (before, rules, depth) = (self.text.len(), &self.system.rules, depth + 1);
+        let done = match expr {
+            Expr::Zero => None,
+            Expr::One => Some(()),
+            Expr::Byte(bytes) => {
+                (before < self.length).then(|| self.text.push(bytes[self.rng.usize(..bytes.len())]))
+            }
+            Expr::Seq(a, b) => self.derive(a, mus, depth).and_then(|()| self.derive(b, mus, depth)),
+            Expr::Or(a, b) => {
+                // The base cases tend to stand on the left, and are wanted once the text is long.
+                let early = before < self.length / 2 && depth < 100;
+                let (a, b) =
+                    if self.rng.u8(..8) < if early { 3 } else { 7 } { (a, b) } else { (b, a) };
+                self.derive(a, mus, depth).or_else(|| self.derive(b, mus, depth))
+            }
+            Expr::Repeat(body, min, max) => {
+                let most = if before < self.length / 2 { max.unwrap_or(min + 4) } else { *min };
+                (0..self.rng.u32(*min..=most)).try_for_each(|_| self.derive(body, mus, depth))
+            }
+            Expr::Mu(body) => self.derive(body, &[mus, &[body]].concat(), depth),
+            Expr::Var(index) => match index.checked_sub(rules.len()) {
+                None => self.derive(&rules[*index], &[], depth),
+                Some(mu) => self.derive(mus[mu], &mus[..=mu], depth),
+            },
+        };
+        if done.is_none() {
+            self.text.truncate(before);
+        }
+        done
+    }
+}
