@@ -1,0 +1,118 @@
+//! Joins the front end to the back end, and holds the result.
+
+use std::cell::OnceCell;
+use std::fmt;
+use std::path::PathBuf;
+
+use murex_runtime::Recognizer;
+use quote::quote;
+
+use crate::build::{self, Build, Config, Obstacle};
+use crate::diagnostic::{Diagnostic, Error, Place, Problem};
+use crate::emit;
+use crate::syntax::Parsed;
+
+/// A grammar with its tables built, from [`Compiler::compile`](crate::Compiler::compile).
+///
+/// ```
+/// let compiled = murex_compiler::Compiler::from_body("('0'..='9')+").compile()?;
+/// assert!(compiled.recognizer().accepts("42"));
+/// # Ok::<(), murex_compiler::Error>(())
+/// ```
+pub struct Compiled {
+    parsed: Parsed,
+    build: Build,
+    recognizer: OnceCell<Recognizer>,
+}
+
+impl Compiled {
+    /// The recognizer that the macro would give.
+    ///
+    /// A `Recognizer` is `Copy`, so its tables stay in memory until the program ends. Each
+    /// `Compiled` leaks them once, however often this is called.
+    pub fn recognizer(&self) -> Recognizer {
+        *self.recognizer.get_or_init(|| self.build.recognizer())
+    }
+
+    /// Rust source for a constant expression of type `murex::Recognizer`.
+    ///
+    /// The crate that compiles it must depend on the same version of `murex`, under that name.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_body("'a'+").compile()?;
+    /// let module = format!("pub static A: murex::Recognizer = {};", compiled.expansion());
+    /// assert!(module.contains("static TABLES"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn expansion(&self) -> String {
+        emit::recognizer(&quote!(::murex), &self.build.blob, &quote!()).to_string()
+    }
+
+    /// What the macro would warn of.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_body("a = 'a'; b = 'b';").compile()?;
+    /// assert_eq!(compiled.warnings()[0].message(), "the rule `b` is never used");
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.parsed.warnings
+    }
+
+    /// The absolute path of each file that was read, for a build script to watch.
+    ///
+    /// ```
+    /// # let compiled = murex_compiler::Compiler::from_body("'a'").compile()?;
+    /// for file in compiled.files() {
+    ///     println!("cargo::rerun-if-changed={}", file.display());
+    /// }
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn files(&self) -> &[PathBuf] {
+        &self.parsed.files
+    }
+
+    #[doc(hidden)]
+    pub fn parsed(&self) -> &Parsed {
+        &self.parsed
+    }
+
+    #[doc(hidden)]
+    pub fn build(&self) -> &Build {
+        &self.build
+    }
+}
+
+impl fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Compiled"))
+            .field("files", &self.files())
+            .field("warnings", &self.warnings())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Parsed {
+    /// The configuration that the grammar's options ask for.
+    pub fn config(&self) -> Config {
+        if self.options.compact { Config::compact() } else { Config::default() }
+    }
+
+    /// Runs the back end, and holds its result to `#![deterministic]`.
+    pub fn build(self, config: &Config) -> Result<Compiled, Error> {
+        let build = build::build(&self.grammar, config).map_err(|too_large| {
+            Diagnostic::new(Problem::TooLarge(too_large.to_string()), Place::Whole)
+        })?;
+        if let (Some(option), Some(obstacle)) = (&self.options.deterministic, &build.obstacle) {
+            let problem = match obstacle {
+                Obstacle::Conflict { rules, input } => Problem::Conflict {
+                    rules: rules.iter().map(ToString::to_string).collect(),
+                    input: input.clone(),
+                },
+                Obstacle::Budget => Problem::OverBudget,
+            };
+            return Err(Diagnostic::new(problem, option.clone()).into());
+        }
+        Ok(Compiled { parsed: self, build, recognizer: OnceCell::new() })
+    }
+}

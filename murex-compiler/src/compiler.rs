@@ -1,0 +1,124 @@
+//! The way in for build scripts and for programs that get their grammar at run time.
+
+use std::path::PathBuf;
+
+use crate::compiled::Compiled;
+use crate::diagnostic::Error;
+use crate::syntax::{self, Alphabet, Parsed, Request, Root};
+
+/// A grammar to compile, and how to read it.
+///
+/// Nothing is read until [`compile`](Self::compile). Relative paths start at the working
+/// directory, which for a build script is the folder of its crate's manifest.
+///
+/// ```
+/// use murex_compiler::Compiler;
+///
+/// let balanced = Compiler::from_body("mu x. ('(' x ')')*").compile()?.recognizer();
+/// assert!(balanced.accepts("(()())"));
+/// # Ok::<(), murex_compiler::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Compiler(Request);
+
+impl Compiler {
+    fn new(root: Root) -> Self {
+        let includes = Vec::new();
+        Self(Request { root, includes, start: None, alphabet: None, may_read_files: true })
+    }
+
+    /// The grammar in a file. A `.murex` file holds the macro's syntax, and any other ABNF.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("murex-file-{}.abnf", std::process::id()));
+    /// std::fs::write(&path, "version = 1*DIGIT 2(\".\" 1*DIGIT)")?;
+    /// let compiled = murex_compiler::Compiler::from_file(&path).compile()?;
+    /// assert!(compiled.recognizer().accepts("1.20.3"));
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_file(path: impl Into<PathBuf>) -> Self {
+        Self::new(Root::File(path.into()))
+    }
+
+    /// The grammar that `murex!` would make of this text. Like the macro's, it may include files.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_body("list = 'x' (',' list)?;").compile()?;
+    /// assert!(compiled.recognizer().accepts("x,x"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_body(body: impl Into<String>) -> Self {
+        Self::new(Root::Body(body.into()))
+    }
+
+    /// The grammar in a text of ABNF.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_abnf("colour = \"#\" 6HEXDIG").compile()?;
+    /// assert!(compiled.recognizer().accepts("#66023c"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_abnf(abnf: impl Into<String>) -> Self {
+        Self::new(Root::Abnf(abnf.into()))
+    }
+
+    /// Adds the rules of a file, as an `include` after the grammar's last item would.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("murex-more-{}.murex", std::process::id()));
+    /// std::fs::write(&path, "name = ('a'..='z')+;")?;
+    /// let compiler = murex_compiler::Compiler::from_abnf("tag = \"@\" name").include(&path);
+    /// assert!(compiler.compile()?.recognizer().accepts("@snail"));
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn include(mut self, path: impl Into<PathBuf>) -> Self {
+        self.0.includes.push(path.into());
+        self
+    }
+
+    /// Starts at this rule, in place of the grammar's start expression or first rule.
+    ///
+    /// ```
+    /// let compiler = murex_compiler::Compiler::from_abnf("pair = 2hex-digit\nhex-digit = HEXDIG");
+    /// assert!(compiler.start("hex-digit").compile()?.recognizer().accepts("f"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn start(mut self, rule: impl Into<String>) -> Self {
+        self.0.start = Some(rule.into());
+        self
+    }
+
+    /// Reads all ABNF in this alphabet, except where `#[bytes]` or `#[unicode]` says otherwise.
+    /// [`Alphabet`] has an example.
+    pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
+        self.0.alphabet = Some(alphabet);
+        self
+    }
+
+    /// Reads the grammar and builds its tables. [`Error`] has an example of a failure.
+    ///
+    /// # Errors
+    ///
+    /// Wherever the macro would fail the build.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let parsed = self.parse()?;
+        let config = parsed.config();
+        parsed.build(&config)
+    }
+
+    /// Makes every `include` an error, so that any text can be tried.
+    #[doc(hidden)]
+    pub fn without_files(mut self) -> Self {
+        self.0.may_read_files = false;
+        self
+    }
+
+    /// Runs the front end alone.
+    #[doc(hidden)]
+    pub fn parse(&self) -> Result<Parsed, Error> {
+        syntax::from_request(&self.0)
+    }
+}

@@ -1,0 +1,196 @@
+//! Everything that can be wrong with a grammar, as data. The words are in `wording`.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Limit, Place};
+
+#[derive(Clone, Debug)]
+pub enum Problem {
+    Native(Native),
+    Abnf(Abnf),
+    Regex(Regex),
+    Textbook(Textbook),
+    /// A closing bracket is missing. The character is the opening one.
+    Unclosed(char),
+    Unopened(char),
+    TypographicQuote(char),
+    ReversedRange,
+    ReversedCount {
+        min: u32,
+        max: u32,
+    },
+    Exceeded(Limit),
+
+    Unreadable {
+        path: PathBuf,
+        cause: Arc<io::Error>,
+        relative_to: Option<Base>,
+    },
+    NotText(PathBuf),
+    /// The files of the cycle, the first one repeated at the end.
+    IncludeCycle(Vec<PathBuf>),
+    FilesForbidden,
+
+    NoRules,
+    UnknownName {
+        name: String,
+        nearest: Option<String>,
+    },
+    AmbiguousName {
+        name: String,
+        candidates: Vec<(String, Place)>,
+    },
+    DefinedTwice {
+        name: String,
+        first_name: String,
+        first: Place,
+    },
+    DefinedDifferently {
+        name: String,
+        first: Place,
+    },
+    /// All that the start reaches and the ABNF leaves open.
+    Gaps(Vec<Gap>),
+
+    /// The back end's own account of the size that it refuses.
+    TooLarge(String),
+    Conflict {
+        rules: Vec<String>,
+        input: Vec<u8>,
+    },
+    OverBudget,
+
+    Warning(Warning),
+}
+
+/// What a relative path starts from.
+#[derive(Clone, Copy, Debug)]
+pub enum Base {
+    Manifest,
+    IncludingFile,
+    WorkingDirectory,
+}
+
+/// A rule that the user has to supply.
+#[derive(Clone, Debug)]
+pub struct Gap {
+    pub name: String,
+    pub kind: GapKind,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum GapKind {
+    Undefined,
+    /// The rule has `=/` and no `=`.
+    OnlyExtended,
+    Prose,
+    /// The rule opens this bracket and never closes it.
+    Unclosed(char),
+}
+
+/// Mistakes in the macro's own syntax.
+#[derive(Clone, Debug)]
+pub enum Native {
+    ExpectedExpression,
+    EmptyAlternative,
+    Stray(char),
+    BareNumber,
+    StackedPostfix,
+    Suffix(String),
+    Slash,
+    /// A literal that is neither text nor bytes.
+    ForeignLiteral,
+    SingleQuotes,
+    BadEscape,
+    UnclosedString,
+    UnclosedComment,
+    LegacyEncoding,
+    ExclusiveRange,
+    RangeEnd,
+    MixedClass,
+    ClassMember,
+    ClassSeparator,
+    BadCount,
+    MissingSemicolon,
+    StartNotLast,
+    MisplacedEquals,
+    /// `regex`, `textbook`, `abnf` or `include` without its string.
+    NeedsString(&'static str),
+    UnknownOption,
+    LateOption,
+    UnknownAttribute,
+    MisplacedAttribute,
+    TwoAlphabets,
+}
+
+#[derive(Clone, Debug)]
+pub enum Abnf {
+    Stray(char),
+    ExpectedRule,
+    ExpectedElement,
+    MisplacedEquals,
+    BnfEquals,
+    PostfixRepeat,
+    HashComment,
+    UnclosedString,
+    UnclosedProse,
+    /// A character outside printable ASCII, between quotes.
+    InString(char),
+    BadValue,
+    BeyondUnicode,
+}
+
+#[derive(Clone, Debug)]
+pub enum Regex {
+    Anchor,
+    WordBoundary,
+    LookAround,
+    Recursion,
+    Possessive,
+    Backreference,
+    /// The words of `regex-syntax`.
+    Invalid(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum Textbook {
+    Stray(char),
+    ExpectedExpression,
+    Binder,
+}
+
+#[derive(Clone, Debug)]
+pub enum Warning {
+    NeverFinishes(String),
+    Unused(String),
+    /// A rule that the start does not reach has an unclosed bracket.
+    SkippedRule(String),
+    /// A rule from elsewhere, spelled in another case, takes the place of a core rule.
+    CapturedCore {
+        core: String,
+        name: String,
+        place: Place,
+    },
+    ValueAboveByte,
+    Surrogate,
+}
+
+macro_rules! families {
+    ($($family:ident)*) => {$(
+        impl From<$family> for Problem {
+            fn from(problem: $family) -> Self {
+                Self::$family(problem)
+            }
+        }
+    )*};
+}
+families!(Native Abnf Regex Textbook Warning);
+
+impl From<Limit> for Problem {
+    fn from(limit: Limit) -> Self {
+        Self::Exceeded(limit)
+    }
+}

@@ -1,0 +1,65 @@
+//! Tables and diagnostics as Rust tokens.
+//!
+//! `krate` is the path of the `murex` crate. Every other path starts at `::core`, so nothing that
+//! the caller has in scope changes the meaning.
+
+use std::path::Path;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::diagnostic::Diagnostic;
+
+/// The constant expression for the tables in `blob`, with further `items` in its block.
+pub fn recognizer(krate: &TokenStream, blob: &[u8], items: &TokenStream) -> TokenStream {
+    let private = quote!(#krate::__private);
+    // One byte string, because rustc is slow on a long array literal.
+    let (length, bytes) = (Literal::usize_unsuffixed(blob.len()), Literal::byte_string(blob));
+    quote!({
+        #items
+        static BYTES: #private::Aligned<#length> = #private::Aligned(*#bytes);
+        static TABLES: #private::Tables<'static> = #private::Tables::decode(&BYTES.0);
+        #private::recognizer(&TABLES)
+    })
+}
+
+/// The errors, and a value of the right type so that nothing else fails because of them.
+pub fn failure(krate: &TokenStream, errors: &[Diagnostic], spans: &[Span]) -> TokenStream {
+    let errors = errors.iter().map(|error| {
+        // rustc underlines from the first token of the call to its last.
+        let (first, last) = ends(error, spans);
+        let message = error.to_string();
+        let (path, arguments) =
+            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
+        quote!(#path #arguments)
+    });
+    quote!({ #(#errors)* #krate::__private::NOTHING })
+}
+
+/// An item that warns. On stable Rust a macro can only do so by using something deprecated.
+pub fn warning(warning: &Diagnostic, spans: &[Span]) -> TokenStream {
+    let note = warning.to_string();
+    let usage = quote_spanned!(ends(warning, spans).0=> GrammarWarning);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            struct GrammarWarning;
+            let _ = #usage;
+        };
+    }
+}
+
+/// An item that makes Cargo rebuild the crate when `file` changes.
+pub fn dependency(file: &Path) -> Option<TokenStream> {
+    let file = file.to_str()?;
+    Some(quote!(
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);
+    ))
+}
+
+fn ends(diagnostic: &Diagnostic, spans: &[Span]) -> (Span, Span) {
+    match diagnostic.place.anchor() {
+        Some(tokens) => (spans[tokens.start], spans[tokens.end - 1]),
+        None => (Span::call_site(), Span::call_site()),
+    }
+}

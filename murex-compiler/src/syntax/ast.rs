@@ -1,0 +1,170 @@
+//! What every notation is parsed into: expressions in which names are still names.
+
+use std::rc::Rc;
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use crate::diagnostic::{Place, Warning};
+use crate::term::ByteSet;
+
+/// What the numeric values of an ABNF source stand for.
+///
+/// ```
+/// use murex_compiler::{Alphabet, Compiler};
+///
+/// let read = |alphabet| Compiler::from_abnf("e-acute = %xE9").alphabet(alphabet).compile();
+/// assert!(read(Alphabet::Bytes)?.recognizer().accepts(b"\xE9"));
+/// assert!(read(Alphabet::Unicode)?.recognizer().accepts("é"));
+/// # Ok::<(), murex_compiler::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alphabet {
+    /// Bytes, as under `#[bytes]`.
+    Bytes,
+    /// Code points, matched as UTF-8, as under `#[unicode]`.
+    Unicode,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub place: Place,
+}
+
+/// The form in which ABNF compares names.
+pub fn fold(name: &str) -> String {
+    name.to_ascii_lowercase().replace('_', "-")
+}
+
+/// The bounds of a repetition as written: they may be reversed, and saturate at `u32::MAX`.
+#[derive(Clone, Debug)]
+pub struct Count {
+    pub min: u32,
+    pub max: Option<u32>,
+    pub place: Place,
+}
+
+/// Sorted, disjoint ranges of characters.
+pub type CharSet = Vec<(char, char)>;
+
+/// The parsers keep its depth in proportion to the nesting limit, so recursion over it is safe.
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Literal(Vec<u8>),
+    Bytes(ByteSet),
+    /// One character, as UTF-8. At least one member is outside ASCII.
+    Chars(CharSet),
+    Seq(Vec<Expr>),
+    Union(Vec<Expr>),
+    Repeat(Box<Expr>, Count),
+    /// The comma-separated `#` list of RFC 9110.
+    List(Box<Expr>, Count),
+    Mu(Name, Box<Expr>),
+    Name(Name),
+    /// ABNF's `<…>`.
+    Prose(Place),
+    /// An ABNF value outside its alphabet: the empty language, with a warning where reached.
+    Unmatchable(Box<Warning>, Place),
+}
+
+impl Expr {
+    /// Stands in for what has been reported as an error.
+    pub const INVALID: Self = Self::Bytes(ByteSet::EMPTY);
+
+    pub fn seq(mut factors: Vec<Self>) -> Self {
+        if factors.len() == 1 { factors.remove(0) } else { Self::Seq(factors) }
+    }
+
+    pub fn union(mut alternatives: Vec<Self>) -> Self {
+        if alternatives.len() == 1 { alternatives.remove(0) } else { Self::Union(alternatives) }
+    }
+
+    pub fn repeat(self, min: u32, max: Option<u32>, place: Place) -> Self {
+        Self::Repeat(Box::new(self), Count { min, max, place })
+    }
+
+    pub fn character(character: char) -> Self {
+        Self::Literal(character.to_string().into_bytes())
+    }
+
+    pub fn char_range(first: char, last: char) -> Self {
+        Self::class(&ClassUnicode::new([ClassUnicodeRange::new(first, last)]))
+    }
+
+    pub fn class(class: &ClassUnicode) -> Self {
+        let ranges = class.iter().map(|range| (range.start(), range.end()));
+        if !class.is_ascii() {
+            return Self::Chars(ranges.collect());
+        }
+        let sets = ranges.map(|(first, last)| ByteSet::range(first as u8, last as u8));
+        Self::Bytes(sets.fold(ByteSet::EMPTY, |all, set| all | set))
+    }
+
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Seq(parts) | Self::Union(parts) => parts,
+            Self::Repeat(body, _) | Self::List(body, _) | Self::Mu(_, body) => {
+                std::slice::from_ref(body)
+            }
+            _ => &[],
+        }
+    }
+
+    /// The parts that can match something: a repetition of at most zero has none.
+    pub fn live_parts(&self) -> &[Self] {
+        match self {
+            Self::Repeat(_, count) | Self::List(_, count) if count.max == Some(0) => &[],
+            _ => self.parts(),
+        }
+    }
+
+    /// Whether prose is among the expressions that `parts` leads to.
+    pub fn holds_prose(&self, parts: fn(&Self) -> &[Self]) -> bool {
+        matches!(self, Self::Prose(_)) || parts(self).iter().any(|part| part.holds_prose(parts))
+    }
+
+    /// Whether two pieces of ABNF are the same but for layout, case and the base of numbers.
+    pub fn same_as(&self, other: &Self) -> bool {
+        let same_head = match (self, other) {
+            (Self::Bytes(a), Self::Bytes(b)) => a == b,
+            (Self::Chars(a), Self::Chars(b)) => a == b,
+            (Self::Name(a), Self::Name(b)) => fold(&a.text) == fold(&b.text),
+            (Self::Repeat(_, a), Self::Repeat(_, b)) | (Self::List(_, a), Self::List(_, b)) => {
+                (a.min, a.max) == (b.min, b.max)
+            }
+            (Self::Seq(a), Self::Seq(b)) | (Self::Union(a), Self::Union(b)) => a.len() == b.len(),
+            (Self::Prose(_), Self::Prose(_)) | (Self::Unmatchable(..), Self::Unmatchable(..)) => {
+                true
+            }
+            _ => false,
+        };
+        same_head && self.parts().iter().zip(other.parts()).all(|(a, b)| a.same_as(b))
+    }
+}
+
+/// `name = body`, in any notation.
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub form: Form,
+    pub body: Expr,
+    /// A bracket that an ABNF rule never closes. The body is then [`Expr::INVALID`].
+    pub unclosed: Option<(char, Place)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The macro's own `name = body;`.
+    Native,
+    /// ABNF's `=`.
+    Abnf,
+    /// ABNF's `=/`.
+    Incremental,
+}
+
+/// The `#![…]` lines.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub deterministic: Option<Place>,
+    pub compact: bool,
+}

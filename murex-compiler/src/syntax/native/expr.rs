@@ -1,0 +1,185 @@
+//! Expressions in the macro's own syntax.
+//!
+//! A mistake whose extent is clear is reported on the spot and parsing goes on. Any other is
+//! returned, and ends the item.
+
+use super::class;
+use super::cursor::Cursor;
+use super::token::{Bracket, Kind};
+use crate::diagnostic::{Diagnostic, Limit, Native, Place, Problem, Report};
+use crate::syntax::ast::{Expr, Name};
+use crate::syntax::passage::Passage;
+use crate::syntax::{regex, textbook};
+
+pub struct Parser<'a> {
+    pub cursor: Cursor<'a>,
+    pub report: &'a mut Report,
+    pub large_classes: &'a mut usize,
+}
+
+/// The name that an identifier stands for.
+pub fn name(ident: &str, place: Place) -> Name {
+    Name { text: ident.strip_prefix("r#").unwrap_or(ident).into(), place }
+}
+
+impl Parser<'_> {
+    fn error(&self, problem: impl Into<Problem>) -> Diagnostic {
+        Diagnostic::new(problem, self.cursor.place(0))
+    }
+
+    /// Stops at the end, a closing bracket, a `;` or the next rule.
+    pub fn union(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let mut alternatives = Vec::new();
+        loop {
+            let mut factors = Vec::new();
+            while !self.ends_sequence() {
+                factors.push(self.repeated(depth)?);
+            }
+            if factors.is_empty() {
+                return Err(match (self.cursor.is(0, '|'), alternatives.is_empty()) {
+                    (true, _) => self.error(Native::EmptyAlternative),
+                    (_, false) => Diagnostic::new(Native::EmptyAlternative, self.cursor.previous()),
+                    _ => self.error(Native::ExpectedExpression),
+                });
+            }
+            alternatives.push(Expr::seq(factors));
+            if self.cursor.eat('/') {
+                self.report.add(Native::Slash, self.cursor.previous());
+            } else if !self.cursor.eat('|') {
+                return Ok(Expr::union(alternatives));
+            }
+        }
+    }
+
+    fn ends_sequence(&self) -> bool {
+        matches!(self.cursor.peek(0), None | Some(Kind::Close(_) | Kind::Punct('|' | '/' | ';')))
+            || self.cursor.at_rule()
+    }
+
+    fn nested(&mut self, opener: &Place, depth: usize) -> Result<Expr, Diagnostic> {
+        if depth >= Limit::Nesting.value() {
+            return Err(Diagnostic::new(Limit::Nesting, opener.clone()));
+        }
+        self.union(depth + 1)
+    }
+
+    fn repeated(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let atom = self.atom(depth)?;
+        let start = self.cursor.place(0);
+        let Some((min, max)) = self.postfix()? else { return Ok(atom) };
+        let place = start.to(&self.cursor.previous());
+        if self.postfix()?.is_some() {
+            while self.postfix()?.is_some() {}
+            self.report.add(Native::StackedPostfix, start.to(&self.cursor.previous()));
+        }
+        Ok(atom.repeat(min, max, place))
+    }
+
+    fn postfix(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+        let bounds = match self.cursor.peek(0) {
+            Some(Kind::Punct('*')) => (0, None),
+            Some(Kind::Punct('+')) => (1, None),
+            Some(Kind::Punct('?')) => (0, Some(1)),
+            Some(Kind::Open(Bracket::Curly)) => return self.count().map(Some),
+            _ => return Ok(None),
+        };
+        self.cursor.advance(1);
+        Ok(Some(bounds))
+    }
+
+    fn count(&mut self) -> Result<(u32, Option<u32>), Diagnostic> {
+        use Kind::{Number, Punct};
+        let start = self.cursor.place(0);
+        let kinds: Vec<_> = self.cursor.group().into_iter().map(|token| token.kind).collect();
+        match kinds[..] {
+            [Number(Some(count))] => Ok((count, Some(count))),
+            [Number(Some(min)), Punct(',')] => Ok((min, None)),
+            [Number(Some(min)), Punct(','), Number(Some(max))] => Ok((min, Some(max))),
+            _ => Err(Diagnostic::new(Native::BadCount, start.to(&self.cursor.previous()))),
+        }
+    }
+
+    fn atom(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let expr = match self.cursor.peek(0) {
+            Some(Kind::Ident(word)) => return self.word(word, depth),
+            Some(Kind::Open(Bracket::Round | Bracket::Invisible)) => return self.group(depth),
+            Some(Kind::Open(Bracket::Square)) => {
+                return class::bracketed(&mut self.cursor, self.report);
+            }
+            Some(Kind::Char(_) | Kind::Byte(_) | Kind::Invalid) => {
+                return class::single(&mut self.cursor, self.report);
+            }
+            Some(Kind::Str(text)) => Expr::Literal(text.as_bytes().to_vec()),
+            Some(Kind::ByteStr(bytes)) => Expr::Literal(bytes.clone()),
+            Some(Kind::Number(_)) => {
+                self.report.push(self.error(Native::BareNumber));
+                Expr::INVALID
+            }
+            Some(Kind::Punct('.')) if self.cursor.is(1, '.') => {
+                return Err(self.error(Native::RangeEnd));
+            }
+            Some(Kind::Punct('\'')) => return Err(self.error(Native::SingleQuotes)),
+            Some(Kind::Punct('=')) => return Err(self.error(Native::MisplacedEquals)),
+            Some(Kind::Punct(other)) => return Err(self.error(Native::Stray(*other))),
+            Some(Kind::Open(Bracket::Curly)) => return Err(self.error(Native::Stray('{'))),
+            Some(Kind::Close(_)) | None => return Err(self.error(Native::ExpectedExpression)),
+        };
+        self.cursor.advance(1);
+        Ok(expr)
+    }
+
+    fn group(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let open = self.cursor.place(0);
+        self.cursor.advance(1);
+        let inner = self.nested(&open, depth)?;
+        match self.cursor.peek(0) {
+            Some(Kind::Close(_)) => self.cursor.advance(1),
+            Some(Kind::Punct(other)) => return Err(self.error(Native::Stray(*other))),
+            _ => return Err(Diagnostic::new(Native::MisplacedEquals, self.cursor.place(1))),
+        }
+        Ok(inner)
+    }
+
+    /// No word is reserved: `mu` needs its variable and dot, `regex` and `textbook` their string.
+    fn word(&mut self, word: &str, depth: usize) -> Result<Expr, Diagnostic> {
+        if let Some(variable) = self.binder(word) {
+            let body = self.nested(&variable.place, depth)?;
+            return Ok(Expr::Mu(variable, Box::new(body)));
+        }
+        let place = self.cursor.place(0);
+        self.cursor.advance(1);
+        let expr = match (word, self.cursor.argument(0)) {
+            ("regex", Some((pattern, place))) => {
+                let passage = Passage::literal(pattern, &place, "<regex>");
+                regex::parse(&passage, depth, self.large_classes, self.report)
+            }
+            ("textbook", Some((text, place))) => {
+                let passage = Passage::literal(text, &place, "<textbook>");
+                textbook::parse(&passage, depth).unwrap_or_else(|error| {
+                    self.report.push(error);
+                    Expr::INVALID
+                })
+            }
+            ("_", _) => return Ok(Expr::char_range('\0', char::MAX)),
+            _ => return Ok(Expr::Name(name(word, place))),
+        };
+        self.cursor.tree();
+        Ok(expr)
+    }
+
+    /// Reads `mu x.`, `μ x.` or `μx.`, the last of which is one identifier to Rust.
+    fn binder(&mut self, word: &str) -> Option<Name> {
+        let (variable, ahead) = match word.strip_prefix(textbook::is_mu) {
+            Some("") => (self.cursor.ident(1)?, 1),
+            Some(variable) => (variable, 0),
+            None if word == "mu" => (self.cursor.ident(1)?, 1),
+            None => return None,
+        };
+        if variable == "_" || !self.cursor.is(ahead + 1, '.') {
+            return None;
+        }
+        let variable = name(variable, self.cursor.place(ahead));
+        self.cursor.advance(ahead + 2);
+        Some(variable)
+    }
+}

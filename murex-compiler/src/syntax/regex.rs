@@ -1,0 +1,165 @@
+//! `regex(…)`: a pattern read by `regex-syntax`, less what is not a plain language.
+
+use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, Flag, FlagsItemKind};
+use regex_syntax::hir::{self, Class, Hir, HirKind};
+
+use super::ast::Expr;
+use super::passage::Passage;
+use crate::diagnostic::{Limit, Place, Problem, Regex, Report};
+use crate::term::ByteSet;
+
+/// Parses a pattern that sits inside `depth` groups. `large_classes` counts over the grammar.
+pub fn parse(
+    passage: &Passage,
+    depth: usize,
+    large_classes: &mut usize,
+    report: &mut Report,
+) -> Expr {
+    let pattern = passage.text();
+    let place = |span: &ast::Span| passage.place(span.start.offset..span.end.offset);
+    let whole = passage.place(0..pattern.len());
+
+    let room = Limit::Nesting.value().saturating_sub(depth) as u32;
+    let ast = match ast::parse::ParserBuilder::new().nest_limit(room).build().parse(pattern) {
+        Ok(ast) => ast,
+        Err(error) => {
+            let at = error.span().start.offset;
+            match pattern[..at].strip_suffix("(?R)") {
+                // `(?R)*` reads as a flag, and a star with nothing to repeat.
+                Some(before) if *error.kind() == ast::ErrorKind::RepetitionMissing => {
+                    report.add(Regex::Recursion, passage.place(before.len()..at));
+                }
+                _ => report.add(explain(&error, pattern), place(error.span())),
+            }
+            return Expr::INVALID;
+        }
+    };
+
+    let Ok(audit) = ast::visit(&ast, Audit::default());
+    *large_classes += audit.large_classes;
+    for (problem, span) in &audit.refused {
+        report.add(problem.clone(), place(span));
+    }
+    let over = |count| count > Limit::LargeClasses.value();
+    if over(*large_classes) && !over(*large_classes - audit.large_classes) {
+        report.add(Limit::LargeClasses, whole.clone());
+    }
+    if over(*large_classes) || !audit.refused.is_empty() {
+        return Expr::INVALID;
+    }
+
+    match hir::translate::TranslatorBuilder::new().utf8(false).build().translate(pattern, &ast) {
+        Ok(hir) => convert(&hir, &whole),
+        Err(error) => {
+            report.add(Regex::Invalid(error.kind().to_string()), place(error.span()));
+            Expr::INVALID
+        }
+    }
+}
+
+/// Recognises the syntax of backtracking engines in what `regex-syntax` merely rejects.
+fn explain(error: &ast::Error, pattern: &str) -> Problem {
+    let (before, rest) = pattern.split_at(error.span().start.offset);
+    // The error is at most one character into the group: `(?1)`, `(?-1)`, `(?P>name)`.
+    let group = before.rfind("(?").filter(|open| before.len() - open <= "(?-".len());
+    let group = group.map_or(&[][..], |open| &pattern.as_bytes()[open + "(?".len()..]);
+    match (error.kind(), group, rest.as_bytes()) {
+        (ast::ErrorKind::NestLimitExceeded(_), ..) => Limit::Nesting.into(),
+        (ast::ErrorKind::UnsupportedLookAround, ..) => Regex::LookAround.into(),
+        (ast::ErrorKind::UnsupportedBackreference, ..) => Regex::Backreference.into(),
+        (ast::ErrorKind::FlagUnrecognized, [b'>', ..], _) => Regex::Possessive.into(),
+        (ast::ErrorKind::FlagUnrecognized, [b'P', b'=', ..], _) => Regex::Backreference.into(),
+        (
+            ast::ErrorKind::FlagUnrecognized,
+            [b'0'..=b'9' | b'&', ..] | [b'+' | b'-', b'0'..=b'9', ..] | [b'P', b'>', ..],
+            _,
+        )
+        | (_, _, [b'\\', b'g', b'<' | b'\'', ..]) => Regex::Recursion.into(),
+        (_, _, [b'\\', b'k' | b'g', ..]) => Regex::Backreference.into(),
+        (_, _, [b'\\', b'Z' | b'G', ..]) => Regex::Anchor.into(),
+        (kind, ..) => Regex::Invalid(kind.to_string()).into(),
+    }
+}
+
+/// Finds what `regex-syntax` accepts and a grammar cannot, or would take in another sense.
+#[derive(Default)]
+struct Audit {
+    refused: Vec<(Regex, ast::Span)>,
+    large_classes: usize,
+}
+
+impl ast::Visitor for Audit {
+    type Output = Self;
+    type Err = std::convert::Infallible;
+
+    fn finish(self) -> Result<Self, Self::Err> {
+        Ok(self)
+    }
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
+        match ast {
+            Ast::Assertion(assertion) => {
+                let problem = match assertion.kind {
+                    AssertionKind::StartLine
+                    | AssertionKind::EndLine
+                    | AssertionKind::StartText
+                    | AssertionKind::EndText => Regex::Anchor,
+                    _ => Regex::WordBoundary,
+                };
+                self.refused.push((problem, assertion.span));
+            }
+            // PCRE's `(?R)`, which reads as the CRLF flag.
+            Ast::Flags(set) => {
+                if let [only] = &set.flags.items[..]
+                    && only.kind == FlagsItemKind::Flag(Flag::CRLF)
+                {
+                    self.refused.push((Regex::Recursion, set.span));
+                }
+            }
+            // PCRE's `a*+`, which reads as `(a*)+`.
+            Ast::Repetition(outer) => {
+                if let Ast::Repetition(inner) = &*outer.ast
+                    && outer.op.kind == ast::RepetitionKind::OneOrMore
+                {
+                    let span = inner.op.span.with_end(outer.op.span.end);
+                    self.refused.push((Regex::Possessive, span));
+                }
+            }
+            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => self.large_classes += 1,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Self::Err> {
+        // Folding the case of a range takes a step for each of its characters.
+        self.large_classes += usize::from(match item {
+            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => true,
+            ClassSetItem::Range(range) => range.end.c as u32 - range.start.c as u32 > 0xFFF,
+            ClassSetItem::Bracketed(inner) => inner.negated,
+            _ => false,
+        });
+        Ok(())
+    }
+}
+
+/// Greed and captures choose among matches, and do not change the language.
+fn convert(hir: &Hir, place: &Place) -> Expr {
+    let all = |parts: &[Hir]| parts.iter().map(|part| convert(part, place)).collect();
+    match hir.kind() {
+        HirKind::Empty => Expr::Literal(Vec::new()),
+        HirKind::Literal(literal) => Expr::Literal(literal.0.to_vec()),
+        HirKind::Class(Class::Unicode(class)) => Expr::class(class),
+        HirKind::Class(Class::Bytes(class)) => {
+            let sets = class.iter().map(|range| ByteSet::range(range.start(), range.end()));
+            Expr::Bytes(sets.fold(ByteSet::EMPTY, |all, set| all | set))
+        }
+        HirKind::Repetition(repetition) => {
+            convert(&repetition.sub, place).repeat(repetition.min, repetition.max, place.clone())
+        }
+        HirKind::Capture(capture) => convert(&capture.sub, place),
+        HirKind::Concat(parts) => Expr::Seq(all(parts)),
+        HirKind::Alternation(parts) => Expr::Union(all(parts)),
+        HirKind::Look(_) => unreachable!("the audit refuses every assertion"),
+    }
+}
