@@ -1,0 +1,91 @@
+//! Places and messages of errors.
+
+use murex::{ErrorKind, Recognizer, murex};
+
+use crate::{HEADED_JSON, JSON};
+
+#[track_caller]
+fn message(recognizer: Recognizer, input: impl AsRef<[u8]>) -> String {
+    recognizer.validate(input).unwrap_err().to_string()
+}
+
+#[test]
+fn lines_and_columns_count_characters() {
+    let error = JSON.validate("[\r\n  \"é€\",\n  \"😀😀\" x]").unwrap_err();
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Unexpected, 27));
+    assert_eq!((error.line(), error.column()), (3, 8));
+
+    let long = format!("[\n\"{}{}\u{1}", "é".repeat(1000), "x".repeat(1000));
+    let error = JSON.validate(long).unwrap_err();
+    assert_eq!((error.line(), error.column()), (2, 2002));
+}
+
+#[test]
+fn messages_speak_in_characters() {
+    let word = murex!("caf"('é' | 'ê' | '€' | '😀'));
+    let all = "expected 'é', 'ê', '€' or '😀'";
+    assert_eq!(message(word, "cafe"), format!("line 1, column 4: unexpected 'e', {all}"));
+    assert_eq!(message(word, "cafя"), format!("line 1, column 4: unexpected 'я', {all}"));
+    assert_eq!(message(word, "caf"), format!("line 1, column 4: unexpected end of input, {all}"));
+    // These go wrong inside the character.
+    assert_eq!(message(word, "cafè"), "line 1, column 4: unexpected 'è', expected 'é' or 'ê'");
+    assert_eq!(message(word, "caf😁"), "line 1, column 4: unexpected '😁', expected '😀'");
+    assert_eq!(word.validate("caf😁").unwrap_err().offset(), 6);
+    assert_eq!(
+        message(word, b"caf\xE2\x82"),
+        "line 1, column 4: unexpected end of input, expected '€'"
+    );
+    assert_eq!(
+        message(word, b"caf\xE2("),
+        r#"line 1, column 4: unexpected b"\xE2\x28", expected '€'"#
+    );
+}
+
+#[test]
+fn both_engines_join_ranges_of_characters() {
+    let rest = r"unexpected '\n', expected ' '..='\u{10ffff}'";
+    assert_eq!(message(JSON, "\"\n"), format!("line 1, column 2: {rest}"));
+    assert_eq!(message(HEADED_JSON, "aaaaaaaaaaaa:\"\n"), format!("line 1, column 15: {rest}"));
+    let greek = murex!(p = 'α' p 'α' | 'β' p 'β' | 'ω';);
+    assert_eq!(message(greek, "αβαβωβαx"), "line 1, column 8: unexpected 'x', expected 'β'");
+}
+
+#[test]
+fn a_grammar_of_bytes_speaks_in_bytes() {
+    assert_eq!(
+        message(murex!(b'\x80'..=b'\xFE' | b'a'), b"\xFF"),
+        r"line 1, column 1: unexpected b'\xFF', expected 'a' or b'\x80'..=b'\xFE'"
+    );
+    assert_eq!(
+        message(murex!(b"\xE9t" | b"\xE0\x80\x80"), "\0"),
+        r"line 1, column 1: unexpected '\0', expected b'\xE0' or b'\xE9'"
+    );
+    assert_eq!(
+        message(murex!(b"\xE0\x80\x80"), "x"),
+        r"line 1, column 1: unexpected 'x', expected b'\xE0'"
+    );
+}
+
+#[test]
+fn messages_stay_short_and_escaped() {
+    let letters = murex!(regex(r"\p{L}*"));
+    assert_eq!(
+        message(letters, "a\x1b[2J"),
+        "line 1, column 2: unexpected '\\u{1b}', expected 'A'..='Z', 'a'..='z', 'ª', 'µ', 'º', \
+         'À'..='Ö', … or end of input"
+    );
+    assert!(message(letters, "\u{202e}").contains(r"unexpected '\u{202e}'"));
+    let scattered = murex!(regex("[acegikmoqsuwyACEGIKMOQ]"));
+    assert!(message(scattered, "b").ends_with("'a', 'c', 'e', 'g', 'i', 'k', 'm', …"));
+}
+
+#[test]
+fn the_empty_language_expects_nothing() {
+    for input in ["", "a"] {
+        let error = murex!([]).validate(input).unwrap_err();
+        assert_eq!((error.kind(), error.offset()), (ErrorKind::Unexpected, 0));
+        assert_eq!(error.to_string(), "line 1, column 1: the grammar has no sentence at all");
+        assert_eq!(error.expected().to_string(), "nothing");
+        assert_eq!(murex::__private::NOTHING.validate(input), Err(error));
+    }
+}

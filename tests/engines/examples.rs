@@ -1,0 +1,81 @@
+//! Runs the programs in `examples/`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// The exit code and standard output.
+fn run(example: &str, arguments: &[&str], input: &str) -> (i32, String) {
+    let mut child = Command::new(env!("CARGO"))
+        .args(["run", "--quiet", "--example", example, "--"])
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+}
+
+#[test]
+fn json() {
+    assert_eq!(run("json", &[], "{\"a\": [1, 2]}\n"), (0, "standard input: valid\n".into()));
+    let message = "standard input: line 1, column 5: unexpected 'x', expected 'e'\n";
+    assert_eq!(run("json", &[], "[trux"), (1, message.into()));
+    assert_eq!(run("json", &["no such file"], ""), (2, String::new()));
+}
+
+#[test]
+#[ignore = "needs the corpus in MUREX_CORPUS"]
+fn json_on_the_public_suite() {
+    let corpus = PathBuf::from(std::env::var_os("MUREX_CORPUS").expect("MUREX_CORPUS is set"));
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("json-suite");
+    std::fs::create_dir_all(&folder).unwrap();
+    let (mut paths, mut expected) = (Vec::new(), Vec::new());
+    for line in std::fs::read_to_string(corpus.join("suites/json/cases.jsonl")).unwrap().lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let hex = case["hex"].as_str().unwrap();
+        let bytes = (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16));
+        let path = folder.join(paths.len().to_string());
+        std::fs::write(&path, bytes.collect::<Result<Vec<_>, _>>().unwrap()).unwrap();
+        paths.push(path.to_str().unwrap().to_owned());
+        expected.push(case["accept"].as_bool().unwrap());
+    }
+    let (_, output) = run("json", &paths.iter().map(String::as_str).collect::<Vec<_>>(), "");
+    assert_eq!(output.lines().map(|line| line.ends_with(": valid")).collect::<Vec<_>>(), expected);
+    assert_eq!(expected.len(), 283);
+}
+
+#[test]
+fn paper() {
+    let words = "μx. 1 + x·a: ε a aa aaa aaaa\nμx. 1 + a·x: ε a aa aaa aaaa\n\
+                 μx. 1 + a·x·b: ε ab aabb\nμx. (a·x·b)*: ε ab aabb abab\n";
+    assert_eq!(run("paper", &[], ""), (0, words.into()));
+}
+
+#[test]
+fn arithmetic() {
+    let verdicts = "1 + 2 * (3 - 4): well formed\n\
+        1 + * 2: line 1, column 5: unexpected '*', expected ' ', '(', '-' or '0'..='9'\n";
+    assert_eq!(run("arithmetic", &["1 + 2 * (3 - 4)", "1 + * 2"], ""), (0, verdicts.into()));
+}
+
+#[test]
+fn log() {
+    let log = "sent {\"to\": {\"id\": 7}} after {3} tries\n{\"cut\": {}";
+    assert_eq!(run("log", &[], log), (0, "{\"to\": {\"id\": 7}}\n{}\n".into()));
+}
+
+#[test]
+fn form() {
+    let lines = "1          next: ' ', '.' or '0'..='9'\n1          refused 'x'\n\
+                 1          next: '$', '£' or '€'\n1 €        complete\n";
+    assert_eq!(run("form", &["1x €"], ""), (0, lines.into()));
+}
+
+#[test]
+fn reader() {
+    assert_eq!(run("reader", &[], "[1, 2]"), (0, "6 bytes of valid JSON\n".into()));
+    assert_eq!(run("reader", &[], "[1, 2"), (1, String::new()));
+}

@@ -1,0 +1,85 @@
+//! Searches through texts that are long enough to leave dead ends.
+
+use std::ops::Range;
+
+use murex::{Recognizer, murex};
+
+static GROUP: Recognizer = murex!(mu x. '(' ([^ '(' | ')'] | x)* ')');
+
+#[test]
+fn an_unclosed_brace_hides_no_match() {
+    let braces = murex!(s = '{' ('0'..='9' | s)* '}';);
+    assert_eq!(braces.find_iter("x{{1}{2}}y{{3}").collect::<Vec<_>>(), [1..9, 11..14]);
+}
+
+/// Were these quadratic, they would take an hour.
+#[test]
+fn a_million_unclosed_brackets() {
+    let open = "(".repeat(1_000_000);
+    assert_eq!(GROUP.find(&open), None);
+    assert_eq!(GROUP.find(open + ")"), Some(999_999..1_000_001));
+    assert_eq!(GROUP.find_iter("(()".repeat(300_000)).count(), 300_000);
+    assert_eq!(murex!("aa" + 'b').find("a".repeat(1_000_000)), None);
+}
+
+/// The search that tries every start afresh, and every end with a stream.
+fn plainly(recognizer: Recognizer, text: &[u8]) -> Vec<Range<usize>> {
+    let (mut found, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let mut stream = recognizer.stream();
+        let alive = (start..text.len()).map_while(|at| {
+            stream.feed([text[at]]).ok().map(|()| stream.is_accepting().then_some(at + 1))
+        });
+        let end = alive.flatten().last();
+        found.extend(end.map(|end| start..end));
+        start = end.unwrap_or(start + 1);
+    }
+    found
+}
+
+#[test]
+fn dead_ends_change_no_answer() {
+    let recognizers = [
+        GROUP,
+        murex!(#![compact] mu x. '(' ([^ '(' | ')'] | x)* ')'),
+        murex!(#![compact] g = '(' (' ' | '!' | g)* ')'; g '!'),
+        murex!(#![compact] g = '(' (' ' | g)* ')' | '!' (' ' | g)* ')'; g+),
+        // The stack decides whether the last byte is an error.
+        murex!(#![compact] e = '(' e e | '!' e ')' | ' '+ ')'?;),
+        murex!(#![compact] e = '(' e e | ' '* '!'+; e ')'),
+        murex!(("  " | '(' | ')') + '!'),
+        murex!(p = '(' p '(' | ' ' p ' ' | ')'; p),
+    ];
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..150 {
+        // Long runs, so that attempts last.
+        let mut text = Vec::new();
+        while text.len() < 700 {
+            let byte = rng.choice(b"((())  !").unwrap();
+            let longest = rng.choice([2, 2, 4, 8, if *byte == b' ' { 200 } else { 60 }]).unwrap();
+            text.extend([*byte].repeat(rng.usize(1..longest)));
+        }
+        for (index, recognizer) in recognizers.into_iter().enumerate() {
+            let found: Vec<_> = recognizer.find_iter(&text).collect();
+            assert_eq!(found, plainly(recognizer, &text), "{index} on {}", text.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn the_skip_finds_any_number_of_starting_bytes() {
+    let recognizers = [
+        murex!('a' 'x'),
+        murex!(('a'..='b') 'x'),
+        murex!(('a'..='c') 'x'),
+        murex!(('a'..='d') 'x'),
+    ];
+    for (count, recognizer) in (1..).zip(recognizers) {
+        for padding in 0..70 {
+            let text = ".".repeat(padding) + "axbxcxdx";
+            let expected: Vec<_> =
+                (0..count).map(|n| padding + 2 * n..padding + 2 * n + 2).collect();
+            assert_eq!(recognizer.find_iter(text).collect::<Vec<_>>(), expected);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What recognizers allocate.
+
+use allocation_counter::measure;
+use murex::{Recognizer, murex};
+use murex_compiler::{Compiler, build::Config};
+
+static JSON: Recognizer = murex! { include "examples/json.murex"; json };
+
+#[test]
+fn left_and_right_recursion_never_allocate() {
+    let input = "a".repeat(10_000_000);
+    for recognizer in [murex!(mu x. 'a' x | ""), murex!(mu x. x 'a' | ""), murex!(s = s s | 'a';)] {
+        assert_eq!(measure(|| assert!(recognizer.accepts(&input))).count_total, 0);
+    }
+}
+
+#[test]
+fn shallow_nesting_never_allocates_in_any_call() {
+    let input = "[{\"a\":".repeat(30) + "\"é\"" + &"}]".repeat(30);
+    let allocations = measure(|| {
+        assert!(JSON.accepts(&input) && JSON.validate(&input).is_ok());
+        assert!(JSON.validate(&input.as_bytes()[..182]).is_err());
+        assert_eq!(JSON.longest_prefix(&input), Some(input.len()));
+        assert_eq!(JSON.find_iter(&input).count(), 1);
+        let mut stream = JSON.stream();
+        assert!(stream.feed(&input).is_ok() && stream.finish().is_ok());
+    });
+    assert_eq!(allocations.count_total, 0);
+}
+
+/// The most memory that a stream holds while it reads `count` copies of `chunk`.
+fn peak(recognizer: Recognizer, start: &str, chunk: &str, count: usize) -> u64 {
+    let allocations = measure(|| {
+        let mut stream = recognizer.stream();
+        stream.feed(start).unwrap();
+        (0..count).for_each(|_| stream.feed(chunk).unwrap());
+    });
+    allocations.bytes_max
+}
+
+#[test]
+fn a_gigabyte_of_shallow_json_needs_no_memory() {
+    let chunk = "{\"id\": [1, 2.5, {\"name\": \"some longer text, as in a log\"}]},\n".repeat(1000);
+    assert_eq!(peak(JSON, "[", &chunk, (1 << 30) / chunk.len() + 1), 0);
+}
+
+#[test]
+fn a_long_shallow_stream_on_the_general_engine_stays_small() {
+    let palindromes = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; (p ';')* };
+    assert!(peak(palindromes, "", "aaaaaaaaaabbaaaaaaaaaa;abba;", 100_000) < 200_000);
+
+    // No note need ever end, so each leaves a reading alive. Equal ones must not pile up.
+    let notes = Compiler::from_body("list = '(' ('<' _* '>' | '[' list ']') ')'; list*");
+    let notes = notes.parse().unwrap().build(&Config::general_only()).unwrap().recognizer();
+    assert!(peak(notes, "", "(<note>)", 100_000) < 200_000);
+}
+
+#[test]
+fn recursion_at_either_end_stays_small_on_the_general_engine() {
+    let right = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; list = p ';' list | ""; list };
+    let left = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; list = list p ';' | ""; list };
+    for recognizer in [right, left] {
+        assert!(peak(recognizer, "", "aaaaaaaaaa;", 100_000) < 200_000);
+    }
+}
+
+#[test]
+fn a_cache_that_never_hits_stays_within_its_bound() {
+    // Each of the 2³¹ states remembers the last 31 bytes.
+    let forgetful = murex!(['a' | 'b']* 'a' ['a' | 'b']{30});
+    let mut rng = fastrand::Rng::with_seed(1);
+    let text: String = (0..600_000).map(|_| rng.char('a'..='b')).collect();
+    for end in [text.len(), text.len() - 1, text.len() - 2] {
+        let expected = text.as_bytes()[end - 31] == b'a';
+        let allocations = measure(|| assert_eq!(forgetful.accepts(&text[..end]), expected));
+        assert!(allocations.bytes_max < 32 << 20, "{allocations:?}");
+    }
+}
