@@ -1,0 +1,14 @@
+//! Seeded generators of the benchmark's inputs. A call gives the same text on every run.
+
+pub mod arithmetic;
+pub mod brackets;
+pub mod dhall;
+mod dice;
+pub mod imap;
+pub mod json;
+pub mod mail;
+pub mod palindrome;
+pub mod sdp;
+pub mod sip;
+pub mod uri;
+mod vocabulary;

@@ -1,0 +1,128 @@
+//! What the macro costs in an ordinary debug build, where it runs without optimisation.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::options::Options;
+use crate::scratch::{Cost, Scratch};
+use crate::source::Source;
+use crate::table::{Table, ratio, size, time};
+
+const MUREX_DEPENDENCY: &str =
+    concat!("murex = { path = '''", env!("CARGO_MANIFEST_DIR"), "/..''' }");
+
+/// A library, the manifest lines that bring it in, and a JSON recognizer written with it.
+const PEERS: [(&str, &str, &str); 3] = [
+    ("pest", "pest = '*'\npest_derive = '*'", include_str!("../../peers/src/json/with_pest.rs")),
+    ("logos", "logos = '*'", include_str!("../../peers/src/json/with_logos.rs")),
+    ("peg", "peg = '*'", include_str!("../../peers/src/json/with_peg.rs")),
+];
+
+const LEVELS: u8 = 40;
+
+pub fn run(options: &Options) -> Result<()> {
+    against_peers(options)?;
+    expansions(options)
+}
+
+fn against_peers(options: &Options) -> Result<()> {
+    let ours = module(include_str!("../../grammars/json.murex"));
+    let mut entries = Vec::new();
+    for (name, dependencies, grammar) in [("murex", MUREX_DEPENDENCY, &*ours)].iter().chain(&PEERS)
+    {
+        if options.selects(name) {
+            entries.push((*name, Scratch::new(dependencies)?, *grammar, [Duration::MAX; 2]));
+        }
+    }
+    for _ in 0..options.slow_rounds().min(3) {
+        for (name, scratch, grammar, [clean, touched]) in &mut entries {
+            scratch.clean()?;
+            *clean = scratch.build(grammar).context(*name)?.time.min(*clean);
+            *touched = rebuild(scratch, grammar, 3)?.time.min(*touched);
+            let right = scratch.accepts(r#"{"a": [1.5, null]}"#)? && !scratch.accepts("[1,]")?;
+            ensure!(right, "the program built with {name} gives a wrong answer");
+        }
+    }
+
+    let mut table = Table::new("", &["clean build", "rebuild after a touch"]);
+    for (name, .., times) in &entries {
+        table.row(name, times.map(time));
+    }
+    if let [("murex", .., ours), ("pest", .., theirs), ..] = &entries[..] {
+        let ratios = ours.iter().zip(theirs).map(|(a, b)| ratio(a.div_duration_f64(*b)));
+        table.row("**murex's time over pest's**", ratios);
+    }
+    table.print("Debug builds of a crate with a JSON grammar");
+    Ok(())
+}
+
+fn expansions(options: &Options) -> Result<()> {
+    let mut sources = vec![
+        Source::own("json"),
+        Source::own("uri"),
+        precedence("left-recursive", |this, next, [op, _]| format!("{this} {op} {next} | {next}")),
+        precedence("right-recursive", |this, next, [op, _]| format!("{next} {op} {this} | {next}")),
+        precedence("shared-prefix", |_, next, [one, other]| {
+            format!("{next} {one} {next} | {next} {other} {next} | {next}")
+        }),
+        Source::new("`0*998VCHAR`", r#"abnf("line = 0*998VCHAR"); line"#),
+        Source::new(r"`\p{L}{2,12}`", r#"regex(r"\p{L}{2,12}")"#),
+    ];
+    if let Some(corpus) = &options.corpus {
+        sources.extend(corpus.all_grammars()?);
+    }
+    sources.retain(|source| options.selects(&source.name));
+    if sources.is_empty() {
+        return Ok(());
+    }
+
+    let scratch = Scratch::new(MUREX_DEPENDENCY)?;
+    let empty = module(r#""""#);
+    // The first build compiles murex itself, whose peak is not the baseline's.
+    scratch.build(&empty)?;
+    let baseline = rebuild(&scratch, &empty, 5)?;
+    let peak = |cost: Cost| cost.peak_bytes.map_or_else(|| "unknown".to_owned(), size);
+    let mut table = Table::new("", &["rebuild", "less the baseline", "peak memory of the build"]);
+    table.row("baseline: the empty word", [time(baseline.time), String::new(), peak(baseline)]);
+    for Source { name, body } in &sources {
+        let cost = rebuild(&scratch, &module(body), options.slow_rounds().min(2));
+        let cost = cost.with_context(|| name.clone())?;
+        table.row(
+            name,
+            [time(cost.time), time(cost.time.saturating_sub(baseline.time)), peak(cost)],
+        );
+    }
+    table.print("Expansion in a debug build");
+    Ok(())
+}
+
+/// The quickest of some builds, each of which expands the macro again, and their highest peak.
+fn rebuild(scratch: &Scratch, grammar: &str, rounds: u32) -> Result<Cost> {
+    let mut best = scratch.build(grammar)?;
+    for _ in 1..rounds {
+        let Cost { time, peak_bytes } = scratch.build(grammar)?;
+        best = Cost { time: time.min(best.time), peak_bytes: peak_bytes.max(best.peak_bytes) };
+    }
+    Ok(best)
+}
+
+fn module(body: &str) -> String {
+    format!(
+        "static GRAMMAR: murex::Recognizer = murex::murex! {{\n{body}\n}};\n\n\
+         pub fn accepts(input: &str) -> bool {{\n    GRAMMAR.accepts(input)\n}}\n"
+    )
+}
+
+/// `level` writes a rule's body from its own name, the next level's and two operators of its own.
+fn precedence(style: &str, level: fn(&str, &str, [String; 2]) -> String) -> Source {
+    let letter = |index: u8| char::from(if index < 26 { b'a' + index } else { b'A' + index - 26 });
+    let rule = |index| {
+        let (this, next) = (format!("e{index}"), format!("e{}", index + 1));
+        let operators = ['<', '>'].map(|sign| format!("\"{}{sign}\"", letter(index)));
+        format!("{this} = {};\n", level(&this, &next, operators))
+    };
+    let rules: String = (0..LEVELS).map(rule).collect();
+    let body = format!("{rules}e{LEVELS} = '(' e0 ')' | ('0'..='9')+;");
+    Source::new(&format!("{LEVELS} precedence levels, {style}"), body)
+}

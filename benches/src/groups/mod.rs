@@ -1,0 +1,85 @@
+//! The groups of measurements, one module each.
+
+mod arithmetic;
+mod build;
+mod general;
+mod json;
+mod large;
+mod memory;
+mod scaling;
+mod search;
+mod sizes;
+mod threads;
+mod uri;
+
+use anyhow::Result;
+use murex::Recognizer;
+use murex_peers::Contestant;
+
+use crate::chart::Panel;
+use crate::options::Options;
+
+const MB: usize = 1_000_000;
+
+/// How much a stream is fed at a time.
+const CHUNK: usize = 64 << 10;
+
+/// The name of murex on a standard's own grammar.
+const MUREX_ABNF: &str = "murex, RFC's ABNF";
+
+const MUREX_COMPACT: &str = "murex, compact";
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub enum Group {
+    /// JSON documents, as they are and minified
+    Json,
+    /// 10,000 short URIs, and one of 1 MB
+    Uri,
+    /// 1 MB of arithmetic, against an ambiguous grammar
+    Arithmetic,
+    /// Finding balanced brackets in 1 MB of text
+    Search,
+    /// Huge inputs, tiny inputs, and the worst inputs for a search
+    Scaling,
+    /// The heap under long streams, and under a hostile input
+    Memory,
+    /// Grammars whose deterministic table is partial; most need --corpus
+    Large,
+    /// One recognizer shared by two threads
+    Threads,
+    /// Nondeterministic and highly ambiguous grammars, against Earley parsers
+    General,
+    /// What the macro adds to a debug build
+    Build,
+    /// Table sizes, with and without #![compact]
+    Sizes,
+}
+
+impl Group {
+    /// Prints the group's tables, and returns what it has for the chart.
+    pub fn run(self, options: &Options) -> Result<Vec<Panel>> {
+        let undrawn = |()| Vec::new();
+        match self {
+            Self::Json => json::run(options),
+            Self::Uri => uri::run(options),
+            Self::Arithmetic => arithmetic::run(options),
+            Self::Search => search::run(options),
+            Self::Scaling => scaling::run(options).map(undrawn),
+            Self::Memory => memory::run(options).map(undrawn),
+            Self::Large => large::run(options).map(undrawn),
+            Self::Threads => threads::run(options).map(undrawn),
+            Self::General => general::run(options).map(undrawn),
+            Self::Build => build::run(options).map(undrawn),
+            Self::Sizes => sizes::run(options).map(undrawn),
+        }
+    }
+}
+
+fn accepting(name: &'static str, recognizer: Recognizer) -> Contestant {
+    Contestant::recognizer(name, move |input| recognizer.accepts(input))
+}
+
+/// murex keeps what it learns at run time for each thread, so a new thread has learnt nothing.
+fn with_cold_cache<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| scope.spawn(work).join().expect("murex does not panic"))
+}

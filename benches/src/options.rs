@@ -1,0 +1,54 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use crate::corpus::Corpus;
+use crate::groups::Group;
+
+/// Measures murex beside its peers and prints Markdown tables.
+#[derive(clap::Parser)]
+pub struct Options {
+    /// The groups to run [default: all]
+    pub groups: Vec<Group>,
+
+    /// How many interleaved rounds to take the best of
+    #[arg(long, value_name = "N", default_value_t = 50)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub rounds: u32,
+
+    /// Measure the .json files of this folder instead of generated documents
+    #[arg(long, value_name = "DIR")]
+    pub json_dir: Option<PathBuf>,
+
+    /// Add the workloads that need the standards' own grammars, from this folder
+    #[arg(long, value_name = "DIR", value_parser = Corpus::open)]
+    pub corpus: Option<Corpus>,
+
+    /// Keep the rows whose name contains one of these words, such as `murex,serde` or `Dhall`
+    #[arg(long, value_name = "WORDS", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Also run llguidance on 10,000 `a`, which takes minutes
+    #[arg(long)]
+    pub patient: bool,
+
+    /// Draw the json, uri, arithmetic and search results in this SVG file
+    #[arg(long, value_name = "FILE")]
+    pub chart: Option<PathBuf>,
+
+    /// The `build` group runs this program again with this flag: see `scratch`.
+    #[arg(long, hide = true)]
+    pub build_scratch: Option<PathBuf>,
+}
+
+impl Options {
+    pub fn selects(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        self.only.is_empty() || self.only.iter().any(|word| name.contains(&word.to_lowercase()))
+    }
+
+    /// The rounds for work that takes seconds: one in ten.
+    pub fn slow_rounds(&self) -> u32 {
+        self.rounds.div_ceil(10)
+    }
+}
