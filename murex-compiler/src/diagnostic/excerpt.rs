@@ -1,4 +1,4 @@
-//! Draws a place in a text as rustc would: position, line, caret.
+//! Draws a place in a text for a message: position, line, caret.
 
 use std::fmt;
 use std::ops::Range;
@@ -24,7 +24,7 @@ pub fn write(f: &mut fmt::Formatter<'_>, source: &Source, range: &Range<usize>) 
     let gutter = " ".repeat(number.to_string().len());
     let indent = " ".repeat(before.chars().count());
     let carets = "^".repeat(marked.chars().count().max(1));
-    writeln!(f, "{gutter}--> {}:{number}:{column}", source.origin)?;
+    writeln!(f, "{gutter} at {}:{number}:{column}", source.origin)?;
     writeln!(f, "{number} | {before}{marked}{after}")?;
     writeln!(f, "{gutter} | {indent}{carets}")
 }

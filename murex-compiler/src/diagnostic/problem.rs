@@ -81,9 +81,11 @@ pub struct Gap {
     pub place: Place,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum GapKind {
-    Undefined,
+    Undefined {
+        nearest: Option<String>,
+    },
     /// The rule has `=/` and no `=`.
     OnlyExtended,
     Prose,

@@ -49,7 +49,10 @@ pub fn of(problem: &Problem) -> Wording {
         },
         Problem::NotText(path) => {
             let path = path.display();
-            say!("`{path}` is not plain text in UTF-8, UTF-16 or Latin-1", "save it as UTF-8")
+            say!(
+                "`{path}` is not plain text in UTF-8, UTF-16 or Latin-1",
+                "save it as UTF-8, with no NUL characters"
+            )
         }
         Problem::IncludeCycle(files) => {
             let cycle = join(files.iter().map(|file| file.display()), " → ");
@@ -387,7 +390,7 @@ fn exceeded(limit: Limit) -> Wording {
         ),
         Limit::LargeClasses => say!(
             "the patterns are over the limit of {most} large Unicode classes",
-            "give each class a rule, and use the rule",
+            "give each class a rule, and use the rule; under `(?i)` most count tenfold",
         ),
     }
 }
@@ -399,7 +402,10 @@ fn gaps(gaps: &[Gap]) -> Wording {
     };
     for Gap { name, kind, place } in gaps {
         let _ = match kind {
-            GapKind::Undefined => write!(message, "\n  `{name}` is undefined"),
+            GapKind::Undefined { nearest: None } => write!(message, "\n  `{name}` is undefined"),
+            GapKind::Undefined { nearest: Some(nearest) } => {
+                write!(message, "\n  `{name}` is undefined, though `{nearest}` is a rule")
+            }
             GapKind::OnlyExtended => write!(message, "\n  `{name}` has `=/` but no `=`"),
             GapKind::Prose => write!(message, "\n  `{name}` holds prose"),
             GapKind::Unclosed(open) => write!(message, "\n  `{name}` has an unclosed `{open}`"),
@@ -407,8 +413,10 @@ fn gaps(gaps: &[Gap]) -> Wording {
         let _ = write!(message, " ({place})");
     }
     let example = gaps.first().map(|gap| gap.name.replace('-', "_")).unwrap_or_default();
+    let unclosed = gaps.iter().any(|gap| matches!(gap.kind, GapKind::Unclosed(_)));
+    let close = if unclosed { "close the bracket, or " } else { "" };
     let help = format!(
-        "define each in another include, or in the body as `{example} = …;`: a rule that holds \
+        "{close}define each in another include, or in the body as `{example} = …;`: a rule that holds \
          prose gives way to that definition"
     );
     Wording { message, help }

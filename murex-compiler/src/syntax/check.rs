@@ -7,9 +7,6 @@ use super::load::Loaded;
 use super::names::Names;
 use crate::diagnostic::{Limit, Problem, Report};
 
-/// How many errors get a suggestion, each of which is a search through all names.
-const SUGGESTIONS: usize = 10;
-
 pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
     let mut checker = Checker { names, report, variables: Vec::new(), check_names: false };
     let definitions = loaded.definitions.iter().map(|(_, rule)| (&rule.body, rule.form));
@@ -34,14 +31,7 @@ impl Checker<'_> {
                 match self.names.native(name) {
                     Some(Ok(_)) => {}
                     Some(Err(error)) => self.report.push(error),
-                    None if self.report.errors() < SUGGESTIONS => {
-                        self.report.push(self.names.unknown(name, &self.variables));
-                    }
-                    None => {
-                        let problem =
-                            Problem::UnknownName { name: name.text.to_string(), nearest: None };
-                        self.report.add(problem, name.place.clone());
-                    }
+                    None => self.report.push(self.names.unknown(name, &self.variables)),
                 }
                 1
             }

@@ -198,7 +198,11 @@ impl Lowering<'_> {
                     self.report.push(error);
                 }
             }
-            None => self.gap(name, GapKind::Undefined, &name.place),
+            None if self.noted.contains(&Note::Gap(fold(&name.text))) => {}
+            None => {
+                let nearest = self.names.nearest(&name.text, &[]);
+                self.gap(name, GapKind::Undefined { nearest }, &name.place);
+            }
         }
         TermId::ZERO
     }

@@ -3,6 +3,7 @@
 //! Names in the macro's syntax are exact among themselves, as Rust's are. As soon as ABNF is on
 //! either side, as the reference or as the definition, they are compared folded.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -34,10 +35,13 @@ pub struct Entry<'a> {
     units: Vec<UnitId>,
 }
 
+#[derive(Default)]
 pub struct Names<'a> {
     pub entries: Vec<Entry<'a>>,
     native: FxHashMap<Rc<str>, EntryId>,
     folded: FxHashMap<String, Homonyms>,
+    /// How often a nearest name has been asked for.
+    searches: Cell<usize>,
 }
 
 /// The rules with one folded name.
@@ -69,11 +73,7 @@ impl<'a> Names<'a> {
             groups[number].1.push(part);
         }
 
-        let mut names = Self {
-            entries: Vec::new(),
-            native: FxHashMap::default(),
-            folded: FxHashMap::default(),
-        };
+        let mut names = Self::default();
         for (key, parts) in groups {
             let core = core_rules::spelling(&key).filter(|_| has_abnf);
             let homonyms = names.add(&parts, core, report);
@@ -175,23 +175,29 @@ impl<'a> Names<'a> {
         self.entries[id.index()].units.binary_search(&unit).is_ok()
     }
 
-    /// The error for a name that is neither a rule nor among `variables`.
+    /// The error for a native name that is neither a rule nor among `variables`.
     pub fn unknown(&self, name: &Name, variables: &[Rc<str>]) -> Diagnostic {
-        // Longer names are not typed by hand, and comparing them takes quadratic time.
+        let nearest = self.nearest(&name.text, variables).map(|known| known.replace('-', "_"));
+        let problem = Problem::UnknownName { name: name.text.to_string(), nearest };
+        Diagnostic::new(problem, name.place.clone())
+    }
+
+    /// The rule or variable of which `name` may be a misspelling.
+    pub fn nearest(&self, name: &str, variables: &[Rc<str>]) -> Option<String> {
+        // A search compares with every name, in time quadratic in their length.
+        const MOST_SEARCHES: usize = 10;
         const LONGEST: usize = 64;
-        let wanted = fold(&name.text);
-        let tolerance = wanted.len() / 3;
+        if self.searches.replace(self.searches.get() + 1) >= MOST_SEARCHES || name.len() > LONGEST {
+            return None;
+        }
+        let (wanted, tolerance) = (fold(name), name.len() / 3);
         let rules = self.entries.iter().map(|entry| &entry.name);
-        let nearest = (variables.iter().rev().chain(rules))
-            .filter(|known| {
-                wanted.len() <= LONGEST && known.len().abs_diff(wanted.len()) <= tolerance
-            })
+        (variables.iter().rev().chain(rules))
+            .filter(|known| known.len().abs_diff(name.len()) <= tolerance)
             .map(|known| (strsim::osa_distance(&wanted, &fold(known)), known))
             .filter(|(distance, _)| *distance <= tolerance)
             .min_by_key(|(distance, _)| *distance)
-            .map(|(_, known)| known.replace('-', "_"));
-        let problem = Problem::UnknownName { name: name.text.to_string(), nearest };
-        Diagnostic::new(problem, name.place.clone())
+            .map(|(_, known)| known.to_string())
     }
 }
 

@@ -86,6 +86,19 @@ fn explain(error: &ast::Error, pattern: &str) -> Problem {
 struct Audit {
     refused: Vec<(Regex, ast::Span)>,
     large_classes: usize,
+    /// `(?i)` has been seen.
+    folds: bool,
+}
+
+impl Audit {
+    /// What a class that may be huge counts for. Folding its case takes a step for each character.
+    fn weight(&self) -> usize {
+        if self.folds { 10 } else { 1 }
+    }
+}
+
+fn folds(flags: &ast::Flags) -> bool {
+    flags.flag_state(Flag::CaseInsensitive) == Some(true)
 }
 
 impl ast::Visitor for Audit {
@@ -110,6 +123,7 @@ impl ast::Visitor for Audit {
             }
             // PCRE's `(?R)`, which reads as the CRLF flag.
             Ast::Flags(set) => {
+                self.folds |= folds(&set.flags);
                 if let [only] = &set.flags.items[..]
                     && only.kind == FlagsItemKind::Flag(Flag::CRLF)
                 {
@@ -125,20 +139,24 @@ impl ast::Visitor for Audit {
                     self.refused.push((Regex::Possessive, span));
                 }
             }
-            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => self.large_classes += 1,
+            Ast::Group(group) => self.folds |= group.flags().is_some_and(folds),
+            Ast::ClassUnicode(_) => self.large_classes += self.weight(),
+            Ast::ClassPerl(_) => self.large_classes += 1,
             _ => {}
         }
         Ok(())
     }
 
     fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Self::Err> {
-        // Folding the case of a range takes a step for each of its characters.
-        self.large_classes += usize::from(match item {
-            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => true,
-            ClassSetItem::Range(range) => range.end.c as u32 - range.start.c as u32 > 0xFFF,
-            ClassSetItem::Bracketed(inner) => inner.negated,
-            _ => false,
-        });
+        self.large_classes += match item {
+            ClassSetItem::Perl(class) if !class.negated => 1,
+            ClassSetItem::Perl(_) | ClassSetItem::Unicode(_) => self.weight(),
+            ClassSetItem::Bracketed(inner) if inner.negated => self.weight(),
+            ClassSetItem::Range(range) if range.end.c as u32 - range.start.c as u32 > 0xFFF => {
+                self.weight()
+            }
+            _ => 0,
+        };
         Ok(())
     }
 }

@@ -125,6 +125,7 @@ impl<'a> Lexer<'a> {
             _ if is_typographic_quote(first) => {
                 return Err(self.error(Problem::TypographicQuote(first)));
             }
+            _ if first.is_control() => return Err(self.error(Native::Stray(first))),
             _ => Kind::Punct(first),
         })
     }
