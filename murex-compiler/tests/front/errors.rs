@@ -1,0 +1,129 @@
+//! Mistakes in the macro's syntax as text: one error each, in the right place.
+
+use crate::support::{abnf, body, errors, marked, one_error, pick};
+
+#[test]
+fn each_mistake_gives_one_error() {
+    for (text, place, words) in [
+        ("mu x. 1 + x 'a'", "1", "textbook"),
+        ("'a'+?", "+?", "(r+)?"),
+        ("'a'{2}{3}*", "{2}{3}*", "do not stack"),
+        ("\"a\"x", "\"a\"x", "suffix `x`"),
+        ("'a' / 'b'", "/", "write `|`"),
+        ("'z'..='a'", "'z'..='a'", "reversed"),
+        ("[b'z'..=b'a']", "b'z'..=b'a'", "reversed"),
+        ("'a'{5,3}", "{5,3}", "reversed"),
+        ("'a'{,3}", "{,3}", "`{3,5}`"),
+        ("'a'{3u8}", "{3u8}", "expected a count"),
+        ("['a' | b'b']", "b'b'", "mixes"),
+        ("'a'..=b'z'", "'a'..=b'z'", "mixes"),
+        ("'a'..'z'", "..", "`..=`"),
+        ("'a'..=", "'a'..=", "two characters"),
+        ("\"a\"..=\"z\"", ".", "two characters"),
+        ("['a' 'b']", "'b'", "expected `|`"),
+        ("s = [t]; t = 'a';", "t", "`r?`"),
+        ("s = nubmer; number = 'a';", "nubmer", "did you mean `number`?"),
+        ("s = Number; number = 'a';", "Number", "did you mean `number`?"),
+        ("s = 'a'; unreached = nothing;", "nothing", "unknown name"),
+        ("(mu x. 'a') x", "x", "unknown name"),
+        ("DIGIT", "DIGIT", "unknown name"),
+        ("regex('a')", "regex", "write `regex(\"…\")`"),
+        ("s = 'a'; s = 'a';", "s", "defined twice"),
+        ("s = 'a' t t = 'b';", "t", "expected `;`"),
+        ("s = 'a'", "'a'", "expected `;`"),
+        ("s = ;", ";", "expected an expression"),
+        ("()", ")", "expected an expression"),
+        ("'a' |", "|", "nothing on one side"),
+        ("| 'a'", "|", "nothing on one side"),
+        ("*'a'", "*", "nothing to repeat"),
+        ("'a' 'b';", "'a' 'b'", "comes last"),
+        ("my-rule = 'a'; s = my_rule;", "-", "unexpected `-`"),
+        ("s = (t = 'a'); u = s;", "t", "expected an expression"),
+        ("'ab'", "'ab'", "exactly one character"),
+        ("c\"a\"", "c\"a\"", "no meaning"),
+        (r#""a\d""#, r"\d", "raw string"),
+        ("b'é'", "é", "not valid"),
+        ("\"abc", "\"", "never ends"),
+        ("'a' /* b", "/*", "never ends"),
+        ("('a' | ['b')", "[", "unclosed"),
+        ("'a')", ")", "closes nothing"),
+        ("“a”", "“", "typographic"),
+        ("\x1B[1m 'a'", "\x1B", "U+001B"),
+        ("#![fast] 'a'", "#![fast]", "unknown option"),
+        ("s = 'a'; #![compact]", "#![compact]", "before all items"),
+        ("#[inline] s = 'a';", "#[inline]", "unknown attribute"),
+        ("#[bytes] s = 'a';", "#[bytes]", "before `include`"),
+        ("#[bytes] #[unicode] abnf(\"s = SP\");", "#[unicode]", "contradicts"),
+        ("include x; s = t;", "include", "one string"),
+        ("// nothing", "", "no rule"),
+        ("textbook(\"a + \")", "", "expected a letter"),
+        ("textbook(\"a | b\")", "|", "`+` for union"),
+        ("textbook(\"a + ε\")", "ε", "`1` for the empty word"),
+        ("textbook(\"μ. a\")", "μ", "one letter and a dot"),
+        ("textbook(\"(a\")", "(", "unclosed"),
+        ("textbook(\"a)\")", ")", "closes nothing"),
+    ] {
+        one_error(body(text), place, words);
+    }
+    one_error(body("first = 'a';").start("frist"), "", "did you mean `first`?");
+}
+
+#[test]
+fn several_mistakes_are_reported_at_once() {
+    let found = errors(&body("a = 0 | 1; b = a , a; c = b 'x'*+ missing; c"));
+    assert_eq!(found.iter().map(marked).collect::<Vec<_>>(), ["0", "1", ",", "*+", "missing"]);
+}
+
+#[test]
+fn a_place_inside_a_literal_allows_for_escapes() {
+    let error = one_error(body("s = 'a';\n\tt = regex(\"\\u{E9}\\\\d$\");"), "$", "anchor");
+    let expected = r#"a pattern in a grammar cannot hold an anchor
+  at <body>:2:22
+2 |  t = regex("\u{E9}\\d$");
+  |                      ^
+help: remove it: the pattern always matches the whole of its part of the input"#;
+    assert_eq!(error.to_string(), expected);
+}
+
+#[test]
+fn an_excerpt_is_short_and_printable() {
+    let filler = "'a' ".repeat(1000);
+    let error = one_error(body(&format!("{filler} \"\x1B[2J\" / {filler}")), "/", "`|`");
+    assert!(error.to_string().len() < 400 && !error.to_string().contains('\x1B'), "{error}");
+}
+
+#[test]
+fn errors_cross_threads() {
+    let error = body("missing").compile().unwrap_err();
+    let boxed: Box<dyn std::error::Error + Send + Sync> = error.into();
+    let text = std::thread::spawn(move || boxed.to_string()).join().unwrap();
+    assert!(text.starts_with("unknown name `missing`"));
+}
+
+#[test]
+fn token_soup_is_read_or_refused_with_a_true_place() {
+    let pieces: Vec<_> = "a b = =/ ; | / ( ) [ ] { } * + ? 1 2,3 # ! ^ . ..= ' \" \\ r b' r# _ mu \
+        μx. 'a' \"b\" regex(\" textbook(\" abnf(\" \"); \") include #[bytes] %x41 %x100 -5A %s < > \
+        é “ /* */ // (? [Page"
+        .split(' ')
+        .chain([" ", " ", "\n", "\r", "\r\n", "\na = "])
+        .collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    let (mut read, mut refused) = (0, 0);
+    for _ in 0..40_000 {
+        let text: String = (0..=random.usize(..9)).map(|_| pick(&mut random, &pieces)).collect();
+        let literal = format!("regex({text:?}) textbook({text:?})");
+        for grammar in [body(&text), body(&literal), abnf(&format!("a = {text}"))] {
+            let Err(error) = grammar.without_files().parse() else {
+                read += 1;
+                continue;
+            };
+            refused += 1;
+            for diagnostic in error.diagnostics() {
+                assert!(diagnostic.to_string().contains("help: "));
+                assert!(diagnostic.snippet().is_none_or(|(text, range)| text.get(range).is_some()));
+            }
+        }
+    }
+    assert!(read > 500 && refused > 500, "{read} read, {refused} refused");
+}

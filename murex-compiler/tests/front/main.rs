@@ -1,0 +1,11 @@
+//! The front end, through the public API. One binary, because linking dominates the run time.
+
+mod abnf;
+mod errors;
+mod expansion;
+mod files;
+mod limits;
+mod names;
+mod native;
+mod regex;
+mod support;

@@ -1,0 +1,76 @@
+//! What the tests share.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use murex_compiler::{Compiler, Diagnostic};
+
+pub fn body(text: &str) -> Compiler {
+    Compiler::from_body(text)
+}
+
+pub fn abnf(text: &str) -> Compiler {
+    Compiler::from_abnf(text)
+}
+
+#[track_caller]
+pub fn language(grammar: Compiler, members: &[&str], others: &[&str]) {
+    let (members, others): (Vec<_>, Vec<_>) = (
+        members.iter().map(|text| text.as_bytes()).collect(),
+        others.iter().map(|text| text.as_bytes()).collect(),
+    );
+    byte_language(grammar, &members, &others);
+}
+
+#[track_caller]
+pub fn byte_language(grammar: Compiler, members: &[&[u8]], others: &[&[u8]]) {
+    let recognizer = grammar.compile().unwrap().recognizer();
+    for input in members {
+        assert!(recognizer.accepts(input), "{grammar:?} rejects \"{}\"", input.escape_ascii());
+    }
+    for input in others {
+        assert!(!recognizer.accepts(input), "{grammar:?} accepts \"{}\"", input.escape_ascii());
+    }
+}
+
+#[track_caller]
+pub fn errors(grammar: &Compiler) -> Vec<Diagnostic> {
+    let Err(error) = grammar.parse() else { panic!("no error in {grammar:?}") };
+    error.diagnostics().to_vec()
+}
+
+/// The text that a diagnostic underlines.
+pub fn marked(diagnostic: &Diagnostic) -> &str {
+    diagnostic.snippet().map_or("", |(text, range)| &text[range])
+}
+
+/// There is exactly one error, it underlines `place`, and its message or help holds `words`.
+#[track_caller]
+pub fn one_error(grammar: Compiler, place: &str, words: &str) -> Diagnostic {
+    let found = errors(&grammar);
+    let [error] = &found[..] else { panic!("{} errors: {found:#?}", found.len()) };
+    assert_eq!(marked(error), place, "{error}");
+    assert!(error.message().contains(words) || error.help().contains(words), "{error}");
+    error.clone()
+}
+
+#[track_caller]
+pub fn warnings(grammar: Compiler) -> Vec<String> {
+    grammar.parse().unwrap().warnings.iter().map(Diagnostic::message).collect()
+}
+
+/// A fresh folder with these files in it.
+pub fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("front").join(name);
+    let _ = fs::remove_dir_all(&folder);
+    for (name, contents) in files {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+    folder
+}
+
+pub fn pick<T: Copy>(random: &mut fastrand::Rng, choices: &[T]) -> T {
+    choices[random.usize(..choices.len())]
+}

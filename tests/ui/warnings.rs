@@ -1,0 +1,14 @@
+//! Warnings, made errors so that they are recorded.
+#![deny(deprecated)]
+
+use murex::murex;
+
+fn main() {
+    let _ = murex!(list = item list; item = 'a';);
+    let _ = murex!('a' | mu x. 'b' x);
+    let _ = murex!(used = 'a'; spare = 'b';);
+    let _ = murex!(abnf("s = SP\nbroken = (SP"););
+    let _ = murex!(abnf("s = CHAR"); char = 'c';);
+    let _ = murex!(#[bytes] abnf("s = %x41 / %x100"););
+    let _ = murex!(abnf("s = %x41 / %xD800"););
+}
