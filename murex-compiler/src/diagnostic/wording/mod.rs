@@ -1,0 +1,220 @@
+//! The words for each problem: what is wrong, and what to do about it.
+
+mod notations;
+
+use std::fmt::Write;
+
+use super::{Base, Gap, GapKind, Limit, Problem, Warning};
+
+pub struct Wording {
+    pub message: String,
+    pub help: String,
+}
+
+/// A [`Wording`] from two format strings.
+macro_rules! say {
+    ($message:literal, $help:literal $(,)?) => {
+        Wording { message: format!($message), help: format!($help) }
+    };
+}
+use say;
+
+pub fn of(problem: &Problem) -> Wording {
+    match problem {
+        Problem::Native(problem) => notations::native(problem),
+        Problem::Abnf(problem) => notations::abnf(problem),
+        Problem::Regex(problem) => notations::regex(problem),
+        Problem::Textbook(problem) => notations::textbook(problem),
+        Problem::Warning(warning) => self::warning(warning),
+        Problem::Exceeded(limit) => exceeded(*limit),
+        Problem::Gaps(list) => gaps(list),
+        Problem::Unclosed(bracket) => say!("unclosed `{bracket}`", "close it, or remove it"),
+        Problem::Unopened(bracket) => {
+            say!("this `{bracket}` closes nothing", "remove it, or add its opening bracket")
+        }
+        Problem::TypographicQuote(quote) => say!(
+            "`{quote}` is a typographic quote, as word processors write them",
+            "use the plain ASCII quote",
+        ),
+        Problem::ReversedRange => say!("this range is reversed", "put the lower end first"),
+        Problem::ReversedCount { min, max } => say!(
+            "this count is reversed: at least {min}, but at most {max}",
+            "put the lower bound first",
+        ),
+        Problem::Unreadable { path, cause, relative_to } => Wording {
+            message: format!("cannot read `{}`: {cause}", path.display()),
+            help: String::from(match relative_to {
+                Some(Base::Manifest) => "the path starts at the folder of the crate's Cargo.toml",
+                Some(Base::IncludingFile) => "the path starts at the folder of the including file",
+                Some(Base::WorkingDirectory) => "the path starts at the working directory",
+                None => "check the path",
+            }),
+        },
+        Problem::NotText(path) => {
+            let path = path.display();
+            say!(
+                "`{path}` is not plain text in UTF-8, UTF-16 or Latin-1",
+                "save it as UTF-8, with no NUL characters"
+            )
+        }
+        Problem::IncludeCycle(files) => {
+            let cycle = join(files.iter().map(|file| file.display()), " → ");
+            say!(
+                "the includes form a cycle: {cycle}",
+                "remove this one: all files share one name space, so each is needed once",
+            )
+        }
+        Problem::FilesForbidden => {
+            say!("this grammar may not read files", "write the rules in the grammar itself")
+        }
+        Problem::NoRules => say!(
+            "the grammar has no rule and no start expression",
+            "write one; `\"\"` is the empty word and `[]` the empty language",
+        ),
+        Problem::UnknownName { name, nearest: Some(nearest) } => {
+            say!("unknown name `{name}`", "did you mean `{nearest}`?")
+        }
+        Problem::UnknownName { name, nearest: None } => match name.as_str() {
+            "regex" | "textbook" => say!("unknown name `{name}`", "write `{name}(\"…\")`"),
+            "mu" | "μ" => say!("unknown name `{name}`", "a fixed point is written `mu x. …`"),
+            "include" | "abnf" => say!(
+                "unknown name `{name}`",
+                "`include \"…\";` and `abnf(\"…\");` are items, and stand outside expressions",
+            ),
+            _ => say!(
+                "unknown name `{name}`",
+                "define it with `{name} = …;`, or write `\"{name}\"` for that text",
+            ),
+        },
+        Problem::AmbiguousName { name, candidates } => {
+            let rules = candidates.iter().map(|(name, place)| format!("`{name}` in {place}"));
+            let rules = join(rules, " or ");
+            say!("`{name}` could mean {rules}", "rename one of them: ABNF names ignore case")
+        }
+        Problem::DefinedTwice { name, first_name, first } if name == first_name => say!(
+            "the rule `{name}` is defined twice, first in {first}",
+            "rename one, or join the two with `|`",
+        ),
+        Problem::DefinedTwice { name, first_name, first } => say!(
+            "the rule `{name}` is defined twice, first as `{first_name}` in {first}",
+            "rename one: ABNF names ignore case, and `-` equals `_`",
+        ),
+        Problem::DefinedDifferently { name, first } => say!(
+            "the rule `{name}` is defined twice, and differently in {first}",
+            "remove or rename one (names ignore case), or write `=/` to add alternatives",
+        ),
+        Problem::TooLarge(reason) => {
+            say!("{reason}", "lower the largest counts, or split the grammar")
+        }
+        Problem::Conflict { rules, input } => {
+            let rules = match rules.as_slice() {
+                [] => "the start expression".to_owned(),
+                rules => join(rules.iter().map(|rule| format!("`{rule}`")), ", "),
+            };
+            let input = match str::from_utf8(input) {
+                Ok(text) => format!("{text:?}"),
+                Err(_) => format!("b\"{}\"", input.escape_ascii()),
+            };
+            say!(
+                "the grammar is not deterministic: on {input}, one stack cannot follow {rules}",
+                "make the input show where nesting opens and closes, or remove \
+                 `#![deterministic]`: answers stay exact, but may take more than linear time",
+            )
+        }
+        Problem::OverBudget => say!(
+            "the grammar is not deterministic: the size budget of its table ran out",
+            "start from a smaller rule, lower the counts, or remove `#![deterministic]`: answers \
+             stay exact, but may take more than linear time",
+        ),
+    }
+}
+
+fn warning(warning: &Warning) -> Wording {
+    match warning {
+        Warning::NeverFinishes(name) => say!(
+            "`{name}` can never finish, so it matches nothing",
+            "give the recursion a way out, such as `| \"\"`",
+        ),
+        Warning::Unused(name) => say!(
+            "the rule `{name}` is never used",
+            "remove it, name it `_{name}`, or end the grammar with the rule that should start",
+        ),
+        Warning::SkippedRule(name) => say!(
+            "the rule `{name}` has an unclosed bracket, and is skipped as the start never uses it",
+            "close the bracket, or define the rule outside this file",
+        ),
+        Warning::CapturedCore { core, name, place } => say!(
+            "`{core}` means the rule `{name}` in {place}, not the core rule",
+            "ABNF names ignore case: rename that rule, or spell it `{core}` if this is meant",
+        ),
+        Warning::ValueAboveByte => say!(
+            "this ABNF is read as bytes, so its values above `%xFF` match nothing",
+            "read it as Unicode to match them as UTF-8",
+        ),
+        Warning::Surrogate => say!(
+            "UTF-8 cannot hold a surrogate, so this value matches nothing",
+            "write the code point that the surrogate pair stands for",
+        ),
+    }
+}
+
+fn exceeded(limit: Limit) -> Wording {
+    let most = limit.value();
+    match limit {
+        Limit::SourceSize => say!(
+            "the grammar's source is over the size limit of {most} bytes",
+            "check that this is a grammar, or split it",
+        ),
+        Limit::IncludeDepth => say!(
+            "includes are nested deeper than the limit of {most}",
+            "include the files side by side",
+        ),
+        Limit::Nesting => say!(
+            "this expression is nested deeper than the limit of {most}",
+            "move inner parts into rules of their own",
+        ),
+        Limit::Count => say!(
+            "this count is over the limit of {most}",
+            "repeat without a bound, and check the length separately",
+        ),
+        Limit::CountProduct => say!(
+            "the product of these nested counts is over the limit of {most}",
+            "repeat without a bound, and check the length separately",
+        ),
+        Limit::LargeClasses => say!(
+            "the patterns are over the limit of {most} large Unicode classes",
+            "give each class a rule, and use the rule; under `(?i)` most count tenfold",
+        ),
+    }
+}
+
+fn gaps(gaps: &[Gap]) -> Wording {
+    let mut message = match gaps.len() {
+        1 => "the start reaches a rule that the ABNF leaves open:".to_owned(),
+        count => format!("the start reaches {count} rules that the ABNF leaves open:"),
+    };
+    for Gap { name, kind, place } in gaps {
+        let _ = match kind {
+            GapKind::Undefined { nearest: None } => write!(message, "\n  `{name}` is undefined"),
+            GapKind::Undefined { nearest: Some(nearest) } => {
+                write!(message, "\n  `{name}` is undefined, though `{nearest}` is a rule")
+            }
+            GapKind::OnlyExtended => write!(message, "\n  `{name}` has `=/` but no `=`"),
+            GapKind::Prose => write!(message, "\n  `{name}` holds prose"),
+            GapKind::Unclosed(open) => write!(message, "\n  `{name}` has an unclosed `{open}`"),
+        };
+        let _ = write!(message, " ({place})");
+    }
+    let example = gaps.first().map(|gap| gap.name.replace('-', "_")).unwrap_or_default();
+    let unclosed = gaps.iter().any(|gap| matches!(gap.kind, GapKind::Unclosed(_)));
+    let close = if unclosed { "close the bracket, or " } else { "" };
+    let help = format!(
+        "{close}define each in another include, or in the body as `{example} = …;`: a rule that holds \
+         prose gives way to that definition"
+    );
+    Wording { message, help }
+}
+
+fn join(items: impl Iterator<Item = impl ToString>, separator: &str) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
