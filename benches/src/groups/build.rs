@@ -86,7 +86,8 @@ fn expansions(options: &Options) -> Result<()> {
     let mut table = Table::new("", &["rebuild", "less the baseline", "peak memory of the build"]);
     table.row("baseline: the empty word", [time(baseline.time), String::new(), peak(baseline)]);
     for Source { name, body } in &sources {
-        let cost = rebuild(&scratch, &module(body), options.slow_rounds().min(2));
+        // The first build also has new tables to emit. The others are touches, like the baseline.
+        let cost = rebuild(&scratch, &module(body), 1 + options.slow_rounds().min(2));
         let cost = cost.with_context(|| name.clone())?;
         table.row(
             name,

@@ -57,7 +57,7 @@ fn most_ambiguous(options: &Options) -> Result<()> {
     let mut table = times(&rates, &workloads);
     for name in [MUREX, COLD] {
         if let Some(rates) = rates.of(name) {
-            // Each input is twice the last, so a rate that falls by 2ᵏ is a time that grows as nᵏ⁺¹.
+            // Inputs double, so a rate that falls by 2ᵏ is a time that grows as nᵏ⁺¹.
             let powers = rates.windows(2).map(|pair| figure(1.0 + (pair[0] / pair[1]).log2()));
             table.row(&format!("{name}: power of n"), [String::new()].into_iter().chain(powers));
         }
