@@ -66,7 +66,7 @@ impl Automaton {
     pub const START: Symbol = Symbol(0);
 
     /// The terms whose product the symbol is. **1** has none.
-    pub fn factors(&self, symbol: Symbol) -> Vec<TermId> {
+    pub fn factors(&self, symbol: Symbol) -> impl Iterator<Item = TermId> {
         self.vectors.factors(self.symbols[symbol.index()].vector)
     }
 

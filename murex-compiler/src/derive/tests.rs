@@ -35,7 +35,7 @@ fn spell(grammar: &Grammar, term: TermId) -> String {
 }
 
 fn name(automaton: &Automaton, symbol: Symbol) -> String {
-    let factors = automaton.factors(symbol).into_iter().map(|term| spell(&automaton.grammar, term));
+    let factors = automaton.factors(symbol).map(|term| spell(&automaton.grammar, term));
     Some(factors.collect::<Vec<_>>().join("·"))
         .filter(|name| !name.is_empty())
         .unwrap_or("1".into())

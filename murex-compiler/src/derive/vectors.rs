@@ -70,12 +70,11 @@ impl Vectors {
         tail
     }
 
-    pub fn factors(&self, mut vector: Vector) -> Vec<TermId> {
-        let mut factors = Vec::new();
-        while vector != Vector::ONE {
-            factors.push(self.cell(vector).head);
-            vector = self.cell(vector).tail;
-        }
-        factors
+    pub fn factors(&self, mut vector: Vector) -> impl Iterator<Item = TermId> {
+        std::iter::from_fn(move || {
+            let cell = (vector != Vector::ONE).then(|| self.cell(vector))?;
+            vector = cell.tail;
+            Some(cell.head)
+        })
     }
 }
