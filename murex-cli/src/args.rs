@@ -1,0 +1,214 @@
+//! The command line. The doc comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, Parser, value_parser};
+
+const OVERVIEW: &str = r#"Grammars:
+  A file holds ABNF (RFC 5234), unless its name ends in .murex. Such a file,
+  and the text after -e, hold rules and then an optional start expression, in
+  the syntax below. Without that expression, the first rule starts.
+
+    name = r;                  a rule; any recursion is fine
+    'a'   "abc"   b'\xFF'      text, and a byte
+    'a'..='z'   _              a character in a range, and any character
+    ['a' | 'b']   [^ '"']      a class, and a negated one
+    r s   r | s   (r)          sequence, union and grouping
+    r*   r+   r?   r{2,5}      repetition
+    mu x. r                    recursion without a rule
+    regex(r"\d+")              a regular expression
+    textbook("μx. 1 + x·a")    an expression in the notation of `explain --table`
+    include "rules.abnf";      the rules of a file
+
+Examples:
+  murex check json.abnf data.json
+  murex check uri.abnf --start URI-reference --lines links.txt
+  murex find -e "mu x. '(' ([^ '(' | ')'] | x)* ')'" notes.txt
+  murex generate -e "sum = sum '+' sum | '0'..='9';" --count 3
+
+Exit status:
+  0  every input is accepted, or something is found
+  1  an input is rejected, nothing is found, or no sentence fits
+  2  trouble: a bad grammar or argument, an unreadable file, a limit"#;
+
+/// Check, search and generate text with a context-free grammar, and look inside its tables.
+#[derive(Parser)]
+#[command(name = "murex", bin_name = "murex", version, after_help = OVERVIEW)]
+pub enum Command {
+    /// Check that each input, as a whole, is a sentence of the grammar
+    ///
+    /// Input is streamed and matched byte for byte, so a final newline counts. Nothing is printed
+    /// for an input that is accepted; a rejection is explained on standard error. The exit status
+    /// is 0 if all are accepted, 1 if one is rejected, and 2 on trouble, a limit included.
+    #[command(override_usage = "murex check [OPTIONS] <GRAMMAR_FILE | -e BODY> [FILE]...")]
+    Check(Check),
+
+    /// Print the sentences that occur inside each input
+    ///
+    /// Matches are leftmost-longest, are never empty, do not overlap and may span lines. Each input
+    /// is read into memory. The exit status is 0 if something is found, 1 if not, and 2 on trouble.
+    #[command(override_usage = "murex find [OPTIONS] <GRAMMAR_FILE | -e BODY> [FILE]...")]
+    Find(Find),
+
+    /// Say whether the grammar runs in linear time, why not, and how large its tables are
+    #[command(group = one_source())]
+    #[command(override_usage = "murex explain [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Explain(Explain),
+
+    /// Print the automaton for Graphviz
+    ///
+    /// To make a picture: murex dot GRAMMAR_FILE | dot -Tsvg > automaton.svg
+    #[command(group = one_source())]
+    #[command(override_usage = "murex dot [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Dot(Dot),
+
+    /// Print the Rust that the macro emits, as `pub static RECOGNIZER`
+    ///
+    /// It compiles in a crate that depends on the same version of murex.
+    #[command(group = one_source())]
+    #[command(override_usage = "murex expand [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Expand(Grammar),
+
+    /// Print random sentences of the grammar, one a line
+    ///
+    /// Each sentence goes through an alternative that no earlier one took, until all that fit the
+    /// length have been taken. The exit status is 1 if no sentence fits.
+    #[command(group = one_source())]
+    #[command(override_usage = "murex generate [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Generate(Generate),
+}
+
+/// Where a subcommand reads no input, a file beside `-e` is a mistake.
+fn one_source() -> ArgGroup {
+    ArgGroup::new("source").args(["file", "body"])
+}
+
+#[derive(Args)]
+pub struct Grammar {
+    /// The grammar: the macro's syntax if the name ends in .murex, and otherwise ABNF
+    #[arg(value_name = "GRAMMAR_FILE", required_unless_present = "body")]
+    pub file: Option<PathBuf>,
+
+    /// The grammar itself, in place of GRAMMAR_FILE; `murex --help` shows the syntax
+    #[arg(short = 'e', help_heading = "Grammar")]
+    pub body: Option<String>,
+
+    /// Start at this rule
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    pub start: Option<String>,
+
+    /// Add the rules of this file; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    pub include: Vec<PathBuf>,
+
+    /// Read ABNF values as bytes [default: for a file with none above %xFF]
+    #[arg(long, conflicts_with = "unicode", help_heading = "Grammar")]
+    pub bytes: bool,
+
+    /// Read ABNF values as code points, matched as UTF-8
+    #[arg(long, help_heading = "Grammar")]
+    pub unicode: bool,
+}
+
+#[derive(Args)]
+pub struct GrammarAndInputs {
+    #[command(flatten)]
+    grammar: Grammar,
+
+    /// The inputs; `-`, or none at all, means standard input
+    #[arg(value_name = "FILE")]
+    inputs: Vec<PathBuf>,
+}
+
+impl GrammarAndInputs {
+    /// As with grep, after `-e` the first file is an input like the others.
+    pub fn split(self) -> (Grammar, Vec<PathBuf>) {
+        let Self { mut grammar, inputs } = self;
+        let first = grammar.file.take_if(|_| grammar.body.is_some());
+        (grammar, first.into_iter().chain(inputs).collect())
+    }
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub operands: GrammarAndInputs,
+
+    /// Check each line alone, without its LF or CRLF
+    #[arg(long)]
+    pub lines: bool,
+
+    /// Print an object a line: input, accepted and, if it is not, kind, offset, line, column and
+    /// expected
+    #[arg(long)]
+    pub json: bool,
+
+    /// Give up on nesting deeper than this [default: 16777216]
+    #[arg(long, value_name = "LEVELS")]
+    pub max_depth: Option<usize>,
+
+    /// Give up after this many steps of the general engine [default: 200 million, and 256 a byte]
+    #[arg(long, value_name = "STEPS")]
+    pub max_work: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Find {
+    #[command(flatten)]
+    pub operands: GrammarAndInputs,
+
+    /// Print an object a match: input, and the byte offsets start and end
+    #[arg(long)]
+    pub json: bool,
+
+    /// Print the number of matches in each input
+    #[arg(long, conflicts_with = "json")]
+    pub count: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub grammar: Grammar,
+
+    /// Print the partial derivatives Δ(t) of the expression as written, and every transition
+    #[arg(long)]
+    pub table: bool,
+}
+
+#[derive(Args)]
+pub struct Dot {
+    #[command(flatten)]
+    pub grammar: Grammar,
+
+    /// Draw the automaton of `explain --table`, in place of the deterministic table
+    #[arg(long)]
+    pub as_written: bool,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub grammar: Grammar,
+
+    /// How many sentences to make
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub count: u64,
+
+    /// The same seed gives the same sentences, on any platform
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+
+    /// The most bytes in a sentence
+    #[arg(long, value_name = "BYTES", default_value_t = 256)]
+    #[arg(value_parser = value_parser!(u64).range(..=1 << 30))]
+    pub max_length: u64,
+
+    /// Write each sentence, with nothing added, to a numbered file in this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+
+    /// Print an object a line: text or, for a sentence that is not UTF-8, hex
+    #[arg(long, conflicts_with = "out")]
+    pub json: bool,
+}

@@ -1,0 +1,104 @@
+//! All that leaves the process: results, messages, progress and the exit status.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::process::ExitCode;
+
+use annotate_snippets::{Group, Level, Renderer};
+use anstream::{AutoStream, ColorChoice};
+use serde::Serialize;
+
+use crate::escape;
+use crate::progress::Progress;
+
+/// Wider than any excerpt, so that the renderer clips none a second time.
+const WIDTH: usize = 4096;
+
+/// The exit status, as grep's. A later one overrides an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    Trouble = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// Writing to it is writing to standard output.
+pub struct Console {
+    out: BufWriter<StdoutLock<'static>>,
+    out_is_terminal: bool,
+    renderer: Renderer,
+    status: Status,
+    pub progress: Progress,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let stderr = io::stderr();
+        let coloured = stderr.is_terminal() && AutoStream::choice(&stderr) != ColorChoice::Never;
+        let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+        Self {
+            out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            out_is_terminal: io::stdout().is_terminal(),
+            renderer: renderer.term_width(WIDTH),
+            status: Status::Yes,
+            progress: Progress::new(),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Makes the exit status at least `status`.
+    pub fn record(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Writes a line of JSON.
+    pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
+        serde_json::to_writer(&mut *self, value)?;
+        self.write_all(b"\n")
+    }
+
+    /// Writes bytes from an input or a grammar: exactly for a program, and escaped for a person.
+    pub fn data(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.out_is_terminal {
+            self.write_all(escape::lines(bytes).as_bytes())
+        } else {
+            self.write_all(bytes)
+        }
+    }
+
+    /// Draws a message on standard error, after the results so far.
+    pub fn message(&mut self, message: &[Group<'_>]) -> io::Result<()> {
+        self.progress.hide();
+        let flushed = self.out.flush();
+        let mut text = self.renderer.render(message);
+        text += if text.contains('\n') { "\n\n" } else { "\n" };
+        anstream::stderr().write_all(text.as_bytes()).and(flushed)
+    }
+
+    /// Draws a message that has no place.
+    pub fn say(&mut self, level: Level<'_>, title: &str, help: Option<&str>) -> io::Result<()> {
+        let help = help.map(|help| Level::HELP.message(help));
+        self.message(&[level.primary_title(title).elements(help)])
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.out_is_terminal {
+            self.progress.hide();
+        }
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

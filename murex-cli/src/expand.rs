@@ -1,0 +1,18 @@
+//! `murex expand`: the macro's output as an item of Rust.
+
+use std::io::Write;
+
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::{args, grammar};
+
+pub fn run(args: &args::Grammar, console: &mut Console) -> Result<(), Failure> {
+    let expression = grammar::compile(args, console)?.expansion();
+    let version = env!("CARGO_PKG_VERSION");
+    let item = format!(
+        "/// Made by `murex expand`, for version {version} of `murex`.
+        pub static RECOGNIZER: ::murex::Recognizer = {expression};"
+    );
+    let file = syn::parse_file(&item).expect("the compiler emits an expression");
+    Ok(console.write_all(prettyplease::unparse(&file).as_bytes())?)
+}

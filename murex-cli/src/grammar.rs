@@ -1,0 +1,38 @@
+//! Hands the grammar that the command line names to the compiler, and shows its warnings.
+
+use annotate_snippets::Level;
+use murex_compiler::{Alphabet, Compiled, Compiler, term};
+
+use crate::args::Grammar;
+use crate::console::Console;
+use crate::failure::{Failure, diagnostics};
+
+/// The grammar with its tables.
+pub fn compile(args: &Grammar, console: &mut Console) -> Result<Compiled, Failure> {
+    let compiled = compiler(args).compile()?;
+    diagnostics(&Level::WARNING, compiled.warnings(), console)?;
+    Ok(compiled)
+}
+
+/// The grammar as written, for a subcommand that needs no tables.
+pub fn parse(args: &Grammar, console: &mut Console) -> Result<term::Grammar, Failure> {
+    let parsed = compiler(args).parse()?;
+    diagnostics(&Level::WARNING, &parsed.warnings, console)?;
+    Ok(parsed.grammar)
+}
+
+fn compiler(args: &Grammar) -> Compiler {
+    let mut compiler = match (&args.body, &args.file) {
+        (Some(body), _) => Compiler::from_body(body),
+        (None, file) => Compiler::from_file(file.as_ref().expect("clap requires one of the two")),
+    };
+    compiler = args.include.iter().fold(compiler, Compiler::include);
+    if let Some(rule) = &args.start {
+        compiler = compiler.start(rule);
+    }
+    match (args.bytes, args.unicode) {
+        (true, _) => compiler.alphabet(Alphabet::Bytes),
+        (_, true) => compiler.alphabet(Alphabet::Unicode),
+        _ => compiler,
+    }
+}

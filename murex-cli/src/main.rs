@@ -1,0 +1,55 @@
+//! The `murex` command: the macro's compiler and runtime, at run time.
+
+// Each module uses those above it and none below.
+mod escape;
+
+mod excerpt;
+mod progress;
+
+mod console;
+
+mod args;
+mod failure;
+
+mod grammar;
+mod input;
+mod notation;
+
+// One module a subcommand.
+mod check;
+mod dot;
+mod expand;
+mod explain;
+mod find;
+mod generate;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::Command;
+use crate::console::Console;
+use crate::failure::Failure;
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let mut console = Console::new();
+    if let Err(failure) = run(command, &mut console) {
+        // If not even this can be written, the exit status is all that is left to say it.
+        let _ = failure.report(&mut console);
+    }
+    console.status().into()
+}
+
+fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
+    match command {
+        Command::Check(args) => check::run(args, console),
+        Command::Find(args) => find::run(args, console),
+        Command::Explain(args) => explain::run(&args, console),
+        Command::Dot(args) => dot::run(&args, console),
+        Command::Expand(args) => expand::run(&args, console),
+        Command::Generate(args) => generate::run(&args, console),
+    }?;
+    Ok(console.flush()?)
+}
