@@ -110,8 +110,7 @@ impl Case<'_> {
     fn has_latin1(&self) -> bool {
         let mark = self.attempt.mark();
         let bytes = &self.attempt.window[mark.clone()];
-        // Below 0xA0, Latin-1 has control characters, which no text holds.
-        let Some(&first @ 0xA0..) = bytes.first().filter(|_| str::from_utf8(bytes).is_err()) else {
+        let Some(&first) = bytes.first().filter(|_| str::from_utf8(bytes).is_err()) else {
             return false;
         };
         // A character that is cut short after two bytes is broken UTF-8 more likely than not.
