@@ -1,0 +1,41 @@
+//! `murex find`: matches, counts and offsets.
+
+use serde_json::json;
+
+use crate::run::{Folder, murex};
+
+const BRACES: &str = "s = '{' ('0'..='9' | s)* '}';";
+
+#[test]
+fn matches_come_one_a_line() {
+    assert_eq!(murex(&["find", "-e", BRACES], "x{{1}{2}}y{{3}").exits(0).text(), "{{1}{2}}\n{3}\n");
+    assert_eq!(murex(&["find", "-e", BRACES], "{{").exits(1).text(), "");
+}
+
+#[test]
+fn a_pipe_gets_the_exact_bytes() {
+    let outcome = murex(&["find", "-e", r#"b"\xFF\x1B""#], b"a\xFF\x1Bb");
+    assert_eq!(outcome.exits(0).stdout, b"\xFF\x1B\n");
+}
+
+#[test]
+fn json_gives_offsets() {
+    let outcome = murex(&["find", "-e", BRACES, "--json"], "x{{1}{2}}y{{3}").exits(0);
+    let found = |start, end| json!({"input": "<stdin>", "start": start, "end": end});
+    assert_eq!(outcome.json(), [found(1, 9), found(11, 14)]);
+}
+
+#[test]
+fn several_inputs_are_named() {
+    let folder = Folder::with(&[("two", "{} {1}"), ("none", "")]);
+    let find = |args: &[&str]| folder.murex(&[&["find", "-e", BRACES], args].concat(), "");
+    assert_eq!(find(&["two", "none"]).exits(0).text(), "two:{}\ntwo:{1}\n");
+    assert_eq!(find(&["two", "none", "--count"]).exits(0).text(), "two:2\nnone:0\n");
+    assert_eq!(find(&["none", "--count"]).exits(1).text(), "0\n");
+    assert_eq!(find(&["absent", "two", "--count"]).exits(2).says("absent").text(), "two:2\n");
+}
+
+#[test]
+fn utf16_is_not_passed_over_in_silence() {
+    murex(&["find", "-e", BRACES], b"\xFF\xFE{\0}\0").exits(1).says("looks like UTF-16");
+}

@@ -1,0 +1,16 @@
+//! Runs the real binary, as a shell would.
+
+mod run;
+
+mod check;
+mod corpus;
+mod expand;
+mod find;
+mod generate;
+mod grammars;
+mod hints;
+mod inspect;
+#[cfg(unix)]
+mod manual;
+#[cfg(unix)]
+mod unix;
