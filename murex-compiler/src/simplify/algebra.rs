@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::letters::{LetterTable, Letters};
 use crate::term::{Binder, ByteSet, Facts, Grammar, Id, RuleId, Term, TermId};
 
 /// A term's extent as a tree, in which a reference to a rule is a leaf.
@@ -18,6 +19,7 @@ pub struct Algebra {
     pub grammar: Grammar,
     pub calls: FxHashSet<RuleId>,
     facts: Facts,
+    letters: LetterTable,
     measures: Vec<Measure>,
 }
 
@@ -27,7 +29,8 @@ impl Algebra {
             grammar.terms.rule(RuleId::new(rule));
         }
         let facts = Facts::of(&grammar);
-        Self { grammar, calls: FxHashSet::default(), facts, measures: Vec::new() }
+        let letters = LetterTable::new(&grammar, &facts);
+        Self { grammar, calls: FxHashSet::default(), facts, letters, measures: Vec::new() }
     }
 
     pub fn body(&self, rule: RuleId) -> TermId {
@@ -49,6 +52,19 @@ impl Algebra {
     pub fn nullable(&mut self, term: TermId) -> bool {
         self.facts.extend(&self.grammar);
         self.facts.nullable(term)
+    }
+
+    fn letters(&mut self, term: TermId) -> Letters {
+        self.facts.extend(&self.grammar);
+        self.letters.of(&self.grammar, &self.facts, term)
+    }
+
+    /// The `C` of `C*`, where `C` is a class.
+    fn starred_class(&self, term: TermId) -> Option<ByteSet> {
+        match self.grammar.terms[self.starred(term)?] {
+            Term::Bytes(class) => Some(class),
+            _ => None,
+        }
     }
 
     pub fn measure(&mut self, term: TermId) -> Measure {
@@ -103,7 +119,8 @@ impl Algebra {
         self.grammar.terms.seq(&flat)
     }
 
-    /// Alternatives are a set, and those of one byte are one class.
+    /// Alternatives are a set, and those of one byte are one class. `C* + r = C*` if `r` uses no
+    /// byte outside the class `C`.
     pub fn union(&mut self, alternatives: &[TermId]) -> TermId {
         let terms = &mut self.grammar.terms;
         let (mut flat, mut class) = (Vec::new(), ByteSet::EMPTY);
@@ -115,6 +132,11 @@ impl Algebra {
         }
         flat.push(terms.bytes(class));
         flat.sort_unstable();
+        let stars = flat.iter().filter_map(|&term| Some((term, self.starred_class(term)?)));
+        if let Some((star, class)) = stars.max_by_key(|(_, class)| class.len()) {
+            flat.retain(|&term| term == star || !(self.letters(term).used - class).is_empty());
+        }
+        let terms = &mut self.grammar.terms;
         let union = terms.union(&flat);
         match *terms.alternatives(&union) {
             [TermId::ONE, other] => match terms[other] {
@@ -126,7 +148,8 @@ impl Algebra {
         }
     }
 
-    /// `(1 + r* + s)* = (r + s)*`, and a nullable body needs no least count.
+    /// `(1 + r* + s)* = (r + s)*`, and a nullable body needs no least count. `(r + s)* = (C + s)*`
+    /// if each byte of the class `C` is a word of `r + s`, and `r` uses no other.
     pub fn repeat(&mut self, body: TermId, min: u32, max: Option<u32>) -> TermId {
         let min = if self.nullable(body) { 0 } else { min };
         let mut body = body;
@@ -137,6 +160,12 @@ impl Algebra {
                 if let Term::Repeat { body, min: 0 | 1, .. } = self.grammar.terms[*alternative] {
                     *alternative = body;
                 }
+            }
+            let class = self.letters(body).words;
+            let count = alternatives.len();
+            alternatives.retain(|&term| !(self.letters(term).used - class).is_empty());
+            if alternatives.len() < count {
+                alternatives.push(self.grammar.terms.bytes(class));
             }
             body = self.union(&alternatives);
         }

@@ -14,6 +14,7 @@ mod algebra;
 mod brackets;
 mod eliminate;
 mod factor;
+mod letters;
 mod loops;
 
 use rustc_hash::{FxHashMap, FxHashSet};
