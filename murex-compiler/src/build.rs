@@ -46,7 +46,7 @@ impl Default for Config {
             simplify: true,
             budget: Budget { states: usize::MAX, work: 4_000_000, marks: 3, open_states: 512 },
             stride: Stride::Four,
-            wide_bytes: 1 << 20,
+            wide_bytes: 3 << 19,
             window: 32,
             cache_bytes: 16 << 20,
             patience: 16,
@@ -160,7 +160,7 @@ fn accelerate(table: &Table, config: &Config) -> (Option<Table>, Option<Wide>) {
         return (unroll(table, config.window, MAX_UNROLLED_STATES), None);
     };
     // Brackets that become shifts add columns, so some room is left for those.
-    let room = config.wide_bytes / (3 * plain.wholes.columns.len());
+    let room = 2 * config.wide_bytes / (5 * plain.wholes.columns.len());
     let unrolled = unroll(table, config.window, room.min(MAX_UNROLLED_STATES));
     match unrolled.as_ref().and_then(|t| Wide::new(t, plain.stride(), config.wide_bytes)) {
         Some(wide) => (unrolled, Some(wide)),

@@ -1,6 +1,6 @@
 //! Writes the tables in the runtime's format, as one byte string.
 
-use murex_runtime::private::{Move, Param, Section, SymbolRecord, Writer, fingerprint};
+use murex_runtime::private::{Move, Outcome, Param, Section, SymbolRecord, Writer, fingerprint};
 use rustc_hash::FxHashMap;
 
 use crate::id::{Interner, id};
@@ -62,18 +62,28 @@ pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {
                 .for_each(|&back| halves.extend_from_slice(&lines[usize::from(back)]));
         }
     }
-    for (front, line) in wide.wholes.pairs.iter().enumerate() {
-        writer.section(Section::Wholes).resize(front * 512, 0);
-        writer.halfwords(Section::Wholes, line);
-    }
     let length = 2 * table.closed;
-    let mut steps = vec![NONE as u8; wide.wholes.columns.len() * length];
-    for (column, bytes) in wide.wholes.columns.iter().zip(steps.chunks_mut(length)) {
-        for &[from, to] in column {
-            [bytes[2 * from as usize], bytes[2 * from as usize + 1]] = [to as u8, (to >> 8) as u8];
+    for (front, line) in wide.wholes.pairs.iter().enumerate() {
+        writer.section(Section::Wholes).resize(front * 256 * 4, 0);
+        let starts: Vec<_> = line.iter().map(|&column| u32::from(column) * length as u32).collect();
+        writer.words(Section::Wholes, &starts);
+    }
+
+    // An entry is a state's offset in a column or, past the column's end, an index of outcomes.
+    let mut entries: Vec<_> = (0..length).step_by(2).map(|at| (at as u16).to_le_bytes()).collect();
+    for (index, effect) in wide.effects.list.iter().enumerate() {
+        entries.push(((length + index * table.frames) as u16).to_le_bytes());
+        for &outcome in effect {
+            writer.halfwords(Section::Outcomes, &Outcome::encode(outcome));
         }
     }
-    *writer.section(Section::WideSteps) = steps;
+    let mut steps = vec![[NONE as u8; 2]; wide.wholes.columns.len() * table.closed];
+    for (column, slots) in wide.wholes.columns.iter().zip(steps.chunks_mut(table.closed)) {
+        for &[from, to] in column {
+            slots[from as usize] = entries[to as usize];
+        }
+    }
+    *writer.section(Section::WideSteps) = steps.into_flattened();
 }
 
 pub fn pushdown(writer: &mut Writer, pushdown: &Pushdown) {

@@ -38,8 +38,8 @@ pub use crate::stream::Stream;
 pub mod private {
     pub use crate::byte_set::ByteSet;
     pub use crate::format::{
-        Action, Aligned, Automaton, Frame, Link, Move, Param, Row, Section, State, StateRecord,
-        SymbolRecord, Tables, Writer, fingerprint,
+        Action, Aligned, Automaton, Frame, Link, Move, Outcome, Param, Row, Section, State,
+        StateRecord, SymbolRecord, Tables, Writer, fingerprint,
     };
     pub use crate::limits::Cause;
     pub use crate::recognizer::recognizer;

@@ -48,12 +48,21 @@ impl Cursor {
     /// Takes all of `input` as fast as the table allows, with at most `ceiling` frames on the stack.
     #[inline(always)]
     pub fn run(&mut self, table: &Table, input: &[u8], ceiling: usize) -> Result<(), Stopped> {
-        let done = match table.wide.stride {
-            4 if input.len() >= 4 => wide::run::<4, { 1 << 16 }>(self, table, input, ceiling)?,
-            2 if input.len() >= 2 => wide::run::<2, { 1 << 8 }>(self, table, input, ceiling)?,
-            _ => 0,
+        let tail = match table.wide.stride {
+            4 if input.len() >= 4 => {
+                let (groups, tail) = input.as_chunks();
+                wide::run::<4, { 1 << 16 }>(self, table, groups, ceiling)?;
+                tail
+            }
+            2 if input.len() >= 2 => {
+                let (groups, tail) = input.as_chunks();
+                wide::run::<2, { 1 << 8 }>(self, table, groups, ceiling)?;
+                tail
+            }
+            _ => input,
         };
-        self.run_singly(table, &input[done..], ceiling).map_err(|(at, stop)| (done + at, stop))
+        let done = input.len() - tail.len();
+        self.run_singly(table, tail, ceiling).map_err(|(at, stop)| (done + at, stop))
     }
 
     #[inline(always)]

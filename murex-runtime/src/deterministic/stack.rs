@@ -11,7 +11,7 @@ const INLINE: usize = 64;
 #[derive(Clone, Debug)]
 pub struct Stack {
     top: [Frame; INLINE],
-    /// The frames in `top`: at least one unless the whole stack is empty.
+    /// The frames in `top`.
     length: usize,
     spilled: Vec<Frame>,
 }
@@ -55,10 +55,26 @@ impl Stack {
     /// Removes the top frame, which [`peek`](Self::peek) has shown to be there.
     #[inline(always)]
     pub fn pop(&mut self) {
-        self.length -= 1;
-        if self.length == 0 && !self.spilled.is_empty() {
+        if self.length == 0 {
             self.refill();
         }
+        self.length -= 1;
+    }
+
+    /// The top frame, if it is in the array with room for two more there and below `ceiling`.
+    #[inline(always)]
+    pub fn replaceable_top(&self, ceiling: usize) -> Option<Frame> {
+        let below = self.length.wrapping_sub(1);
+        (below < INLINE - 2 && self.depth() + 2 <= ceiling).then(|| self.top[below])
+    }
+
+    /// Pops `pops` frames, which is 0 or 1, and pushes `pushes` of `frames`, without a branch.
+    #[inline(always)]
+    pub fn replace_top(&mut self, pops: usize, frames: [Frame; 2], pushes: usize) {
+        let kept = self.length - pops;
+        self.top[kept % INLINE] = frames[0];
+        self.top[(kept + 1) % INLINE] = frames[1];
+        self.length = kept + pushes;
     }
 
     /// The top `count` frames, or all if there are fewer, from the lowest up.

@@ -1,41 +1,98 @@
 //! The inner loop: several bytes for each load that the state waits for.
+//!
+//! The loop is bound by the latency of that load, and its bounds checks run in the load's shadow.
+//! An entry is not looked at until the next group's column is known. The bounds check on it is then
+//! also the test for what is not a plain shift, and after a mispredicted branch the column is ready.
 
 use super::{Cursor, Stopped};
-use crate::format::{State, Table};
+use crate::format::{Frame, State, Table};
 
-/// Takes every whole group of `STRIDE` bytes, and says how many bytes that is. `HALVES` is the
-/// number of values that half a group can have.
+/// An entry that is neither a state nor an effect.
+const SINGLE_STEPS: usize = u16::MAX as usize;
+
+/// Takes all of `groups`. `HALVES` is the number of values that half a group can have.
+#[inline(never)]
 pub fn run<const STRIDE: usize, const HALVES: usize>(
     cursor: &mut Cursor,
     table: &Table,
-    input: &[u8],
+    groups: &[[u8; STRIDE]],
     ceiling: usize,
-) -> Result<usize, Stopped> {
+) -> Result<(), Stopped> {
     let wide = &table.wide;
-    let halves = &wide.halves[..HALVES];
-    let class = |half: &[u8]| {
-        let value = half.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte));
-        usize::from(halves[value])
+    let (halves, wholes, steps) = (&wide.halves[..HALVES], wide.wholes, wide.steps);
+    let length = usize::from(wide.column);
+    let class = |half: &[u8]| match half.first_chunk() {
+        Some(&pair) => usize::from(halves[usize::from(u16::from_le_bytes(pair))]),
+        None => usize::from(halves[usize::from(half[0])]),
     };
-    let (groups, _) = input.as_chunks::<STRIDE>();
-    let mut state = usize::from(cursor.state.0);
-    for (index, group) in groups.iter().enumerate() {
+    let column = |group: &[u8; STRIDE]| {
         let (front, back) = group.split_at(STRIDE / 2);
-        let whole = u16::from_le_bytes(wide.wholes[class(front) << 8 | class(back)]);
-        let column = &wide.steps[usize::from(whole) * wide.states..][..wide.states];
-        if let Some(&entry) = column.get(state) {
-            let next = usize::from(u16::from_le_bytes(entry));
-            if next < wide.states {
-                state = next;
-                continue;
-            }
+        let start = u32::from_le_bytes(wholes[class(front) << 8 | class(back)]) as usize;
+        &steps[start..start + length]
+    };
+    let read = |column: &[u8], state: usize| {
+        Some(usize::from(u16::from_le_bytes(*column.get(state..state + 2)?.first_chunk()?)))
+    };
+
+    let mut rest = groups.iter();
+    let Some(first) = rest.next() else { return Ok(()) };
+    let mut state = 2 * usize::from(cursor.state.0);
+    // What the latest group does to `state`.
+    let mut entry = read(column(first), state).unwrap_or(SINGLE_STEPS);
+    let mut detour = Detour { cursor, table, groups, ceiling };
+    while let Some(group) = rest.next() {
+        let column = column(group);
+        if let Some(next) = read(column, entry) {
+            (state, entry) = (entry, next);
+            continue;
         }
-        cursor.state = State(state as u16);
-        cursor
-            .run_singly(table, group, ceiling)
-            .map_err(|(offset, stop)| (index * STRIDE + offset, stop))?;
-        state = usize::from(cursor.state.0);
+        core::hint::cold_path();
+        state = match detour.change_stack(entry - length) {
+            Some(next) => next,
+            None => detour.single_steps(state, rest.len() + 2)?,
+        };
+        entry = read(column, state).unwrap_or(SINGLE_STEPS);
     }
-    cursor.state = State(state as u16);
-    Ok(groups.len() * STRIDE)
+    state = match entry.checked_sub(length).map(|effect| detour.change_stack(effect)) {
+        None => entry,
+        Some(Some(next)) => next,
+        Some(None) => detour.single_steps(state, 1)?,
+    };
+    cursor.state = State((state / 2) as u16);
+    Ok(())
+}
+
+/// What it takes to deal with a group that is not a plain shift. States are offsets in a column.
+struct Detour<'a, const STRIDE: usize> {
+    cursor: &'a mut Cursor,
+    table: &'a Table<'a>,
+    groups: &'a [[u8; STRIDE]],
+    ceiling: usize,
+}
+
+impl<const STRIDE: usize> Detour<'_, STRIDE> {
+    /// Applies the effect's outcome for the top frame, if there is one, and gives the next state.
+    #[inline(always)]
+    fn change_stack(&mut self, effect: usize) -> Option<usize> {
+        let top = self.cursor.stack.replaceable_top(self.ceiling)?;
+        let outcome = self.table.wide.outcomes.get(effect + usize::from(top.0))?;
+        let [next, [pops, pushes], lower, upper] = *outcome;
+        let next = usize::from(u16::from_le_bytes(next));
+        (next != SINGLE_STEPS).then(|| {
+            let frames = [lower, upper].map(|frame| Frame(u16::from_le_bytes(frame)));
+            self.cursor.stack.replace_top(pops.into(), frames, pushes.into());
+            next
+        })
+    }
+
+    /// Takes the group that is `from_end` before the end, a byte at a time.
+    #[inline(never)]
+    fn single_steps(&mut self, state: usize, from_end: usize) -> Result<usize, Stopped> {
+        let index = self.groups.len() - from_end;
+        self.cursor.state = State((state / 2) as u16);
+        match self.cursor.run_singly(self.table, &self.groups[index], self.ceiling) {
+            Ok(()) => Ok(2 * usize::from(self.cursor.state.0)),
+            Err((offset, stop)) => Err((STRIDE * index + offset, stop)),
+        }
+    }
 }

@@ -8,12 +8,14 @@
 mod automaton;
 mod spelling;
 mod table;
+mod wide;
 
 use alloc::vec::Vec;
 
 pub use self::automaton::{Automaton, Move, SymbolRecord};
 pub use self::spelling::{Link, Spelling, fingerprint};
 pub use self::table::{Action, Frame, Row, State, StateRecord, Table};
+pub use self::wide::{Outcome, Wide};
 
 /// A single number in the header.
 #[derive(Clone, Copy, Debug)]
@@ -59,10 +61,11 @@ pub enum Section {
     ListStarts,
     Lists,
     Resumptions,
+    Outcomes,
 }
 
 const PARAMS: usize = Param::MaxThreads as usize + 1;
-const SECTIONS: usize = Section::Resumptions as usize + 1;
+const SECTIONS: usize = Section::Outcomes as usize + 1;
 /// Room for a word for each parameter and section. It keeps the wide steps on a cache line.
 const HEADER_BYTES: usize = 128;
 

@@ -1,9 +1,9 @@
-//! The deterministic table: single steps, stack actions and wide steps.
+//! The deterministic table: single steps and stack actions.
 //!
-//! Both step tables are stored a column at a time. The column depends on the input alone, so the
+//! Steps are stored a column at a time. The column depends on the input alone, so the
 //! processor finds it ahead of time, and the state waits for one load a step.
 
-use super::{Param, Parts, Section};
+use super::{Param, Parts, Section, Wide};
 
 /// A state of the deterministic table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,13 +99,7 @@ impl<'a> Table<'a> {
         Self {
             start: State(parts.param(Param::Start) as u16),
             window: parts.param(Param::Window),
-            wide: Wide {
-                stride: parts.param(Param::Stride),
-                states: parts.param(Param::WideStates),
-                halves: parts.bytes(Section::Halves),
-                wholes: parts.array(Section::Wholes),
-                steps: parts.array(Section::WideSteps),
-            },
+            wide: Wide::new(parts),
             starters: parts.bytes(Section::Starters),
             classes: &parts.array(Section::Classes)[0],
             steps: parts.array(Section::Steps),
@@ -145,18 +139,4 @@ impl<'a> Table<'a> {
         let byte = self.states[usize::from(state.0)];
         StateRecord { accepting: byte & 1 != 0, held: byte >> 1 }
     }
-}
-
-/// The table composed with itself, so that one step reads a group of two or four bytes.
-#[derive(Debug)]
-pub struct Wide<'a> {
-    pub stride: usize,
-    /// The length of a column.
-    pub states: usize,
-    /// The class of half a group, by the half's bytes as a little-endian number.
-    pub halves: &'a [u8],
-    /// The column of a group, at 256 × the class of its front half + the class of its back half.
-    pub wholes: &'a [[u8; 2]],
-    /// The state after the group, or a number past `states` if it takes single steps to find out.
-    pub steps: &'a [[u8; 2]],
 }

@@ -1,16 +1,17 @@
 //! Composes the table with itself, so that one step reads two or four bytes.
 //!
-//! A single step waits for the load of the step before. But the effect of a group of bytes on all
+//! A single step waits for the load of the step before. But what a group of bytes does to all
 //! states is one of few functions, and which one depends on the input alone. So the engine finds
-//! the function ahead of time, and the state waits for one load a group. A group that would touch
-//! the stack, or fail, has no entry and is taken in single steps.
+//! the function ahead of time, and the state waits for one load a group. A group that fails, or
+//! does more to the stack than an [`effects`] entry can say, is taken in single steps.
+
+mod effects;
 
 use rustc_hash::FxHashMap;
 
-use crate::table::{Action, Table};
+pub use self::effects::{Effects, NONE};
+use crate::table::Table;
 
-/// The entry of a state that has no wide step in a column.
-pub const NONE: u16 = u16::MAX;
 /// The entries that composition may look at for one table.
 const MAX_WORK: usize = 6_000_000;
 
@@ -22,7 +23,7 @@ pub enum Stride {
     Four = 4,
 }
 
-/// The states that a group of bytes does nothing to but shift, each with where it leads.
+/// The states that have a wide step on a group of bytes, each with its entry in [`Effects`].
 pub type Column = Vec<[u16; 2]>;
 
 /// Columns composed two at a time.
@@ -37,35 +38,31 @@ pub struct Wide {
     /// With a stride of four, the pairs of byte classes. The groups are then pairs of those.
     pub halves: Option<Composition>,
     pub wholes: Composition,
+    pub effects: Effects,
 }
 
 impl Wide {
     /// Gives up if the steps would take more than `max_bytes`.
     pub fn new(table: &Table, stride: Stride, max_bytes: usize) -> Option<Self> {
-        let states = table.closed;
-        let max_columns = max_bytes.checked_div(2 * states)?.min(usize::from(NONE));
+        let max_columns = max_bytes.checked_div(2 * table.closed)?.min(usize::from(NONE));
+        let mut effects = Effects::new(table);
         let mut singles = vec![Column::new(); table.class_count()];
-        for (state, actions) in table.steps[..states].iter().enumerate() {
-            for (column, action) in singles.iter_mut().zip(actions) {
-                match *action {
-                    Action::Shift(next) if usize::from(next.0) < states => {
-                        column.push([state as u16, next.0]);
-                    }
-                    _ => {}
+        for state in 0..table.closed {
+            for (class, column) in singles.iter_mut().enumerate() {
+                match effects.single(table, state, class) {
+                    NONE => {}
+                    entry => column.push([state as u16, entry]),
                 }
             }
         }
-        match stride {
-            Stride::One => None,
-            Stride::Two => {
-                Some(Self { halves: None, wholes: compose(&singles, states, max_columns)? })
-            }
-            Stride::Four => {
-                let halves = compose(&singles, states, max_columns.min(256))?;
-                let wholes = compose(&halves.columns, states, max_columns)?;
-                Some(Self { halves: Some(halves), wholes })
-            }
-        }
+        let halves = match stride {
+            Stride::One => return None,
+            Stride::Two => None,
+            Stride::Four => Some(compose(&singles, &mut effects, max_columns.min(256))?),
+        };
+        let columns = halves.as_ref().map_or(&singles, |halves| &halves.columns);
+        let wholes = compose(columns, &mut effects, max_columns)?;
+        Some(Self { halves, wholes, effects })
     }
 
     pub fn stride(&self) -> Stride {
@@ -73,19 +70,19 @@ impl Wide {
     }
 }
 
-fn compose(columns: &[Column], states: usize, max_columns: usize) -> Option<Composition> {
+fn compose(columns: &[Column], effects: &mut Effects, max_columns: usize) -> Option<Composition> {
     if columns.len() * columns.iter().map(Vec::len).sum::<usize>() > MAX_WORK {
         return None;
     }
     let mut pairs = vec![Vec::with_capacity(columns.len()); columns.len()];
     let mut composed: Vec<Column> = Vec::new();
     let mut by_hash: FxHashMap<u64, u16> = FxHashMap::default();
-    let buffer = &mut vec![[0, 0]; states][..];
+    let buffer = &mut vec![[0, 0]; effects.states][..];
+    let entries = effects.entries();
     for back in columns {
-        let dense = &mut vec![NONE; states][..];
-        back.iter().for_each(|&[from, to]| dense[usize::from(from)] = to);
+        let after = &effects.then(entries, back)[..];
         for (front, pairs) in columns.iter().zip(&mut pairs) {
-            let (mut hash, column) = apply(front, dense, buffer);
+            let (mut hash, column) = apply(front, after, buffer);
             // Columns whose hashes collide take the next free one.
             pairs.push(loop {
                 let number = *by_hash.entry(hash).or_insert(composed.len() as u16);
@@ -101,19 +98,19 @@ fn compose(columns: &[Column], states: usize, max_columns: usize) -> Option<Comp
     Some(Composition { pairs, columns: composed })
 }
 
-/// The column of `front` and then `back`, with its hash.
+/// The column `front` with each entry replaced as `after` says, and its hash.
 // The loop runs millions of times in an unoptimised macro, where an iterator costs several calls
 // an element and indexing a slice costs none.
 fn apply<'a>(
     front: &[[u16; 2]],
-    back: &[u16],
+    after: &[u16],
     buffer: &'a mut [[u16; 2]],
 ) -> (u64, &'a [[u16; 2]]) {
     let (mut read, mut written, mut hash) = (0, 0, 0u64);
     let length = front.len();
     while read < length {
         let [from, middle] = front[read];
-        let to = back[middle as usize];
+        let to = after[middle as usize];
         if to != NONE {
             buffer[written] = [from, to];
             hash =
