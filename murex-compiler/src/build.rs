@@ -122,16 +122,15 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
     let pushdown =
         Pushdown::new(&automaton, if config.simplify { Calls::Chosen } else { Calls::All });
     let (table, obstacle) = determinize(&pushdown, &config.budget);
-    let table = minimize(&table);
-    let (unrolled, wide) = accelerate(&table, config);
-    let emitted = unrolled.as_ref().unwrap_or(&table);
+    let table = minimize(table);
+    let (emitted, wide) = &accelerate(&table, config);
 
     let mut writer = Writer::default();
     encode::table(&mut writer, emitted, &pushdown);
-    if let Some(wide) = &wide {
+    if let Some(wide) = wide {
         encode::wide(&mut writer, wide, emitted);
     }
-    if let Some(spelling) = &table.spelling {
+    if let Some(spelling) = &emitted.spelling {
         encode::pushdown(&mut writer, &pushdown);
         encode::spelling(&mut writer, spelling);
         writer.param(Param::CacheBytes, config.cache_bytes);
@@ -147,23 +146,25 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
         classes: table.class_count(),
         window: emitted.records.iter().map(|record| record.held.into()).max().unwrap_or(0),
         unrolled_states: emitted.steps.len(),
-        stride: wide.map_or(Stride::One, |wide| wide.stride()),
+        stride: wide.as_ref().map_or(Stride::One, Wide::stride),
         bytes: blob.len(),
     };
     Ok(Build { blob, sizes, obstacle, table })
 }
 
 /// The longest stride that fits, and then the widest window that fits with it.
-fn accelerate(table: &Table, config: &Config) -> (Option<Table>, Option<Wide>) {
+fn accelerate(table: &Table, config: &Config) -> (Table, Option<Wide>) {
+    let table = table.clone().clustered();
     let mut strides = [Stride::Four, Stride::Two].into_iter().filter(|&s| s <= config.stride);
-    let Some(plain) = strides.find_map(|stride| Wide::new(table, stride, config.wide_bytes)) else {
-        return (unroll(table, config.window, MAX_UNROLLED_STATES), None);
+    let Some(plain) = strides.find_map(|s| Wide::new(&table, s, config.wide_bytes)) else {
+        return (unroll(&table, config.window, MAX_UNROLLED_STATES).unwrap_or(table), None);
     };
-    // Brackets that become shifts add columns, so some room is left for those.
-    let room = 2 * config.wide_bytes / (5 * plain.wholes.columns.len());
-    let unrolled = unroll(table, config.window, room.min(MAX_UNROLLED_STATES));
-    match unrolled.as_ref().and_then(|t| Wide::new(t, plain.stride(), config.wide_bytes)) {
-        Some(wide) => (unrolled, Some(wide)),
-        None => (None, Some(plain)),
-    }
+    // Brackets that become shifts add columns, so a quarter more is allowed for.
+    let room = config.wide_bytes / (2 * plain.wholes.columns.len()) * 4 / 5;
+    let unrolled = unroll(&table, config.window, room.min(MAX_UNROLLED_STATES));
+    let widened = unrolled.map(Table::clustered).and_then(|unrolled| {
+        let wide = Wide::new(&unrolled, plain.stride(), config.wide_bytes)?;
+        Some((unrolled, Some(wide)))
+    });
+    widened.unwrap_or((table, Some(plain)))
 }

@@ -8,42 +8,29 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::table::{Action, Frame, Row, State, Table};
+use crate::table::{Action, State, Table};
 
-pub fn minimize(table: &Table) -> Table {
+pub fn minimize(table: Table) -> Table {
     let (states, rows) = (table.steps.len(), table.returns.len());
-    let blocks = coarsest_blocks(&nodes(table));
+    let blocks = coarsest_blocks(&nodes(&table));
     let (state_of, kept_states) = quotient(&blocks[..states]);
     let (row_of, kept_rows) = quotient(&blocks[states..states + rows]);
     let (frame_of, kept_frames) = quotient(&blocks[states + rows..]);
 
-    let state = |state: State| State(state_of[usize::from(state.0)]);
-    let rename = |&action: &Action| match action {
-        Action::Reject | Action::HandOver => action,
-        Action::Shift(next) => Action::Shift(state(next)),
-        Action::Push(next, frame) => {
-            Action::Push(state(next), Frame(frame_of[usize::from(frame.0)]))
+    let mut table = table.select(&kept_states, &state_of);
+    for actions in &mut table.steps {
+        for action in actions {
+            match action {
+                Action::Push(_, frame) => frame.0 = frame_of[usize::from(frame.0)],
+                Action::Pop(row) | Action::Unwind(row) => row.0 = row_of[usize::from(row.0)],
+                Action::Reject | Action::HandOver | Action::Shift(_) => {}
+            }
         }
-        Action::Pop(row) => Action::Pop(Row(row_of[usize::from(row.0)])),
-        Action::Unwind(row) => Action::Unwind(Row(row_of[usize::from(row.0)])),
-    };
-    let returns =
-        |&row: &usize| kept_frames.iter().map(|&f| table.returns[row][f].map(state)).collect();
-    let mut spelling = table.spelling.clone();
-    if let Some(spelling) = &mut spelling {
-        spelling.states = kept_states.iter().map(|&s| spelling.states[s].clone()).collect();
-        spelling.resumptions.iter_mut().for_each(|(_, target)| *target = state(*target));
     }
-    merge_columns(Table {
-        classes: table.classes,
-        start: state(table.start),
-        steps: kept_states.iter().map(|&s| table.steps[s].iter().map(rename).collect()).collect(),
-        records: kept_states.iter().map(|&s| table.records[s]).collect(),
-        returns: kept_rows.iter().map(returns).collect(),
-        frames: kept_frames.len(),
-        closed: kept_states.partition_point(|&s| s < table.closed),
-        spelling,
-    })
+    let returns = |&row: &usize| kept_frames.iter().map(|&f| table.returns[row][f]).collect();
+    table.returns = kept_rows.iter().map(returns).collect();
+    table.frames = kept_frames.len();
+    merge_columns(table)
 }
 
 /// Two nodes are equivalent if their colours are equal and their successors are equivalent.

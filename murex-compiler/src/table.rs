@@ -24,6 +24,45 @@ impl Table {
     pub fn class_count(&self) -> usize {
         self.steps[0].len()
     }
+
+    /// The table of the `kept` states in that order, closed before open. `numbers` gives every old
+    /// state's new number.
+    pub fn select(mut self, kept: &[usize], numbers: &[u16]) -> Self {
+        let renumber = |state: &mut State| state.0 = numbers[usize::from(state.0)];
+        self.steps = kept.iter().map(|&state| std::mem::take(&mut self.steps[state])).collect();
+        self.records = kept.iter().map(|&state| self.records[state]).collect();
+        self.closed = kept.partition_point(|&state| state < self.closed);
+        for actions in &mut self.steps {
+            for action in actions {
+                if let Action::Shift(next) | Action::Push(next, _) = action {
+                    renumber(next);
+                }
+            }
+        }
+        self.returns.iter_mut().flatten().flatten().for_each(renumber);
+        renumber(&mut self.start);
+        if let Some(Spelling { states, resumptions, .. }) = &mut self.spelling {
+            *states = kept.iter().map(|&state| std::mem::take(&mut states[state])).collect();
+            resumptions.iter_mut().for_each(|(_, state)| renumber(state));
+        }
+        self
+    }
+
+    /// Puts states that take about as many bytes side by side. Those are mostly copies of one state
+    /// for different contexts, as with the inside of a string, and then share a cache line in each
+    /// column.
+    pub fn clustered(self) -> Self {
+        let mut sizes = vec![0; self.class_count()];
+        self.classes.iter().for_each(|&class| sizes[usize::from(class)] += 1);
+        let mut order: Vec<_> = (0..self.steps.len()).collect();
+        order[..self.closed].sort_by_cached_key(|&state| {
+            let taken = self.steps[state].iter().zip(&sizes).filter(|(a, _)| **a != Action::Reject);
+            std::cmp::Reverse(taken.map(|(_, size)| size).sum::<usize>())
+        });
+        let mut numbers = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number as u16);
+        self.select(&order, &numbers)
+    }
 }
 
 /// The threads that states and frames stand for, each by its index in `links`.

@@ -41,7 +41,7 @@ impl Machine {
     }
 
     /// Takes a chunk that begins `before` bytes into the input.
-    #[inline]
+    #[inline(always)]
     pub fn feed(&mut self, chunk: &[u8], before: usize, limits: &Limits) -> Result<(), Halt> {
         if self.general.is_some() {
             return self.alternate(chunk, 0, before, limits);

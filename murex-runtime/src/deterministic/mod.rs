@@ -7,6 +7,9 @@ use self::stack::Stack;
 use crate::byte_set::ByteSet;
 use crate::format::{Action, Frame, State, Table};
 
+/// Wide steps take longer to get going, and do not pay on an input shorter than this.
+const SHORT: usize = 12;
+
 /// Why the engine did not take a byte. It stays as it was before that byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -49,12 +52,13 @@ impl Cursor {
     #[inline(always)]
     pub fn run(&mut self, table: &Table, input: &[u8], ceiling: usize) -> Result<(), Stopped> {
         let tail = match table.wide.stride {
-            4 if input.len() >= 4 => {
+            _ if input.len() < SHORT => input,
+            4 => {
                 let (groups, tail) = input.as_chunks();
                 wide::run::<4, { 1 << 16 }>(self, table, groups, ceiling)?;
                 tail
             }
-            2 if input.len() >= 2 => {
+            2 => {
                 let (groups, tail) = input.as_chunks();
                 wide::run::<2, { 1 << 8 }>(self, table, groups, ceiling)?;
                 tail
@@ -69,11 +73,11 @@ impl Cursor {
     fn run_singly(&mut self, table: &Table, input: &[u8], ceiling: usize) -> Result<(), Stopped> {
         let mut state = self.state;
         for (offset, &byte) in input.iter().enumerate() {
-            state = match table.action(state, byte) {
-                Action::Shift(next) => next,
-                action => {
+            state = match table.shift(state, byte) {
+                Some(next) => next,
+                None => {
                     self.state = state;
-                    self.act(table, action, byte, ceiling).map_err(|stop| (offset, stop))?
+                    self.act(table, byte, ceiling).map_err(|stop| (offset, stop))?
                 }
             };
         }
@@ -91,7 +95,7 @@ impl Cursor {
     pub fn next_bytes(&self, table: &Table) -> Option<ByteSet> {
         let mut bytes = ByteSet::EMPTY;
         for byte in 0..=u8::MAX {
-            match self.effect(table, table.action(self.state, byte), byte) {
+            match self.effect(table, byte) {
                 Ok(_) => bytes |= ByteSet::single(byte),
                 Err(Stop::Reject) => {}
                 Err(Stop::HandOver | Stop::Ceiling) => return None,
@@ -125,16 +129,10 @@ impl Cursor {
         copy
     }
 
-    /// Does an action's work on the stack, and gives the next state.
-    #[inline(always)]
-    fn act(
-        &mut self,
-        table: &Table,
-        action: Action,
-        byte: u8,
-        ceiling: usize,
-    ) -> Result<State, Stop> {
-        let effect = self.effect(table, action, byte)?;
+    /// Does a byte's work on the stack, and gives the next state.
+    #[inline(never)]
+    fn act(&mut self, table: &Table, byte: u8, ceiling: usize) -> Result<State, Stop> {
+        let effect = self.effect(table, byte)?;
         if effect.push.is_some() && self.stack.depth() - effect.pops >= ceiling {
             return Err(Stop::Ceiling);
         }
@@ -147,15 +145,15 @@ impl Cursor {
         Ok(effect.state)
     }
 
-    /// Follows an action to its end without touching the stack, so that a stop loses nothing.
+    /// Follows a byte's action to its end without touching the stack, so that a stop loses nothing.
     #[inline(always)]
-    fn effect(&self, table: &Table, mut action: Action, byte: u8) -> Result<Effect, Stop> {
+    fn effect(&self, table: &Table, byte: u8) -> Result<Effect, Stop> {
         // The stack runs out only where the general engine has handed back and holds the rest.
         let after_pop = |row, above| {
             let frame = self.stack.peek(above).ok_or(Stop::HandOver)?;
             table.after_pop(row, frame).ok_or(Stop::HandOver)
         };
-        let mut pops = 0;
+        let (mut action, mut pops) = (table.action(self.state, byte), 0);
         loop {
             return match action {
                 Action::Reject => Err(Stop::Reject),

@@ -61,20 +61,27 @@ impl Stack {
         self.length -= 1;
     }
 
-    /// The top frame, if it is in the array with room for two more there and below `ceiling`.
+    /// The top frame if it is in the array, and otherwise any frame.
     #[inline(always)]
-    pub fn replaceable_top(&self, ceiling: usize) -> Option<Frame> {
-        let below = self.length.wrapping_sub(1);
-        (below < INLINE - 2 && self.depth() + 2 <= ceiling).then(|| self.top[below])
+    pub fn top_or_any(&self) -> Frame {
+        self.top[self.length.wrapping_sub(1) % INLINE]
     }
 
-    /// Pops `pops` frames, which is 0 or 1, and pushes `pushes` of `frames`, without a branch.
+    /// Pops `pops` frames and pushes `pushes` of `frames`, if that stays within the array and below
+    /// `ceiling`. No branch depends on which of the two it is.
     #[inline(always)]
-    pub fn replace_top(&mut self, pops: usize, frames: [Frame; 2], pushes: usize) {
-        let kept = self.length - pops;
-        self.top[kept % INLINE] = frames[0];
-        self.top[(kept + 1) % INLINE] = frames[1];
-        self.length = kept + pushes;
+    pub fn replace_top(
+        &mut self,
+        pops: usize,
+        frames: [Frame; 2],
+        pushes: usize,
+        ceiling: usize,
+    ) -> Option<()> {
+        let kept = self.length.wrapping_sub(pops);
+        (kept < INLINE - 1 && self.depth() + 2 <= ceiling).then(|| {
+            [self.top[kept], self.top[kept + 1]] = frames;
+            self.length = kept + pushes;
+        })
     }
 
     /// The top `count` frames, or all if there are fewer, from the lowest up.

@@ -74,15 +74,13 @@ impl<const STRIDE: usize> Detour<'_, STRIDE> {
     /// Applies the effect's outcome for the top frame, if there is one, and gives the next state.
     #[inline(always)]
     fn change_stack(&mut self, effect: usize) -> Option<usize> {
-        let top = self.cursor.stack.replaceable_top(self.ceiling)?;
+        // An outcome that does not pop is the same for every frame, so it needs none to be there.
+        let top = self.cursor.stack.top_or_any();
         let outcome = self.table.wide.outcomes.get(effect + usize::from(top.0))?;
         let [next, [pops, pushes], lower, upper] = *outcome;
-        let next = usize::from(u16::from_le_bytes(next));
-        (next != SINGLE_STEPS).then(|| {
-            let frames = [lower, upper].map(|frame| Frame(u16::from_le_bytes(frame)));
-            self.cursor.stack.replace_top(pops.into(), frames, pushes.into());
-            next
-        })
+        let frames = [lower, upper].map(|frame| Frame(u16::from_le_bytes(frame)));
+        self.cursor.stack.replace_top(pops.into(), frames, pushes.into(), self.ceiling)?;
+        Some(u16::from_le_bytes(next).into())
     }
 
     /// Takes the group that is `from_end` before the end, a byte at a time.

@@ -117,9 +117,21 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    pub fn action(&self, state: State, byte: u8) -> Action {
+    fn entry(&self, state: State, byte: u8) -> u16 {
         let column = &self.steps[usize::from(self.class(byte)) * self.states.len()..];
-        let entry = u16::from_le_bytes(column[usize::from(state.0)]);
+        u16::from_le_bytes(column[usize::from(state.0)])
+    }
+
+    /// The next state, if the action is a shift.
+    #[inline(always)]
+    pub fn shift(&self, state: State, byte: u8) -> Option<State> {
+        let entry = self.entry(state, byte);
+        (usize::from(entry) < self.states.len()).then_some(State(entry))
+    }
+
+    #[inline(always)]
+    pub fn action(&self, state: State, byte: u8) -> Action {
+        let entry = self.entry(state, byte);
         match usize::from(entry).checked_sub(self.states.len()) {
             None => Action::Shift(State(entry)),
             Some(index) => Action::decode(self.actions[index].map(u16::from_le_bytes)),

@@ -30,7 +30,7 @@ impl Outcome {
     }
 
     /// The record in [`Section::Outcomes`]: the state's offset in a column, a byte for the pops and
-    /// one for the pushes, and two frames. Without an outcome the offset is past any column.
+    /// one for the pushes, and two frames. Where there is no outcome, it pops more than can be done.
     pub fn encode(outcome: Option<Self>) -> [u16; 4] {
         let Some(Self { next, pops, pushes }) = outcome else { return [u16::MAX; 4] };
         let counts = u16::from(pops) | (pushes.iter().flatten().count() as u16) << 8;
