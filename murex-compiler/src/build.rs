@@ -46,7 +46,7 @@ impl Default for Config {
             simplify: true,
             budget: Budget { states: usize::MAX, work: 4_000_000, marks: 3, open_states: 512 },
             stride: Stride::Four,
-            wide_bytes: 3 << 19,
+            wide_bytes: 2 << 20,
             window: 32,
             cache_bytes: 16 << 20,
             patience: 16,

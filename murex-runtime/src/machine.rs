@@ -100,9 +100,7 @@ impl Machine {
     #[inline(always)]
     fn run_table(&mut self, chunk: &[u8], depth: usize) -> Result<(), Stopped> {
         let table = &self.tables.table;
-        // Below this ceiling, neither the frames that a state holds nor those that come and go
-        // within one wide step can pass the limit.
-        let offset = match depth.checked_sub(table.window + table.wide.stride) {
+        let offset = match depth.checked_sub(table.hidden_depth()) {
             Some(ceiling) if self.cursor.stack.depth() <= ceiling => {
                 match self.cursor.run(table, chunk, ceiling) {
                     Err((offset, Stop::Ceiling)) => offset,

@@ -3,7 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::format::Tables;
+use crate::deterministic::glide;
+use crate::format::{State, Tables};
 use crate::limits::{Cause, Halt, Limits};
 use crate::machine::Machine;
 use crate::report::{Error, Position};
@@ -45,8 +46,17 @@ impl Recognizer {
     }
 
     fn accepts_bytes(&self, input: &[u8]) -> bool {
+        match glide(&self.tables.table, input) {
+            (state, []) => self.tables.table.record(state).accepting,
+            (state, rest) => self.accepts_from(state, rest),
+        }
+    }
+
+    #[inline(never)]
+    fn accepts_from(&self, state: State, rest: &[u8]) -> bool {
         let mut machine = Machine::new(self.tables);
-        machine.feed(input, 0, &Limits::NONE).is_ok() && machine.is_accepting()
+        machine.cursor.state = state;
+        machine.feed(rest, 0, &Limits::NONE).is_ok() && machine.is_accepting()
     }
 
     /// Checks that the whole input is a sentence, within the [`Limits`].
@@ -67,14 +77,25 @@ impl Recognizer {
     }
 
     fn validate_bytes(&self, input: &[u8]) -> Result<(), Error> {
+        let table = &self.tables.table;
+        let within_limits = self.limits.depth() >= table.hidden_depth();
+        match if within_limits { glide(table, input) } else { (table.start, input) } {
+            (state, []) if table.record(state).accepting => Ok(()),
+            (state, rest) => self.validate_from(state, input, input.len() - rest.len()),
+        }
+    }
+
+    #[inline(never)]
+    fn validate_from(&self, state: State, input: &[u8], done: usize) -> Result<(), Error> {
         let mut machine = Machine::new(self.tables);
-        let halt = match machine.feed(input, 0, &self.limits) {
+        machine.cursor.state = state;
+        let (offset, cause) = match machine.feed(&input[done..], done, &self.limits) {
             Ok(()) if machine.is_accepting() => return Ok(()),
-            Ok(()) => Halt { offset: input.len(), cause: Cause::Reject },
-            Err(halt) => halt,
+            Ok(()) => (input.len(), Cause::Reject),
+            Err(Halt { offset, cause }) => (done + offset, cause),
         };
-        let (good, rest) = input.split_at(halt.offset);
-        Err(Error::new(&machine, Position::default().after(good), rest, halt.cause, &self.limits))
+        let (good, rest) = input.split_at(offset);
+        Err(Error::new(&machine, Position::default().after(good), rest, cause, &self.limits))
     }
 
     /// The length of the longest prefix that is a sentence, which may be 0. No limit applies.

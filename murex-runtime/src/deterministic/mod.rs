@@ -22,6 +22,25 @@ pub enum Stop {
 /// The offset of a byte that was not taken, and why.
 pub type Stopped = (usize, Stop);
 
+/// Runs from the start for as long as that takes no stack, and gives the state and the input left.
+/// For most short inputs that is all there is to do, and setting up a [`Cursor`] would cost as much.
+#[inline(always)]
+pub fn glide<'i>(table: &Table, input: &'i [u8]) -> (State, &'i [u8]) {
+    let (mut state, mut input) = match table.wide.stride {
+        _ if input.len() < SHORT => (table.start, input),
+        4 => wide::glide::<4>(&table.wide, table.start, input),
+        2 => wide::glide::<2>(&table.wide, table.start, input),
+        _ => (table.start, input),
+    };
+    while let [byte, rest @ ..] = input
+        && (input.len() < SHORT || table.wide.stride < 2)
+        && let Some(next) = table.shift(state, *byte)
+    {
+        (state, input) = (next, rest);
+    }
+    (state, input)
+}
+
 /// The whole effect of one byte.
 struct Effect {
     pops: usize,
@@ -55,12 +74,12 @@ impl Cursor {
             _ if input.len() < SHORT => input,
             4 => {
                 let (groups, tail) = input.as_chunks();
-                wide::run::<4, { 1 << 16 }>(self, table, groups, ceiling)?;
+                wide::run::<4>(self, table, groups, ceiling)?;
                 tail
             }
             2 => {
                 let (groups, tail) = input.as_chunks();
-                wide::run::<2, { 1 << 8 }>(self, table, groups, ceiling)?;
+                wide::run::<2>(self, table, groups, ceiling)?;
                 tail
             }
             _ => input,

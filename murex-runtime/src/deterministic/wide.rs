@@ -5,35 +5,60 @@
 //! also the test for what is not a plain shift, and after a mispredicted branch the column is ready.
 
 use super::{Cursor, Stopped};
-use crate::format::{Frame, State, Table};
+use crate::format::{Frame, State, Table, Wide};
 
 /// An entry that is neither a state nor an effect.
 const SINGLE_STEPS: usize = u16::MAX as usize;
 
-/// Takes all of `groups`. `HALVES` is the number of values that half a group can have.
+/// The function from a group to its column.
+#[inline(always)]
+fn columns<'a, const STRIDE: usize>(wide: &Wide<'a>) -> impl Fn(&[u8; STRIDE]) -> &'a [u8] {
+    let (wholes, steps, length) = (wide.wholes, wide.steps, usize::from(wide.column));
+    // With its length known, this takes any half without a check.
+    let halves = &wide.halves[..1 << (4 * STRIDE)];
+    let class = move |half: &[u8]| match half.first_chunk() {
+        Some(&pair) => usize::from(halves[usize::from(u16::from_le_bytes(pair))]),
+        None => usize::from(halves[usize::from(half[0])]),
+    };
+    move |group| {
+        let (front, back) = group.split_at(STRIDE / 2);
+        let start = u32::from_le_bytes(wholes[class(front) << 8 | class(back)]) as usize;
+        &steps[start..start + length]
+    }
+}
+
+#[inline(always)]
+fn read(column: &[u8], state: usize) -> Option<usize> {
+    Some(usize::from(u16::from_le_bytes(*column.get(state..state + 2)?.first_chunk()?)))
+}
+
+/// Takes groups for as long as they are plain shifts, and gives the state and the input left.
+#[inline(always)]
+pub fn glide<'i, const STRIDE: usize>(
+    wide: &Wide,
+    start: State,
+    mut input: &'i [u8],
+) -> (State, &'i [u8]) {
+    let column = columns::<STRIDE>(wide);
+    let mut state = 2 * usize::from(start.0);
+    while let Some((group, rest)) = input.split_first_chunk() {
+        match read(column(group), state) {
+            Some(next) if next + 2 <= usize::from(wide.column) => (state, input) = (next, rest),
+            _ => break,
+        }
+    }
+    (State((state / 2) as u16), input)
+}
+
+/// Takes all of `groups`.
 #[inline(never)]
-pub fn run<const STRIDE: usize, const HALVES: usize>(
+pub fn run<const STRIDE: usize>(
     cursor: &mut Cursor,
     table: &Table,
     groups: &[[u8; STRIDE]],
     ceiling: usize,
 ) -> Result<(), Stopped> {
-    let wide = &table.wide;
-    let (halves, wholes, steps) = (&wide.halves[..HALVES], wide.wholes, wide.steps);
-    let length = usize::from(wide.column);
-    let class = |half: &[u8]| match half.first_chunk() {
-        Some(&pair) => usize::from(halves[usize::from(u16::from_le_bytes(pair))]),
-        None => usize::from(halves[usize::from(half[0])]),
-    };
-    let column = |group: &[u8; STRIDE]| {
-        let (front, back) = group.split_at(STRIDE / 2);
-        let start = u32::from_le_bytes(wholes[class(front) << 8 | class(back)]) as usize;
-        &steps[start..start + length]
-    };
-    let read = |column: &[u8], state: usize| {
-        Some(usize::from(u16::from_le_bytes(*column.get(state..state + 2)?.first_chunk()?)))
-    };
-
+    let (column, length) = (columns(&table.wide), usize::from(table.wide.column));
     let mut rest = groups.iter();
     let Some(first) = rest.next() else { return Ok(()) };
     let mut state = 2 * usize::from(cursor.state.0);

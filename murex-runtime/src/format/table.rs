@@ -79,7 +79,7 @@ impl StateRecord {
 #[derive(Debug)]
 pub struct Table<'a> {
     pub start: State,
-    pub window: usize,
+    window: usize,
     pub wide: Wide<'a>,
     /// The bytes that can begin a sentence, if there are at most three.
     pub starters: &'a [u8],
@@ -108,6 +108,13 @@ impl<'a> Table<'a> {
             frames: parts.param(Param::Frames),
             states: parts.bytes(Section::States),
         }
+    }
+
+    /// How much deeper than the stack an input can nest unseen: the frames that a state holds, and
+    /// those that come and go within one wide step.
+    #[inline(always)]
+    pub fn hidden_depth(&self) -> usize {
+        self.window + self.wide.stride
     }
 
     /// Bytes of one class have the same action in every state.

@@ -18,15 +18,39 @@ use crate::format::{Link, State, Tables};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Set(pub u32);
 
-/// What a set does on a byte.
-#[derive(Clone, Copy, Debug)]
-pub struct Step {
+/// What a set does on a byte, packed into the word that stands in its row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step(u32);
+
+impl Step {
+    /// Without this bit the word is the next set, and the step is no more than that.
+    pub const SPECIAL: u32 = 1 << 31;
+    const POPS: u32 = 1 << 30;
+    /// No thread survives the byte.
+    pub const DEAD: Self = Self(Self::SPECIAL);
+    const UNKNOWN: Self = Self(u32::MAX);
+
+    /// A thread may finish, and the byte may begin what lies beneath.
+    #[inline(always)]
+    pub fn pops(self) -> bool {
+        self.0 >= Self::SPECIAL | Self::POPS
+    }
+}
+
+/// The rest of a [`Step`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Moves {
     /// The threads that take the byte without a call.
     pub next: Option<Set>,
-    /// A thread may finish, and the byte may begin what lies beneath.
-    pub pops: bool,
     /// A range for [`Cache::call`].
     pub calls: (u32, u32),
+}
+
+/// A byte, with the offset of its class in a row.
+#[derive(Clone, Copy)]
+pub struct Input {
+    byte: u8,
+    offset: usize,
 }
 
 /// A call that can begin with the byte.
@@ -50,10 +74,8 @@ pub struct SetInfo {
     pub slot: u32,
 }
 
-/// Entries from here on are not sets. They index `steps`, but for the two below.
-pub const SPECIAL: u32 = 1 << 31;
-const DEAD: u32 = u32::MAX - 1;
-const UNKNOWN: u32 = u32::MAX;
+/// The size of the table of recent unions, which spares most of them the hash map.
+const RECENT: usize = 64;
 
 pub struct Cache {
     pub tables: &'static Tables<'static>,
@@ -63,9 +85,11 @@ pub struct Cache {
     infos: Vec<SetInfo>,
     members: Vec<Thread>,
     sets: HashTable<(Set, Range<u32>)>,
-    steps: Vec<Step>,
+    /// Indexed by the low bits of a special step. Those that make no move share the lowest.
+    steps: Vec<Moves>,
     calls: Vec<Call>,
     unions: HashMap<(Set, Set), Set, FxBuildHasher>,
+    recent_unions: [[Set; 3]; RECENT],
     /// The lists of the spelling that have been read, as ranges of `tagged`.
     lists: HashMap<u32, Range<usize>, FxBuildHasher>,
     tagged: Vec<(u32, Set)>,
@@ -83,9 +107,10 @@ impl Cache {
             infos: Vec::new(),
             members: Vec::new(),
             sets: HashTable::new(),
-            steps: Vec::new(),
+            steps: alloc::vec![Moves::default()],
             calls: Vec::new(),
             unions: HashMap::default(),
+            recent_unions: [[Self::FINISHED; 3]; RECENT],
             lists: HashMap::default(),
             tagged: Vec::new(),
         };
@@ -121,29 +146,34 @@ impl Cache {
         &mut self.infos[self.rows[set.0 as usize] as usize].slot
     }
 
-    /// Each set's entry for the byte's class, at the set's offset: the next set if the step is no
-    /// more than that, and otherwise at least [`SPECIAL`].
+    #[inline(always)]
+    pub fn input(&self, byte: u8) -> Input {
+        Input { byte, offset: 1 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
+    }
+
+    /// The word of each set's [`Step`] on the byte, at the set's offset. One that is not known yet
+    /// is special.
     #[inline(always)]
     pub fn column(&self, byte: u8) -> &[u32] {
-        &self.rows[self.column_offset(byte)..]
+        &self.rows[self.input(byte).offset..]
     }
 
     #[inline(always)]
-    fn column_offset(&self, byte: u8) -> usize {
-        1 + usize::from(self.tables.automaton.classes[usize::from(byte)])
-    }
-
-    /// The step of `set` on `byte`, unless the byte is the end of all its threads.
-    #[inline(always)]
-    pub fn step(&mut self, set: Set, byte: u8) -> Option<Step> {
-        let at = set.0 as usize + self.column_offset(byte);
-        if self.rows[at] == UNKNOWN {
-            self.rows[at] = self.learn(set, byte);
+    pub fn step(&mut self, set: Set, input: Input) -> Step {
+        let at = set.0 as usize + input.offset;
+        let mut step = Step(self.rows[at]);
+        if step == Step::UNKNOWN {
+            step = self.learn(set, input.byte);
+            self.rows[at] = step.0;
         }
-        match self.rows[at] {
-            DEAD => None,
-            entry @ SPECIAL.. => Some(self.steps[(entry - SPECIAL) as usize]),
-            next => Some(Step { next: Some(Set(next)), pops: false, calls: (0, 0) }),
+        step
+    }
+
+    #[inline(always)]
+    pub fn moves(&self, step: Step) -> Moves {
+        match step.0 {
+            Step::SPECIAL.. => self.steps[(step.0 % Step::POPS) as usize],
+            next => Moves { next: Some(Set(next)), calls: (0, 0) },
         }
     }
 
@@ -154,7 +184,7 @@ impl Cache {
 
     /// Runs the automaton: ε-moves and pops as far as they lead, then one move on `byte`.
     #[cold]
-    fn learn(&mut self, set: Set, byte: u8) -> u32 {
+    fn learn(&mut self, set: Set, byte: u8) -> Step {
         let automaton = &self.tables.automaton;
         let mut pending = self.members(set).to_vec();
         let (mut next, mut calls, mut pops) = (Vec::new(), Vec::new(), false);
@@ -194,8 +224,11 @@ impl Cache {
         }
 
         let next = (!next.is_empty()).then(|| self.intern(&mut next));
-        if !pops && calls.is_empty() {
-            return next.map_or(DEAD, |next| next.0);
+        let special = Step::SPECIAL | if pops { Step::POPS } else { 0 };
+        match next {
+            None if calls.is_empty() => return Step(special),
+            Some(next) if calls.is_empty() && !pops => return Step(next.0),
+            _ => {}
         }
         let start = self.calls.len() as u32;
         calls.sort_unstable();
@@ -205,8 +238,8 @@ impl Cache {
             let back = self.intern(&mut group.iter().map(|call| call.1).collect());
             self.calls.push(Call { callee, back });
         }
-        self.steps.push(Step { next, pops, calls: (start, self.calls.len() as u32) });
-        SPECIAL + self.steps.len() as u32 - 1
+        self.steps.push(Moves { next, calls: (start, self.calls.len() as u32) });
+        Step(special | (self.steps.len() as u32 - 1))
     }
 
     fn members(&self, set: Set) -> &[Thread] {
@@ -228,7 +261,7 @@ impl Cache {
             FxBuildHasher.hash_one(slice(&self.members, &entry.1))
         });
         self.rows.push(self.infos.len() as u32);
-        self.rows.resize(self.rows.len() + self.tables.automaton.class_count, UNKNOWN);
+        self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN.0);
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
         self.infos.push(SetInfo {
             members,
@@ -240,19 +273,24 @@ impl Cache {
         set
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn union(&mut self, a: Set, b: Set) -> Set {
-        if a == b {
-            return a;
-        }
-        match self.unions.get(&(a, b)) {
-            Some(&union) => union,
-            None => self.learn_union(a, b),
+        let slot = (a.0 ^ b.0.rotate_left(16)).wrapping_mul(0x9E37_79B1) >> (32 - RECENT.ilog2());
+        match self.recent_unions[slot as usize] {
+            [first, second, union] if (first, second) == (a, b) => union,
+            _ => {
+                let union = self.find_union(a, b);
+                self.recent_unions[slot as usize] = [a, b, union];
+                union
+            }
         }
     }
 
-    #[cold]
-    fn learn_union(&mut self, a: Set, b: Set) -> Set {
+    #[inline(never)]
+    fn find_union(&mut self, a: Set, b: Set) -> Set {
+        if let Some(&union) = self.unions.get(&(a, b)) {
+            return union;
+        }
         let union = self.intern(&mut [self.members(a), self.members(b)].concat());
         self.unions.insert((a, b), union);
         union

@@ -113,7 +113,7 @@ impl Graph {
         let live = self.reachable(roots);
         let mut copy = Self::new();
         let mut renamed = alloc::vec![Self::ROOT; self.nodes.len()];
-        let mut distinct = HashTable::<(u64, NodeId)>::new();
+        let mut distinct = HashTable::with_capacity(live.iter().filter(|&&live| live).count());
         // Edges that lead to a node not copied yet, to be renamed at the end.
         let mut forward = Vec::new();
         let mut edges = Vec::new();
@@ -130,7 +130,9 @@ impl Graph {
                 edges.sort_unstable();
                 edges.dedup();
                 let hash = FxBuildHasher.hash_one(&edges);
-                if let Some(twin) = distinct.find(hash, |known| copy.edges(known.1) == edges) {
+                if let Some(twin) =
+                    distinct.find(hash, |known: &(u64, NodeId)| copy.edges(known.1) == edges)
+                {
                     renamed[index] = twin.1;
                     continue;
                 }

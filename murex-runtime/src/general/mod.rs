@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
-use self::cache::{Cache, SPECIAL, Set};
+use self::cache::{Cache, Set, Step};
 use self::graph::Graph;
 pub use self::graph::Stacks;
 pub use self::pool::Lease;
@@ -25,6 +25,9 @@ use self::step::Scratch;
 use crate::byte_set::ByteSet;
 use crate::format::Tables;
 use crate::limits::{Cause, Halt, Limits};
+
+/// Scales the edges that may pile up between two collections, beyond as many as were live.
+const SLACK: usize = 64;
 
 pub struct General {
     cache: Cache,
@@ -69,7 +72,7 @@ impl General {
         self.heads.clear();
         self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
         self.work = 0;
-        self.collect_at = 64 * patience;
+        self.collect_at = SLACK * patience * patience;
         self.wait = patience;
     }
 
@@ -107,7 +110,7 @@ impl General {
         for &byte in input {
             let column = self.cache.column(byte);
             let next = sets.map(|set| column[set as usize]);
-            if next.iter().fold(0, |all, entry| all | entry) >= SPECIAL {
+            if next.iter().fold(0, |all, entry| all | entry) >= Step::SPECIAL {
                 break;
             }
             sets = next;
@@ -130,7 +133,7 @@ impl General {
         }
         if self.graph.size() > self.collect_at {
             self.graph = self.graph.collect(&mut self.heads, |set| set);
-            self.collect_at = 2 * self.graph.size() + 64 * self.cache.tables.patience;
+            self.collect_at = 2 * self.graph.size() + SLACK * self.cache.tables.patience.pow(2);
         }
     }
 

@@ -82,7 +82,7 @@ mod idle {
         if general.cache.bytes() > bound {
             return;
         }
-        if general.collect_at.max(general.graph.size()) > 1 << 14 {
+        if general.collect_at.max(general.graph.size()) > 1 << 16 {
             (general.graph, general.heads) = (Graph::new(), Default::default());
             general.scratch = Default::default();
         }

@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 
 use super::General;
-use super::cache::{Cache, Set};
-use super::graph::{NodeId, Stacks};
+use super::cache::{Cache, Call, Input, Set, Step};
+use super::graph::{Graph, NodeId, Stacks};
 
 /// The threads on top of one node, as the byte finds them.
 #[derive(Clone, Copy)]
 struct Active {
     stacks: Stacks,
-    popped: bool,
+    step: Step,
 }
 
 /// Lists that last for one byte, kept for their allocations.
@@ -26,14 +26,45 @@ pub struct Scratch {
     moved: Vec<Stacks>,
 }
 
+impl Scratch {
+    /// Adds `stacks` to what is active on their node, which is popped at most once.
+    #[inline(always)]
+    fn activate(&mut self, cache: &mut Cache, graph: &mut Graph, stacks: Stacks, input: Input) {
+        let step = cache.step(stacks.set, input);
+        if step == Step::DEAD {
+            return;
+        }
+        let slot = &mut graph.node_mut(stacks.node).slot;
+        let popped = match self.active.get_mut(*slot as usize) {
+            Some(known) if known.stacks.node == stacks.node => {
+                let set = cache.union(known.stacks.set, stacks.set);
+                if set == known.stacks.set {
+                    return;
+                }
+                known.stacks.set = set;
+                core::mem::replace(&mut known.step, cache.step(set, input)).pops()
+            }
+            _ => {
+                *slot = self.active.len() as u32;
+                self.active.push(Active { stacks, step });
+                false
+            }
+        };
+        if step.pops() && !popped {
+            self.pops.push(stacks.node);
+        }
+    }
+}
+
 /// The work that a new edge counts for, since it costs memory as well as time.
 const EDGE_WORK: u64 = 4;
 
 impl General {
     /// Takes `byte` and gives the depth of its deepest call, or changes nothing and gives `None`.
     pub fn step(&mut self, byte: u8) -> Option<u32> {
-        self.pop(byte);
-        self.shift(byte);
+        let input = self.cache.input(byte);
+        self.pop(input);
+        self.shift(input);
         if self.scratch.moved.is_empty() {
             return None;
         }
@@ -43,69 +74,49 @@ impl General {
     }
 
     /// Finds all that the byte can reach by popping, as one set for each node.
-    #[inline]
-    fn pop(&mut self, byte: u8) {
-        self.scratch.active.clear();
-        for head in 0..self.heads.len() {
-            self.activate(self.heads[head], byte);
-        }
-        while let Some(node) = self.scratch.pops.pop() {
-            let edges = self.graph.edge_range(node);
-            self.work += edges.len() as u64;
-            for edge in edges {
-                self.activate(self.graph.edge(edge), byte);
-            }
-        }
-    }
-
     #[inline(always)]
-    fn activate(&mut self, stacks: Stacks, byte: u8) {
-        let Some(step) = self.cache.step(stacks.set, byte) else { return };
-        let Scratch { active, pops, .. } = &mut self.scratch;
-        let slot = &mut self.graph.node_mut(stacks.node).slot;
-        match active.get_mut(*slot as usize) {
-            Some(known) if known.stacks.node == stacks.node => {
-                known.stacks.set = self.cache.union(known.stacks.set, stacks.set);
-                if !step.pops || known.popped {
-                    return;
-                }
-                known.popped = true;
-            }
-            _ => {
-                *slot = active.len() as u32;
-                active.push(Active { stacks, popped: step.pops });
-            }
+    fn pop(&mut self, input: Input) {
+        let Self { cache, graph, heads, scratch, work, .. } = self;
+        scratch.active.clear();
+        for &head in &*heads {
+            scratch.activate(cache, graph, head, input);
         }
-        if step.pops {
-            pops.push(stacks.node);
+        while let Some(node) = scratch.pops.pop() {
+            let edges = graph.edge_range(node);
+            *work += edges.len() as u64;
+            for edge in edges {
+                scratch.activate(cache, graph, graph.edge(edge), input);
+            }
         }
     }
 
     /// Lets every active set, and every callee that one calls, take the byte.
-    #[inline]
-    fn shift(&mut self, byte: u8) {
+    #[inline(always)]
+    fn shift(&mut self, input: Input) {
         let Scratch { active, callees, edges, moved, .. } = &mut self.scratch;
         callees.clear();
         edges.clear();
         moved.clear();
         let mut index = 0;
-        while let Some(&Active { stacks: Stacks { node, set }, .. }) = active.get(index) {
+        while let Some(&Active { stacks: Stacks { node, .. }, step }) = active.get(index) {
             index += 1;
-            let Some(step) = self.cache.step(set, byte) else { continue };
-            if let Some(set) = step.next {
+            let moves = self.cache.moves(step);
+            if let Some(set) = moves.next {
                 moved.push(Stacks { node, set });
             }
-            for call in step.calls.0..step.calls.1 {
-                let call = self.cache.call(call);
-                let slot = self.cache.slot(call.callee);
-                if callees.get(*slot as usize) != Some(&call.callee) {
-                    *slot = callees.len() as u32;
-                    callees.push(call.callee);
-                    // The caller has looked past a nullable callee, so this node is not popped.
-                    let node = NodeId(self.graph.next_id().0 + *slot);
-                    active.push(Active { stacks: Stacks { node, set: call.callee }, popped: true });
+            for call in moves.calls.0..moves.calls.1 {
+                let Call { callee, back } = self.cache.call(call);
+                let mut slot = *self.cache.slot(callee);
+                if callees.get(slot as usize) != Some(&callee) {
+                    slot = callees.len() as u32;
+                    *self.cache.slot(callee) = slot;
+                    callees.push(callee);
+                    // The caller has looked past a nullable callee, so this node needs no pop.
+                    let stacks =
+                        Stacks { node: NodeId(self.graph.next_id().0 + slot), set: callee };
+                    active.push(Active { stacks, step: self.cache.step(callee, input) });
                 }
-                edges.push((*slot, Stacks { node, set: call.back }));
+                edges.push((slot, Stacks { node, set: back }));
             }
         }
         self.work += index as u64 + EDGE_WORK * edges.len() as u64;
@@ -148,20 +159,23 @@ impl General {
     }
 
     /// Makes the moved heads the heads. Those with one set would do the same until they pop, so
-    /// they become one head, on a new node that leads to each of theirs.
-    #[inline]
+    /// they become one head, on a new node that leads to each of theirs. Finished ones pop at once.
+    #[inline(always)]
     fn join(&mut self) {
         let Scratch { moved, .. } = &mut self.scratch;
-        core::mem::swap(&mut self.heads, moved);
-        if self.heads.len() < 2 {
-            return;
+        let mut unfinished =
+            moved.iter().enumerate().filter(|(_, head)| head.set != Cache::FINISHED);
+        let repeats = moved.len() > 1
+            && unfinished.any(|(index, head)| {
+                let before = core::mem::replace(self.cache.slot(head.set), index as u32) as usize;
+                before < index && moved[before].set == head.set
+            });
+        if !repeats {
+            return core::mem::swap(&mut self.heads, moved);
         }
-        moved.clear();
-        core::mem::swap(&mut self.heads, moved);
-        if !moved.is_sorted_by_key(|head| head.set) {
-            moved.sort_unstable_by_key(|head| head.set);
-        }
-        for group in moved.chunk_by(|a, b| a.set == b.set) {
+        self.heads.clear();
+        moved.sort_unstable_by_key(|head| head.set);
+        for group in moved.chunk_by(|a, b| a.set == b.set && a.set != Cache::FINISHED) {
             let mut head = group[0];
             if group.len() > 1 {
                 let (mut depth, mut accepting) = (0, false);
