@@ -87,6 +87,7 @@ impl ByteSet {
         bitmap
     }
 
+    #[inline]
     pub fn from_bitmap(bitmap: &[u8; 32]) -> Self {
         let (halves, _) = bitmap.as_chunks();
         Self { low: u128::from_le_bytes(halves[0]), high: u128::from_le_bytes(halves[1]) }

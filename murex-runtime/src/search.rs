@@ -16,7 +16,7 @@ use core::ops::Range;
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::deterministic::Stop;
+use crate::deterministic::{Stop, glide};
 use crate::format::{Action, State, Tables};
 use crate::limits::Limits;
 use crate::machine::Machine;
@@ -47,8 +47,10 @@ impl Searcher {
     }
 
     pub fn longest_prefix(&mut self, input: &[u8]) -> Option<usize> {
-        let end = self.run(input, 0);
-        if self.machine.is_accepting() { Some(end) } else { self.walk(&input[..end], 0) }
+        match self.run(input, 0) {
+            (end, true) => Some(end),
+            (end, false) => self.walk(&input[..end], 0),
+        }
     }
 
     /// The leftmost-longest match that is not empty and begins at `from` or later.
@@ -74,13 +76,16 @@ impl Searcher {
         }
     }
 
-    /// The end of the longest sentence that begins at `start`.
+    /// The end of the longest sentence that begins at `start`. It may miss an empty one.
     #[inline]
     fn attempt(&mut self, input: &[u8], start: usize) -> Option<usize> {
         if start >= self.horizon {
-            let end = self.run(input, start);
-            if self.machine.is_accepting() {
+            let (end, accepting) = self.run(input, start);
+            if accepting {
                 return Some(end);
+            }
+            if end - start <= 1 {
+                return None;
             }
             if end - start <= TOLERATED {
                 return self.walk(&input[..end], start);
@@ -90,14 +95,21 @@ impl Searcher {
         self.walk_past_dead_ends(input, start)
     }
 
-    /// Runs from `start` for as long as some sentence begins with what was read.
-    #[inline]
-    fn run(&mut self, input: &[u8], start: usize) -> usize {
-        self.machine.reset();
-        match self.machine.feed(&input[start..], 0, &Limits::NONE) {
-            Ok(()) => input.len(),
-            Err(halt) => start + halt.offset,
+    /// Runs from `start` for as long as some sentence begins with what was read. Gives the offset
+    /// where that ends, and whether what was read is a sentence.
+    #[inline(always)]
+    fn run(&mut self, input: &[u8], start: usize) -> (usize, bool) {
+        let table = &self.machine.tables.table;
+        let (state, rest) = glide(table, &input[start..]);
+        let glided = input.len() - rest.len();
+        if rest.first().is_none_or(|&byte| table.action(state, byte) == Action::Reject) {
+            return (glided, table.record(state).accepting);
         }
+        self.machine.reset();
+        self.machine.cursor.state = state;
+        let taken =
+            self.machine.feed(rest, 0, &Limits::NONE).map_or_else(|h| h.offset, |()| rest.len());
+        (glided + taken, self.machine.is_accepting())
     }
 
     /// Looks at the state after every byte, on either engine.
@@ -122,13 +134,18 @@ impl Searcher {
         let (mut offset, mut end) = (start, None);
         let mut trail: Vec<Passed> = Vec::new();
         while let Some(&byte) = input.get(offset) {
-            let untouched = cursor.stack.depth().saturating_sub(cursor.frames_read(table, byte));
-            while trail.pop_if(|passed| passed.depth > untouched).is_some() {}
-            match cursor.step(table, byte) {
-                Ok(()) => offset += 1,
-                Err(Stop::HandOver) => return self.walk(input, start),
-                Err(Stop::Reject | Stop::Ceiling) => break,
+            if let Some(next) = table.shift(cursor.state, byte) {
+                cursor.state = next;
+            } else {
+                let kept = cursor.stack.depth().saturating_sub(cursor.frames_read(table, byte));
+                while trail.pop_if(|passed| passed.depth > kept).is_some() {}
+                match cursor.step(table, byte) {
+                    Ok(()) => {}
+                    Err(Stop::HandOver) => return self.walk(input, start),
+                    Err(Stop::Reject | Stop::Ceiling) => break,
+                }
             }
+            offset += 1;
             if table.record(cursor.state).accepting {
                 end = Some(offset);
                 trail.clear();

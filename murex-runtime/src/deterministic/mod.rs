@@ -32,8 +32,10 @@ pub fn glide<'i>(table: &Table, input: &'i [u8]) -> (State, &'i [u8]) {
         2 => wide::glide::<2>(&table.wide, table.start, input),
         _ => (table.start, input),
     };
+    // More single steps than a few would be a loss if wide ones could follow.
+    let stop = if table.wide.stride < 2 { 0 } else { input.len().saturating_sub(SHORT) };
     while let [byte, rest @ ..] = input
-        && (input.len() < SHORT || table.wide.stride < 2)
+        && input.len() > stop
         && let Some(next) = table.shift(state, *byte)
     {
         (state, input) = (next, rest);

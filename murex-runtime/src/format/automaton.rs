@@ -98,10 +98,7 @@ impl<'a> Automaton<'a> {
         })
     }
 
-    pub fn holds(&self, set: u32, byte: u8) -> bool {
-        self.byte_sets[set as usize][usize::from(byte / 8)] >> (byte % 8) & 1 != 0
-    }
-
+    #[inline]
     pub fn byte_set(&self, set: u32) -> ByteSet {
         ByteSet::from_bitmap(&self.byte_sets[set as usize])
     }

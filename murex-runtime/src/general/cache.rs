@@ -10,6 +10,7 @@ use core::ops::Range;
 use hashbrown::{HashMap, HashTable};
 use rustc_hash::FxBuildHasher;
 
+use super::derivative::{Derivative, derive};
 use super::threads::{Thread, Threads};
 use crate::byte_set::ByteSet;
 use crate::format::{Link, State, Tables};
@@ -28,7 +29,8 @@ impl Step {
     const POPS: u32 = 1 << 30;
     /// No thread survives the byte.
     pub const DEAD: Self = Self(Self::SPECIAL);
-    const UNKNOWN: Self = Self(u32::MAX);
+    /// The word of a step that is yet to be learnt.
+    pub const UNKNOWN: u32 = u32::MAX;
 
     /// A thread may finish, and the byte may begin what lies beneath.
     #[inline(always)]
@@ -151,8 +153,7 @@ impl Cache {
         Input { byte, offset: 1 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
     }
 
-    /// The word of each set's [`Step`] on the byte, at the set's offset. One that is not known yet
-    /// is special.
+    /// The word of each set's [`Step`] on the byte, at the set's offset.
     #[inline(always)]
     pub fn column(&self, byte: u8) -> &[u32] {
         &self.rows[self.input(byte).offset..]
@@ -160,13 +161,10 @@ impl Cache {
 
     #[inline(always)]
     pub fn step(&mut self, set: Set, input: Input) -> Step {
-        let at = set.0 as usize + input.offset;
-        let mut step = Step(self.rows[at]);
-        if step == Step::UNKNOWN {
-            step = self.learn(set, input.byte);
-            self.rows[at] = step.0;
+        match self.rows[set.0 as usize + input.offset] {
+            Step::UNKNOWN => self.learn(set, input.byte),
+            known => Step(known),
         }
-        step
     }
 
     #[inline(always)]
@@ -182,47 +180,22 @@ impl Cache {
         self.calls[index as usize]
     }
 
-    /// Runs the automaton: ε-moves and pops as far as they lead, then one move on `byte`.
+    /// Works out a step, and notes it for every byte that would have gone the same way.
     #[cold]
     fn learn(&mut self, set: Set, byte: u8) -> Step {
-        let automaton = &self.tables.automaton;
-        let mut pending = self.members(set).to_vec();
-        let (mut next, mut calls, mut pops) = (Vec::new(), Vec::new(), false);
-        // Threads can multiply where the grammar is ambiguous, while calls share their work.
-        let mut allowance = self.tables.max_threads;
-        self.threads.begin_search();
-        while let Some(thread) = pending.pop() {
-            if thread == Thread::FINISHED {
-                pops = true;
-                continue;
-            }
-            if !self.threads.visit(thread) {
-                continue;
-            }
-            let cell = self.threads.cell(thread);
-            let symbol = automaton.symbol(cell.symbol);
-            let last = cell.rest == Thread::FINISHED;
-            if symbol.nullable && (!last || automaton.holds(symbol.follow, byte)) {
-                pending.push(cell.rest);
-            }
-            if !automaton.holds(symbol.first, byte) {
-                continue;
-            }
-            if !last && (symbol.call || allowance == 0) {
-                calls.push((cell.symbol, cell.rest));
-                continue;
-            }
-            allowance = allowance.saturating_sub(1);
-            for (on, stack) in automaton.moves(cell.symbol) {
-                let list = match on {
-                    None => &mut pending,
-                    Some(on) if automaton.holds(on, byte) => &mut next,
-                    Some(_) => continue,
-                };
-                list.push(self.threads.push(automaton, stack, cell.rest));
-            }
+        let members = slice(&self.members, &self.info(set).members);
+        let derivative = derive(self.tables, &mut self.threads, members, byte);
+        let alike = derivative.alike;
+        let step = self.step_of(derivative);
+        for byte in alike.iter() {
+            let offset = self.input(byte).offset;
+            self.rows[set.0 as usize + offset] = step.0;
         }
+        step
+    }
 
+    fn step_of(&mut self, Derivative { mut next, mut calls, pops, .. }: Derivative) -> Step {
+        let automaton = &self.tables.automaton;
         let next = (!next.is_empty()).then(|| self.intern(&mut next));
         let special = Step::SPECIAL | if pops { Step::POPS } else { 0 };
         match next {
@@ -261,7 +234,7 @@ impl Cache {
             FxBuildHasher.hash_one(slice(&self.members, &entry.1))
         });
         self.rows.push(self.infos.len() as u32);
-        self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN.0);
+        self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN);
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
         self.infos.push(SetInfo {
             members,

@@ -6,6 +6,7 @@
 //! for each callee and byte, and a node is popped at most once a byte, so the worst case is cubic.
 
 mod cache;
+mod derivative;
 mod graph;
 mod handover;
 mod pool;
@@ -80,14 +81,7 @@ impl General {
     pub fn run(&mut self, input: &[u8], before: usize, limits: &Limits) -> Result<(), Halt> {
         let mut offset = 0;
         loop {
-            let rest = &input[offset..];
-            offset += match self.heads.len() {
-                1 => self.glide::<1>(rest),
-                2 => self.glide::<2>(rest),
-                3 => self.glide::<3>(rest),
-                4 => self.glide::<4>(rest),
-                _ => 0,
-            };
+            offset += self.glide(&input[offset..]);
             let Some(&byte) = input.get(offset) else { return Ok(()) };
             self.tidy();
             let halt = |cause| Err(Halt { offset, cause });
@@ -102,15 +96,41 @@ impl General {
         }
     }
 
-    /// Takes bytes for as long as they do nothing to the `N` heads but change their sets.
-    #[inline]
-    fn glide<const N: usize>(&mut self, input: &[u8]) -> usize {
-        let mut sets: [u32; N] = core::array::from_fn(|head| self.heads[head].set.0);
+    /// Takes bytes for as long as they do nothing to the heads but change their sets. How far that
+    /// is does not depend on what the cache knows, so neither does the work that is counted.
+    #[inline(always)]
+    fn glide(&mut self, input: &[u8]) -> usize {
         let mut taken = 0;
+        loop {
+            let (more, unknown) = match self.heads.len() {
+                1 => self.glide_known::<1>(&input[taken..]),
+                2 => self.glide_known::<2>(&input[taken..]),
+                3 => self.glide_known::<3>(&input[taken..]),
+                4 => self.glide_known::<4>(&input[taken..]),
+                _ => (0, false),
+            };
+            taken += more;
+            if !unknown {
+                return taken;
+            }
+            self.tidy();
+            let input = self.cache.input(input[taken]);
+            for head in &self.heads {
+                self.cache.step(head.set, input);
+            }
+        }
+    }
+
+    /// The inner loop, for `N` heads. It also says whether it stopped at a step yet to be learnt.
+    #[inline(always)]
+    fn glide_known<const N: usize>(&mut self, input: &[u8]) -> (usize, bool) {
+        let mut sets: [u32; N] = core::array::from_fn(|head| self.heads[head].set.0);
+        let (mut taken, mut unknown) = (0, false);
         for &byte in input {
             let column = self.cache.column(byte);
             let next = sets.map(|set| column[set as usize]);
             if next.iter().fold(0, |all, entry| all | entry) >= Step::SPECIAL {
+                unknown = next.contains(&Step::UNKNOWN);
                 break;
             }
             sets = next;
@@ -119,7 +139,7 @@ impl General {
         for (head, set) in self.heads.iter_mut().zip(sets) {
             head.set = Set(set);
         }
-        taken
+        (taken, unknown)
     }
 
     /// Frees dead nodes and empties a full cache, each at a cost that growth has paid for.
