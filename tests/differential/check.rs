@@ -90,7 +90,8 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn word(&mut self, word: &[u8], rng: &mut Rng) {
+    /// Every call on one word.
+    pub fn word(&mut self, word: &[u8], rng: &mut Rng) {
         let verdict = self.verdict(word);
         let lengths: Vec<_> = (1..=word.len()).collect();
         let offset = lengths.partition_point(|&length| self.verdict(&word[..length]).is_viable());

@@ -1,0 +1,6 @@
+//! ABNF.
+#![no_main]
+
+use murex_compiler::Compiler;
+
+libfuzzer_sys::fuzz_target!(|text: &str| murex_fuzz::compile(Compiler::from_abnf(text)));

@@ -1,0 +1,8 @@
+//! The paper's notation.
+#![no_main]
+
+use murex_compiler::Compiler;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    murex_fuzz::compile(Compiler::from_body(format!("textbook({text:?})")));
+});
