@@ -81,6 +81,10 @@ const RECENT: usize = 64;
 
 pub struct Cache {
     pub tables: &'static Tables<'static>,
+    /// The most threads that take part in a step before they are split.
+    pub max_threads: usize,
+    /// The steps spent on working out what the cache holds.
+    pub learnt: u64,
     threads: Threads,
     /// For each set, its index in `infos` and then an entry for each byte class.
     rows: Vec<u32>,
@@ -101,9 +105,11 @@ impl Cache {
     /// The set of the finished thread alone, which hands every byte to what lies beneath.
     pub const FINISHED: Set = Set(0);
 
-    pub fn new(tables: &'static Tables<'static>) -> Self {
+    pub fn new(tables: &'static Tables<'static>, max_threads: usize) -> Self {
         let mut cache = Self {
             tables,
+            max_threads,
+            learnt: 0,
             threads: Threads::new(),
             rows: Vec::new(),
             infos: Vec::new(),
@@ -130,12 +136,6 @@ impl Cache {
             + self.unions.allocation_size()
             + self.lists.allocation_size();
         vectors + of(&self.calls) + of(&self.tagged) + maps + self.threads.bytes()
-    }
-
-    /// A number that changes whenever the cache has grown, and is cheaper than [`Self::bytes`].
-    #[inline]
-    pub fn version(&self) -> usize {
-        self.infos.len() + self.steps.len() + self.unions.len()
     }
 
     #[inline]
@@ -184,7 +184,9 @@ impl Cache {
     #[cold]
     fn learn(&mut self, set: Set, byte: u8) -> Step {
         let members = slice(&self.members, &self.info(set).members);
-        let derivative = derive(self.tables, &mut self.threads, members, byte);
+        let derivative =
+            derive(&self.tables.automaton, &mut self.threads, members, byte, self.max_threads);
+        self.learnt += derivative.cost as u64;
         let alike = derivative.alike;
         let step = self.step_of(derivative);
         for byte in alike.iter() {
@@ -194,25 +196,42 @@ impl Cache {
         step
     }
 
-    fn step_of(&mut self, Derivative { mut next, mut calls, pops, .. }: Derivative) -> Step {
-        let automaton = &self.tables.automaton;
-        let next = (!next.is_empty()).then(|| self.intern(&mut next));
-        let special = Step::SPECIAL | if pops { Step::POPS } else { 0 };
-        match next {
-            None if calls.is_empty() => return Step(special),
-            Some(next) if calls.is_empty() && !pops => return Step(next.0),
+    fn step_of(&mut self, mut derivative: Derivative) -> Step {
+        let Derivative { next, calls, splits, pops, .. } = &mut derivative;
+        let next = (!next.is_empty()).then(|| self.intern(next));
+        let special = Step::SPECIAL | if *pops { Step::POPS } else { 0 };
+        match (next, calls.is_empty() && splits.is_empty()) {
+            (None, true) => return Step(special),
+            (Some(next), true) if !*pops => return Step(next.0),
             _ => {}
         }
-        let start = self.calls.len() as u32;
+
+        // Tops that were split from one thread stay together, since they may soon be one again.
         calls.sort_unstable();
+        splits.sort_unstable();
+        let mut callers = Vec::new();
         for group in calls.chunk_by(|a, b| a.0 == b.0) {
-            let callee = self.threads.push(automaton, [group[0].0], Thread::FINISHED);
-            let callee = self.intern(&mut alloc::vec![callee]);
-            let back = self.intern(&mut group.iter().map(|call| call.1).collect());
-            self.calls.push(Call { callee, back });
+            let callee = self.callee([group[0].0]);
+            callers.extend(group.iter().map(|call| (callee, call.1)));
+        }
+        for group in splits.chunk_by(|a, b| a.0 == b.0) {
+            callers.push((self.callee(group.iter().map(|split| split.1)), group[0].0));
+        }
+        callers.sort_unstable();
+        let start = self.calls.len() as u32;
+        for group in callers.chunk_by(|a, b| a.0 == b.0) {
+            let back = self.intern(&mut group.iter().map(|caller| caller.1).collect());
+            self.calls.push(Call { callee: group[0].0, back });
         }
         self.steps.push(Moves { next, calls: (start, self.calls.len() as u32) });
         Step(special | (self.steps.len() as u32 - 1))
+    }
+
+    /// The set in which each of `symbols` is a thread by itself.
+    fn callee(&mut self, symbols: impl IntoIterator<Item = u32>) -> Set {
+        let alone = |symbol| self.threads.push(&self.tables.automaton, [symbol], Thread::FINISHED);
+        let mut threads = symbols.into_iter().map(alone).collect();
+        self.intern(&mut threads)
     }
 
     fn members(&self, set: Set) -> &[Thread] {
@@ -220,6 +239,7 @@ impl Cache {
     }
 
     fn intern(&mut self, threads: &mut Vec<Thread>) -> Set {
+        self.learnt += 8 + threads.len() as u64;
         threads.sort_unstable();
         threads.dedup();
         let hash = FxBuildHasher.hash_one(&threads[..]);

@@ -30,6 +30,12 @@ use crate::limits::{Cause, Halt, Limits};
 /// Scales the edges that may pile up between two collections, beyond as many as were live.
 const SLACK: usize = 64;
 
+/// The learning for one input that does not count as work. Ordinary inputs stay below it, so the
+/// place where they meet a limit does not depend on what was in the cache.
+const FREE_LEARNING: u64 = 1 << 22;
+/// The most learning for each byte of input at which a cache still pays.
+const WORTHWHILE: u64 = 8;
+
 pub struct General {
     cache: Cache,
     graph: Graph,
@@ -41,8 +47,10 @@ pub struct General {
     collect_at: usize,
     /// The cache's size at which it is next emptied.
     flush_at: usize,
-    /// The cache's version when its size was last looked at.
-    version: usize,
+    /// What the cache had learnt when its size was last looked at.
+    measured_at: u64,
+    /// The position in the input, and what had been learnt, when it was last emptied.
+    flushed: (usize, u64),
     /// The bytes between two offers to hand back, and those left until the next.
     wait: usize,
     countdown: usize,
@@ -51,14 +59,15 @@ pub struct General {
 impl General {
     fn new(tables: &'static Tables<'static>) -> Self {
         let mut general = Self {
-            cache: Cache::new(tables),
+            cache: Cache::new(tables, tables.max_threads),
             graph: Graph::new(),
             heads: Vec::new(),
             scratch: Scratch::default(),
             work: 0,
             collect_at: 0,
             flush_at: tables.cache_bytes,
-            version: 0,
+            measured_at: 0,
+            flushed: (0, 0),
             wait: 0,
             countdown: 0,
         };
@@ -72,7 +81,7 @@ impl General {
         self.graph.clear();
         self.heads.clear();
         self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
-        self.work = 0;
+        (self.work, self.cache.learnt, self.flushed) = (0, 0, (0, 0));
         self.collect_at = SLACK * patience * patience;
         self.wait = patience;
     }
@@ -81,49 +90,42 @@ impl General {
     pub fn run(&mut self, input: &[u8], before: usize, limits: &Limits) -> Result<(), Halt> {
         let mut offset = 0;
         loop {
-            offset += self.glide(&input[offset..]);
-            let Some(&byte) = input.get(offset) else { return Ok(()) };
-            self.tidy();
-            let halt = |cause| Err(Halt { offset, cause });
-            let Some(depth) = self.step(byte) else { return halt(Cause::Reject) };
-            if depth as usize > limits.depth() {
-                return halt(Cause::Depth);
-            }
-            if self.work > limits.work(before.saturating_add(offset)) {
-                return halt(Cause::Work);
-            }
-            offset += 1;
-        }
-    }
-
-    /// Takes bytes for as long as they do nothing to the heads but change their sets. How far that
-    /// is does not depend on what the cache knows, so neither does the work that is counted.
-    #[inline(always)]
-    fn glide(&mut self, input: &[u8]) -> usize {
-        let mut taken = 0;
-        loop {
-            let (more, unknown) = match self.heads.len() {
-                1 => self.glide_known::<1>(&input[taken..]),
-                2 => self.glide_known::<2>(&input[taken..]),
-                3 => self.glide_known::<3>(&input[taken..]),
-                4 => self.glide_known::<4>(&input[taken..]),
+            let rest = &input[offset..];
+            let (taken, unknown) = match self.heads.len() {
+                1 => self.glide::<1>(rest),
+                2 => self.glide::<2>(rest),
+                3 => self.glide::<3>(rest),
+                4 => self.glide::<4>(rest),
                 _ => (0, false),
             };
-            taken += more;
-            if !unknown {
-                return taken;
+            offset += taken;
+            let Some(&byte) = input.get(offset) else { return Ok(()) };
+            let position = before.saturating_add(offset);
+            let halt = |cause| Err(Halt { offset, cause });
+            self.tidy(position);
+            // Gliding goes as far with a cold cache as with a warm one, so the work is the same.
+            if unknown {
+                let input = self.cache.input(byte);
+                for head in &self.heads {
+                    self.cache.step(head.set, input);
+                }
+            } else {
+                let Some(depth) = self.step(byte) else { return halt(Cause::Reject) };
+                if depth as usize > limits.depth() {
+                    return halt(Cause::Depth);
+                }
             }
-            self.tidy();
-            let input = self.cache.input(input[taken]);
-            for head in &self.heads {
-                self.cache.step(head.set, input);
+            if self.work + self.cache.learnt.saturating_sub(FREE_LEARNING) > limits.work(position) {
+                return halt(Cause::Work);
             }
+            offset += usize::from(!unknown);
         }
     }
 
-    /// The inner loop, for `N` heads. It also says whether it stopped at a step yet to be learnt.
+    /// Takes bytes for as long as they do nothing to the `N` heads but change their sets. Gives
+    /// their number, and whether the next has a step that is yet to be learnt.
     #[inline(always)]
-    fn glide_known<const N: usize>(&mut self, input: &[u8]) -> (usize, bool) {
+    fn glide<const N: usize>(&mut self, input: &[u8]) -> (usize, bool) {
         let mut sets: [u32; N] = core::array::from_fn(|head| self.heads[head].set.0);
         let (mut taken, mut unknown) = (0, false);
         for &byte in input {
@@ -144,11 +146,11 @@ impl General {
 
     /// Frees dead nodes and empties a full cache, each at a cost that growth has paid for.
     #[inline]
-    fn tidy(&mut self) {
-        if self.version != self.cache.version() {
-            self.version = self.cache.version();
+    fn tidy(&mut self, position: usize) {
+        if self.measured_at != self.cache.learnt {
+            self.measured_at = self.cache.learnt;
             if self.cache.bytes() > self.flush_at {
-                self.flush();
+                self.flush(position);
             }
         }
         if self.graph.size() > self.collect_at {
@@ -157,9 +159,17 @@ impl General {
         }
     }
 
+    /// A cache that filled up without paying for itself has sets too large to recur, so the next
+    /// one splits threads sooner. In the end every set is a few symbols, as in a plain GLL parser.
     #[cold]
-    fn flush(&mut self) {
-        let mut cache = Cache::new(self.cache.tables);
+    fn flush(&mut self, position: usize) {
+        let Cache { tables, max_threads, learnt, .. } = self.cache;
+        let (then, learnt_then) = core::mem::replace(&mut self.flushed, (position, learnt));
+        let wasted = learnt - learnt_then > WORTHWHILE * position.saturating_sub(then) as u64;
+        let max_threads =
+            if wasted { max_threads / 16 } else { (2 * max_threads + 1).min(tables.max_threads) };
+        let mut cache = Cache::new(tables, max_threads);
+        cache.learnt = learnt;
         (self.graph, self.heads) = self.stacks_for(&mut cache);
         self.cache = cache;
         let live = self.cache.bytes() + self.graph.size() * size_of::<Stacks>();
@@ -179,7 +189,8 @@ impl General {
     /// Takes on the input that `other` has read.
     fn copy_from(&mut self, other: &Self) {
         (self.graph, self.heads) = other.stacks_for(&mut self.cache);
-        self.work = other.work;
+        (self.work, self.cache.learnt, self.flushed) =
+            (other.work, other.cache.learnt, other.flushed);
         self.collect_at = other.collect_at;
         self.wait = other.wait;
         self.countdown = other.countdown;

@@ -78,8 +78,8 @@ mod idle {
 
     pub fn keep(mut general: Box<General>) {
         // What one large input needed is not kept for the next.
-        let bound = general.cache.tables.cache_bytes;
-        if general.cache.bytes() > bound {
+        let Tables { cache_bytes: bound, max_threads, .. } = *general.cache.tables;
+        if general.cache.bytes() > bound || general.cache.max_threads < max_threads {
             return;
         }
         if general.collect_at.max(general.graph.size()) > 1 << 16 {
