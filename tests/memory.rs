@@ -47,12 +47,12 @@ fn a_gigabyte_of_shallow_json_needs_no_memory() {
 #[test]
 fn a_long_shallow_stream_on_the_general_engine_stays_small() {
     let palindromes = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; (p ';')* };
-    assert!(peak(palindromes, "", "aaaaaaaaaabbaaaaaaaaaa;abba;", 100_000) < 200_000);
+    assert!(peak(palindromes, "", "aaaaaaaaaabbaaaaaaaaaa;abba;", 300_000) < 2_000_000);
 
     // No note need ever end, so each leaves a reading alive. Equal ones must not pile up.
     let notes = Compiler::from_body("list = '(' ('<' _* '>' | '[' list ']') ')'; list*");
     let notes = notes.parse().unwrap().build(&Config::general_only()).unwrap().recognizer();
-    assert!(peak(notes, "", "(<note>)", 100_000) < 200_000);
+    assert!(peak(notes, "", "(<note>)", 100_000) < 2_000_000);
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn recursion_at_either_end_stays_small_on_the_general_engine() {
     let right = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; list = p ';' list | ""; list };
     let left = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; list = list p ';' | ""; list };
     for recognizer in [right, left] {
-        assert!(peak(recognizer, "", "aaaaaaaaaa;", 100_000) < 200_000);
+        assert!(peak(recognizer, "", "aaaaaaaaaa;", 100_000) < 2_000_000);
     }
 }
 

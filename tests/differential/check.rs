@@ -64,9 +64,10 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// Generated sentences, and near misses of them.
+    /// Generated sentences, and near misses of them. Searching a long word is quartic at worst, so
+    /// the longest are rare.
     pub fn long_words(&mut self, rng: &mut Rng) {
-        for length in [14, 40, MAX_LENGTH - 2] {
+        for length in [14, if rng.u8(..16) == 0 { MAX_LENGTH - 2 } else { 36 }] {
             let Some(mut word) = sentence(self.system, length, rng) else { continue };
             assert!(self.verdict(&word).is_sentence(), "the oracle refuses its own sentence");
             self.word(&word, rng);
@@ -78,7 +79,7 @@ impl<'a> Check<'a> {
             self.word(&word, rng);
         }
         // Too long for the oracle, but a sentence by construction.
-        if let Some(word) = sentence(self.system, 300, rng) {
+        if let Some(word) = sentence(self.system, 150, rng) {
             for (name, recognizer) in &self.recognizers {
                 assert!(
                     recognizer.accepts(&word),

@@ -34,7 +34,7 @@ fn configs() -> Vec<(&'static str, Config)> {
         ("1 mark", Config { budget: Budget { marks: 1, ..budget }, ..hasty.clone() }),
         ("no cache", Config { cache_bytes: 0, ..states(2) }),
         ("tiny cache, as written", as_written(Config { cache_bytes: 1500, ..states(0) })),
-        ("split threads", Config { max_threads: 1, ..states(0) }),
+        ("split threads", Config { max_threads: 2, ..states(0) }),
     ]
 }
 

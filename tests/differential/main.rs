@@ -7,6 +7,7 @@ mod configs;
 mod expr;
 mod oracle;
 mod random;
+mod sample;
 
 use std::ops::Range;
 

@@ -5,6 +5,7 @@ mod examples;
 mod fast_paths;
 mod languages;
 mod limits;
+mod scale;
 mod search;
 mod streams;
 

@@ -2,7 +2,7 @@
 //!
 //! A node stands for a set of stacks. Each of its edges is a set of threads on top of another
 //! node's stacks. Edges lead to older nodes, except among the nodes made for one byte, where left
-//! recursion ties cycles.
+//! recursion ties cycles. A *junction* has no threads on its edges: it is a union of other nodes.
 
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
@@ -10,7 +10,10 @@ use core::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::cache::Set;
+use super::cache::{Cache, Set};
+
+/// The most edges of a junction that a collection copies into the nodes above it.
+const SMALL_JUNCTION: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub u32);
@@ -58,6 +61,11 @@ impl Graph {
     #[inline]
     pub fn size(&self) -> usize {
         self.edges.len()
+    }
+
+    #[cfg(feature = "std")]
+    pub fn capacity(&self) -> usize {
+        self.edges.capacity()
     }
 
     /// The id that the next node gets.
@@ -127,8 +135,11 @@ impl Graph {
                 for edge in &mut edges {
                     edge.node = renamed[edge.node.0 as usize];
                 }
-                edges.sort_unstable();
-                edges.dedup();
+                copy.flatten(&mut edges);
+                if let [Stacks { node, set: Cache::FINISHED }] = edges[..] {
+                    renamed[index] = node;
+                    continue;
+                }
                 let hash = FxBuildHasher.hash_one(&edges);
                 if let Some(twin) =
                     distinct.find(hash, |known: &(u64, NodeId)| copy.edges(known.1) == edges)
@@ -148,6 +159,24 @@ impl Graph {
             *root = Stacks { node: renamed[root.node.0 as usize], set: translate(root.set) };
         }
         copy
+    }
+
+    /// Sorts `edges` and drops repeats. One that just leads on to a small junction gives way to the
+    /// junction's own, since a chain of junctions would hide the repeats.
+    fn flatten(&self, edges: &mut Vec<Stacks>) {
+        let leads_on = |edge: &Stacks| edge.set == Cache::FINISHED;
+        for index in 0..edges.len() {
+            if leads_on(&edges[index])
+                && let beyond @ [first, rest @ ..] = self.edges(edges[index].node)
+                && beyond.len() <= SMALL_JUNCTION
+                && beyond.iter().all(leads_on)
+            {
+                edges[index] = *first;
+                edges.extend_from_slice(rest);
+            }
+        }
+        edges.sort_unstable();
+        edges.dedup();
     }
 
     fn reachable(&self, roots: &[Stacks]) -> Vec<bool> {

@@ -10,6 +10,7 @@ mod derivative;
 mod graph;
 mod handover;
 mod pool;
+mod schedule;
 mod step;
 mod threads;
 
@@ -22,13 +23,11 @@ use self::cache::{Cache, Set, Step};
 use self::graph::Graph;
 pub use self::graph::Stacks;
 pub use self::pool::Lease;
+use self::schedule::Schedule;
 use self::step::Scratch;
 use crate::byte_set::ByteSet;
 use crate::format::Tables;
 use crate::limits::{Cause, Halt, Limits};
-
-/// Scales the edges that may pile up between two collections, beyond as many as were live.
-const SLACK: usize = 64;
 
 /// The learning for one input that does not count as work. Ordinary inputs stay below it, so the
 /// place where they meet a limit does not depend on what was in the cache.
@@ -43,8 +42,7 @@ pub struct General {
     scratch: Scratch,
     /// The steps spent on this input, for [`Limits::max_work`].
     work: u64,
-    /// The graph's size at which it is next collected.
-    collect_at: usize,
+    schedule: Schedule,
     /// The cache's size at which it is next emptied.
     flush_at: usize,
     /// What the cache had learnt when its size was last looked at.
@@ -64,7 +62,7 @@ impl General {
             heads: Vec::new(),
             scratch: Scratch::default(),
             work: 0,
-            collect_at: 0,
+            schedule: Schedule::new(tables.patience),
             flush_at: tables.cache_bytes,
             measured_at: 0,
             flushed: (0, 0),
@@ -82,7 +80,7 @@ impl General {
         self.heads.clear();
         self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
         (self.work, self.cache.learnt, self.flushed) = (0, 0, (0, 0));
-        self.collect_at = SLACK * patience * patience;
+        self.schedule = Schedule::new(patience);
         self.wait = patience;
     }
 
@@ -153,9 +151,10 @@ impl General {
                 self.flush(position);
             }
         }
-        if self.graph.size() > self.collect_at {
+        let size = self.graph.size();
+        if self.schedule.is_due(size, self.work) {
             self.graph = self.graph.collect(&mut self.heads, |set| set);
-            self.collect_at = 2 * self.graph.size() + SLACK * self.cache.tables.patience.pow(2);
+            self.schedule.collected(size, self.graph.size(), self.work);
         }
     }
 
@@ -191,7 +190,7 @@ impl General {
         (self.graph, self.heads) = other.stacks_for(&mut self.cache);
         (self.work, self.cache.learnt, self.flushed) =
             (other.work, other.cache.learnt, other.flushed);
-        self.collect_at = other.collect_at;
+        self.schedule = other.schedule;
         self.wait = other.wait;
         self.countdown = other.countdown;
     }

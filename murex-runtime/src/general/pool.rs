@@ -62,6 +62,9 @@ mod idle {
     /// The engines that a thread keeps, for all grammars together.
     const KEPT: usize = 8;
 
+    /// The room for edges that an idle engine keeps.
+    const KEPT_EDGES: usize = 1 << 16;
+
     std::thread_local! {
         /// From the most recently used to the least.
         static IDLE: RefCell<VecDeque<Box<General>>> = const { RefCell::new(VecDeque::new()) };
@@ -82,7 +85,7 @@ mod idle {
         if general.cache.bytes() > bound || general.cache.max_threads < max_threads {
             return;
         }
-        if general.collect_at.max(general.graph.size()) > 1 << 16 {
+        if general.graph.capacity() > KEPT_EDGES {
             (general.graph, general.heads) = (Graph::new(), Default::default());
             general.scratch = Default::default();
         }

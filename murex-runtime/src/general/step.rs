@@ -159,7 +159,7 @@ impl General {
     }
 
     /// Makes the moved heads the heads. Those with one set would do the same until they pop, so
-    /// they become one head, on a new node that leads to each of theirs. Finished ones pop at once.
+    /// they become one head, on a junction of their nodes. Finished ones pop at once.
     #[inline(always)]
     fn join(&mut self) {
         let Scratch { moved, .. } = &mut self.scratch;
