@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::id::{Interner, id};
 use crate::lookahead::Pushdown;
-use crate::stride::{NONE, Wide};
+use crate::stride::{NONE, Wide, loops};
 use crate::table::{Action, Link, Spelling, Table};
 
 id!(SetId);
@@ -84,6 +84,7 @@ pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {
         }
     }
     *writer.section(Section::WideSteps) = steps.into_flattened();
+    writer.section(Section::Loops).extend(loops(table).into_iter().flatten().flatten());
 }
 
 pub fn pushdown(writer: &mut Writer, pushdown: &Pushdown) {

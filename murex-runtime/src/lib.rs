@@ -38,7 +38,7 @@ pub use crate::stream::Stream;
 pub mod private {
     pub use crate::byte_set::ByteSet;
     pub use crate::format::{
-        Action, Aligned, Automaton, Frame, Link, Move, Outcome, Param, Row, Section, State,
+        Action, Aligned, Automaton, Frame, Link, Loop, Move, Outcome, Param, Row, Section, State,
         StateRecord, SymbolRecord, Tables, Writer, fingerprint,
     };
     pub use crate::limits::Cause;

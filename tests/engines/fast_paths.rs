@@ -99,3 +99,34 @@ fn brackets_of_several_kinds_match_through_every_spill() {
         assert_eq!(mixed.validate(&text).unwrap_err().offset(), last_closer);
     }
 }
+
+#[test]
+fn a_skipped_run_ends_at_the_right_byte() {
+    // The bytes on either side of each range of a string's loop, and what lies outside of all.
+    let intruders: [&[u8]; 9] =
+        [b"\x1F", b"!", b"\"", b"#", b"\\", b"]\x7F", b"\x80", "é".as_bytes(), b"\\n"];
+    for length in 0..1400 {
+        for intruder in intruders {
+            let text =
+                [b"[[\"", &b"x".repeat(length)[..], intruder, &[b'y'; 200], b"\"]]"].concat();
+            assert_eq!(JSON.accepts(&text), is_json(&text), "{length} {intruder:?}");
+            assert_eq!(JSON.validate(&text), COMPACT.validate(&text), "{length} {intruder:?}");
+        }
+    }
+}
+
+#[test]
+fn runs_are_skipped_within_their_class_alone() {
+    let scattered = murex!(['a'..='c' | 'e'..='g' | 'i'..='k' | 'm'..='o' | 'q' | 's']* ';');
+    let anything = murex!((b'\x00'..=b'\xFF')*);
+    let all_but_one = murex!([^ b'\x80']* ';');
+    for byte in 0..=u8::MAX {
+        for at in 860..930 {
+            let mut text = [&[b'a'; 1000][..], b";"].concat();
+            text[at] = byte;
+            assert_eq!(scattered.accepts(&text), b"abcefgijkmnoqs".contains(&byte));
+            assert_eq!(all_but_one.accepts(&text), byte != 0x80);
+            assert!(anything.accepts(&text));
+        }
+    }
+}

@@ -7,10 +7,12 @@
 
 mod effects;
 
+use murex_runtime::private::Loop;
 use rustc_hash::FxHashMap;
 
 pub use self::effects::{Effects, NONE};
-use crate::table::Table;
+use crate::table::{Action, Table};
+use crate::term::ByteSet;
 
 /// The entries that composition may look at for one table.
 const MAX_WORK: usize = 6_000_000;
@@ -68,6 +70,29 @@ impl Wide {
     pub fn stride(&self) -> Stride {
         if self.halves.is_some() { Stride::Four } else { Stride::Two }
     }
+}
+
+/// For each closed state, the widest ranges of bytes that leave it as it is, for skipping runs.
+pub fn loops(table: &Table) -> Vec<Loop> {
+    let mut classes = vec![ByteSet::EMPTY; table.class_count()];
+    for (byte, &class) in (0..=u8::MAX).zip(&table.classes) {
+        classes[usize::from(class)] |= ByteSet::single(byte);
+    }
+    let of_state = |(state, actions): (usize, &Vec<Action>)| {
+        let mut stays = ByteSet::EMPTY;
+        for (action, &class) in actions.iter().zip(&classes) {
+            if matches!(action, Action::Shift(next) if usize::from(next.0) == state) {
+                stays |= class;
+            }
+        }
+        // A count has eight bits, so all bytes are two ranges.
+        let [low, high] =
+            [ByteSet::range(0, 0x7F), ByteSet::range(0x80, 0xFF)].map(|half| stays & half);
+        let mut ranges: Vec<_> = low.ranges().chain(high.ranges()).collect();
+        ranges.sort_by_key(|range| std::cmp::Reverse(range.len()));
+        std::array::from_fn(|rank| ranges.get(rank).map_or([0, 0], |r| [*r.start(), r.len() as u8]))
+    };
+    table.steps[..table.closed].iter().enumerate().map(of_state).collect()
 }
 
 fn compose(columns: &[Column], effects: &mut Effects, max_columns: usize) -> Option<Composition> {

@@ -1,5 +1,6 @@
 //! The deterministic engine: one state, one explicit stack, a constant cost a byte.
 
+mod runs;
 mod stack;
 mod wide;
 
@@ -72,22 +73,37 @@ impl Cursor {
     /// Takes all of `input` as fast as the table allows, with at most `ceiling` frames on the stack.
     #[inline(always)]
     pub fn run(&mut self, table: &Table, input: &[u8], ceiling: usize) -> Result<(), Stopped> {
-        let tail = match table.wide.stride {
-            _ if input.len() < SHORT => input,
-            4 => {
-                let (groups, tail) = input.as_chunks();
-                wide::run::<4>(self, table, groups, ceiling)?;
-                tail
-            }
-            2 => {
-                let (groups, tail) = input.as_chunks();
-                wide::run::<2>(self, table, groups, ceiling)?;
-                tail
-            }
-            _ => input,
+        let done = match table.wide.stride {
+            _ if input.len() < SHORT => 0,
+            4 => self.run_widely::<4>(table, input, ceiling)?,
+            2 => self.run_widely::<2>(table, input, ceiling)?,
+            _ => 0,
         };
-        let done = input.len() - tail.len();
-        self.run_singly(table, tail, ceiling).map_err(|(at, stop)| (done + at, stop))
+        self.run_singly(table, &input[done..], ceiling).map_err(|(at, stop)| (done + at, stop))
+    }
+
+    /// Takes all of `input` but for less than a group, and says how many bytes that is.
+    #[inline]
+    fn run_widely<const STRIDE: usize>(
+        &mut self,
+        table: &Table,
+        input: &[u8],
+        ceiling: usize,
+    ) -> Result<usize, Stopped> {
+        let (mut done, mut interval) = (0, 4 * runs::SOON);
+        loop {
+            let rest = &input[done..];
+            let (groups, _) = rest[..interval.min(rest.len())].as_chunks::<STRIDE>();
+            wide::run(self, table, groups, ceiling).map_err(|(at, stop)| (done + at, stop))?;
+            done += STRIDE * groups.len();
+            if rest.len() <= interval {
+                return Ok(done);
+            }
+            let stays = table.wide.loops.get(usize::from(self.state.0));
+            let skipped = stays.map_or(0, |stays| runs::skip(stays, &input[done..]));
+            done += skipped;
+            interval = runs::next_interval(interval, skipped);
+        }
     }
 
     #[inline(always)]

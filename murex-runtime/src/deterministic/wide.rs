@@ -10,6 +10,8 @@ use crate::format::{Frame, State, Table, Wide};
 /// An entry that is neither a state nor an effect.
 const SINGLE_STEPS: usize = u16::MAX as usize;
 
+const GLIDED: usize = 512;
+
 /// The function from a group to its column.
 #[inline(always)]
 fn columns<'a, const STRIDE: usize>(wide: &Wide<'a>) -> impl Fn(&[u8; STRIDE]) -> &'a [u8] {
@@ -32,22 +34,25 @@ fn read(column: &[u8], state: usize) -> Option<usize> {
     Some(usize::from(u16::from_le_bytes(*column.get(state..state + 2)?.first_chunk()?)))
 }
 
-/// Takes groups for as long as they are plain shifts, and gives the state and the input left.
+/// Takes groups for as long as they are plain shifts, and gives the state and the input left. It
+/// leaves what is past [`GLIDED`] to the loop that can skip runs.
 #[inline(always)]
 pub fn glide<'i, const STRIDE: usize>(
     wide: &Wide,
     start: State,
-    mut input: &'i [u8],
+    input: &'i [u8],
 ) -> (State, &'i [u8]) {
     let column = columns::<STRIDE>(wide);
     let mut state = 2 * usize::from(start.0);
-    while let Some((group, rest)) = input.split_first_chunk() {
+    let mut near = &input[..input.len().min(GLIDED)];
+    let far = input.len() - near.len();
+    while let Some((group, rest)) = near.split_first_chunk() {
         match read(column(group), state) {
-            Some(next) if next + 2 <= usize::from(wide.column) => (state, input) = (next, rest),
+            Some(next) if next + 2 <= usize::from(wide.column) => (state, near) = (next, rest),
             _ => break,
         }
     }
-    (State((state / 2) as u16), input)
+    (State((state / 2) as u16), &input[input.len() - far - near.len()..])
 }
 
 /// Takes all of `groups`.

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 pub use self::automaton::{Automaton, Move, SymbolRecord};
 pub use self::spelling::{Link, Spelling, fingerprint};
 pub use self::table::{Action, Frame, Row, State, StateRecord, Table};
-pub use self::wide::{Outcome, Wide};
+pub use self::wide::{Loop, Outcome, Wide};
 
 /// A single number in the header.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +46,8 @@ pub enum Section {
     WideSteps,
     Halves,
     Wholes,
+    Outcomes,
+    Loops,
     Classes,
     Steps,
     Actions,
@@ -61,11 +63,10 @@ pub enum Section {
     ListStarts,
     Lists,
     Resumptions,
-    Outcomes,
 }
 
 const PARAMS: usize = Param::MaxThreads as usize + 1;
-const SECTIONS: usize = Section::Outcomes as usize + 1;
+const SECTIONS: usize = Section::Resumptions as usize + 1;
 /// Room for a word for each parameter and section. It keeps the wide steps on a cache line.
 const HEADER_BYTES: usize = 128;
 

@@ -39,6 +39,9 @@ impl Outcome {
     }
 }
 
+/// Some of the bytes that shift a state to itself, as ranges: each a lowest byte and a count.
+pub type Loop = [[u8; 2]; 4];
+
 /// Wide steps, for the states with the lowest numbers.
 #[derive(Debug)]
 pub struct Wide<'a> {
@@ -55,6 +58,7 @@ pub struct Wide<'a> {
     /// past those too, the group takes single steps.
     pub steps: &'a [u8],
     pub outcomes: &'a [[[u8; 2]; 4]],
+    pub loops: &'a [Loop],
 }
 
 impl<'a> Wide<'a> {
@@ -66,6 +70,7 @@ impl<'a> Wide<'a> {
             wholes: parts.array(Section::Wholes),
             steps: parts.bytes(Section::WideSteps),
             outcomes: parts.array(Section::Outcomes).as_chunks().0,
+            loops: parts.array(Section::Loops).as_chunks().0,
         }
     }
 }
