@@ -1,19 +1,65 @@
-//! Regular expressions with recursion.
+//! Regular expressions with recursion, compiled by a macro.
+//!
+//! [`murex!`] takes any context-free grammar, exactly as written, and gives a static
+//! [`Recognizer`]. Left recursion and ambiguity are fine, union has no order, and nesting never
+//! touches the native stack. The tables are built while your crate compiles.
+//!
+//! ```
+//! use murex::{Recognizer, murex};
+//!
+//! static BALANCED: Recognizer = murex!(mu x. ('(' x ')')*);
+//! static VERSION: Recognizer = murex! { abnf(r#"version = 1*DIGIT 2("." 1*DIGIT)"#); };
+//!
+//! assert!(BALANCED.accepts("(()())"));
+//! assert_eq!(VERSION.find("since 1.20.3."), Some(6..12));
+//! assert_eq!(
+//!     VERSION.validate("1.x").unwrap_err().to_string(),
+//!     "line 1, column 3: unexpected 'x', expected '0'..='9'",
+//! );
+//! ```
+//!
+//! A recognizer says whether, and where not. It builds no parse tree.
+//!
+//! # Features
+//!
+//! `std` is on by default. Without it the crate needs `core` and `alloc` alone, and gives the same
+//! answers. It adds `io::Write` for [`Stream`], and lets each thread keep what the general engine
+//! has learnt from one call to the next.
 #![no_std]
 
 pub use murex_runtime::{Error, ErrorKind, Expected, Limits, Matches, Recognizer, Stream};
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.
 ///
+/// The body reads like a Rust block: options, then items that end in `;`, then an optional start
+/// expression. Without one, the first rule starts.
+///
 /// ```
 /// use murex::{Recognizer, murex};
 ///
 /// static SUM: Recognizer = murex! {
+///     #![deterministic]
 ///     sum    = sum '+' sum | '(' sum ')' | number;
 ///     number = ('0'..='9')+;
 /// };
 /// assert!(SUM.accepts("1+(20+3)"));
 /// ```
+///
+/// | write | means |
+/// |---|---|
+/// | `'a'`, `"abc"`, `b'\xFF'`, `b"…"` | that text as UTF-8, or those bytes |
+/// | `""`, `[]`, `_` | the empty word, the empty language, any one character |
+/// | `'a'..='z'`, `['a'..='z' \| '_']`, `[^ '"']` | a range, a class, a negated class |
+/// | `r s`, `r \| s`, `(r)` | sequence, union, grouping |
+/// | `r*`, `r+`, `r?`, `r{3}`, `r{3,}`, `r{3,5}` | repetition |
+/// | `mu x. r` | recursion without a named rule |
+/// | `regex(r"…")`, `textbook("…")` | a pattern of the `regex` crate; the paper's notation |
+/// | `name = r;` | a rule |
+/// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` or ABNF file; ABNF inline |
+/// | `#![deterministic]` | fail the build unless every input takes linear time |
+/// | `#![compact]` | prefer small tables to speed |
+///
+/// The manual has the rest, in `docs/syntax.md` and `docs/abnf.md`.
 // The procedural macro cannot know what the caller has named this crate, and `$crate` does.
 #[macro_export]
 macro_rules! murex {
@@ -25,6 +71,25 @@ macro_rules! murex {
 /// What the macro's expansion refers to. No part of it is promised.
 #[doc(hidden)]
 pub mod __private {
-    pub use murex_macros::*;
+    pub use murex_macros::compile;
     pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer};
+}
+
+/// The examples in the README and the manual are tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme "../README.md"
+        syntax "../docs/syntax.md"
+        abnf "../docs/abnf.md"
+        calls "../docs/calls.md"
+        command "../docs/command.md"
+        performance "../docs/performance.md"
+        limits "../docs/limits.md"
+        how_it_works "../docs/how-it-works.md"
+    }
 }
