@@ -20,6 +20,8 @@ fn each_mistake_gives_one_error() {
         ("'a'..'z'", "..", "`..=`"),
         ("'a'..=", "'a'..=", "two characters"),
         ("\"a\"..=\"z\"", ".", "two characters"),
+        ("['a', 'b']", ",", "expected `|`"),
+        ("[,]", ",", "a class holds"),
         ("['a' 'b']", "'b'", "expected `|`"),
         ("s = [t]; t = 'a';", "t", "`r?`"),
         ("s = nubmer; number = 'a';", "nubmer", "did you mean `number`?"),

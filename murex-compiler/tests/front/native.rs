@@ -25,6 +25,12 @@ fn ranges_and_classes() {
 }
 
 #[test]
+fn the_commas_that_rustfmt_adds_mean_nothing() {
+    language(body("[\n    'a'..='c'\n    | '_',\n]"), &["b", "_"], &[",", ""]);
+    language(body("regex(\n    \"a+\",\n)"), &["aa"], &["a,"]);
+}
+
+#[test]
 fn any_character_is_exactly_utf8() {
     let any = body("_").compile().unwrap().recognizer();
     for character in '\0'..=char::MAX {

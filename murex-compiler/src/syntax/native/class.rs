@@ -43,7 +43,9 @@ pub fn bracketed(outer: &mut Cursor, report: &mut Report) -> Result<Expr, Diagno
         }
         more = cursor.eat('|');
     }
-    if cursor.peek(0).is_some() {
+    // rustfmt takes a class for an array, and ends it with a comma when it breaks the line.
+    let closing_comma = usize::from(cursor.is(0, ','));
+    if cursor.peek(closing_comma).is_some() {
         return Err(Diagnostic::new(Native::ClassSeparator, cursor.place(0)));
     }
     if !bytes.is_empty() {
