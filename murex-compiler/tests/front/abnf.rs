@@ -164,6 +164,7 @@ fn ranges_are_cut_to_the_alphabet() {
 
 #[test]
 fn common_dialects() {
+    language(abnf("s = DIGIT*ALPHA 1* SP"), &["1 ", "1ab  "], &["12a ", "1a"]);
     language(abnf("s = 'aB' | '\"'"), &["aB", "\""], &["ab"]);
     language(abnf("s = \"a\"\n  =/ \"b\"\n\n  =/ \"c\""), &["a", "b", "c"], &["ab"]);
     language(abnf("s = \"a\"\n    t\n  =/ \"b\"\nt = \"t\""), &["at", "b"], &["a"]);

@@ -71,6 +71,7 @@ fn page_breaks_are_skipped() {
         &["arpp"],
         &[],
     );
+    language(Compiler::from_abnf("s = \"a\"\n  [Page1]\nPage1 = \"p\""), &["a", "ap"], &["p"]);
 }
 
 #[test]

@@ -92,7 +92,8 @@ fn is_page_furniture(line: &str) -> bool {
     let line = line.trim_end_matches(is_blank);
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     let footer = (line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page")))
-        .is_some_and(|(_, page)| is_number(page.trim_start_matches(is_blank)));
+        .and_then(|(_, page)| page.strip_prefix(is_blank))
+        .is_some_and(|page| is_number(page.trim_start_matches(is_blank)));
     let header = || {
         let mut words = line.split(is_blank).filter(|word| !word.is_empty());
         let series = match words.next() {
