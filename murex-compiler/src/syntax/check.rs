@@ -2,16 +2,23 @@
 
 use std::rc::Rc;
 
-use super::ast::{Count, Expr, Form};
+use super::ast::{Count, Expr, Form, Name};
 use super::load::Loaded;
 use super::names::Names;
+use super::native;
 use crate::diagnostic::{Limit, Problem, Report};
 
 pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
-    let mut checker = Checker { names, report, variables: Vec::new(), check_names: false };
+    let mut checker = Checker {
+        names,
+        report,
+        variables: Vec::new(),
+        is_native: false,
+        incomplete: loaded.incomplete,
+    };
     let definitions = loaded.definitions.iter().map(|(_, rule)| (&rule.body, rule.form));
     for (expr, form) in definitions.chain(loaded.expressions.iter().map(|e| (e, Form::Native))) {
-        checker.check_names = form == Form::Native && !loaded.incomplete;
+        checker.is_native = form == Form::Native;
         checker.visit(expr);
     }
 }
@@ -20,19 +27,17 @@ struct Checker<'a> {
     names: &'a Names<'a>,
     report: &'a mut Report,
     variables: Vec<Rc<str>>,
-    check_names: bool,
+    is_native: bool,
+    /// A mistake that has been reported may have hidden a definition.
+    incomplete: bool,
 }
 
 impl Checker<'_> {
     /// Gives the largest product of counts along a path into `expr`, or 0 once that is reported.
     fn visit(&mut self, expr: &Expr) -> u64 {
         match expr {
-            Expr::Name(name) if self.check_names && !self.variables.contains(&name.text) => {
-                match self.names.native(name) {
-                    Some(Ok(_)) => {}
-                    Some(Err(error)) => self.report.push(error),
-                    None => self.report.push(self.names.unknown(name, &self.variables)),
-                }
+            Expr::Name(name) => {
+                self.name(name);
                 1
             }
             Expr::Mu(variable, body) => {
@@ -46,6 +51,20 @@ impl Checker<'_> {
                 self.count(count, inner)
             }
             _ => expr.parts().iter().map(|part| self.visit(part)).max().unwrap_or(1),
+        }
+    }
+
+    fn name(&mut self, name: &Name) {
+        if !self.is_native || self.incomplete || self.variables.contains(&name.text) {
+            return;
+        }
+        match self.names.native(name) {
+            Some(Ok(_)) => {}
+            Some(Err(error)) => self.report.push(error),
+            None => {
+                self.report.push(self.names.unknown(name, &self.variables));
+                self.incomplete = native::binds_names(&name.text);
+            }
         }
     }
 

@@ -76,10 +76,12 @@ pub fn of(problem: &Problem) -> Wording {
         }
         Problem::UnknownName { name, nearest: None } => match name.as_str() {
             "regex" | "textbook" => say!("unknown name `{name}`", "write `{name}(\"…\")`"),
-            "mu" | "μ" => say!("unknown name `{name}`", "a fixed point is written `mu x. …`"),
+            _ if name == "mu" || name.starts_with(['\u{3BC}', '\u{B5}']) => {
+                say!("unknown name `{name}`", "a fixed point is written `mu x. …`")
+            }
             "include" | "abnf" => say!(
                 "unknown name `{name}`",
-                "`include \"…\";` and `abnf(\"…\");` are items, and stand outside expressions",
+                "`include \"…\";` and `abnf(\"…\");` are items: end the rule before with `;`",
             ),
             _ => say!(
                 "unknown name `{name}`",

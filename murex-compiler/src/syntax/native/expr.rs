@@ -22,6 +22,11 @@ pub fn name(ident: &str, place: Place) -> Name {
     Name { text: ident.strip_prefix("r#").unwrap_or(ident).into(), place }
 }
 
+/// Whether `word`, where it is no rule, is likely a broken form that was meant to bind names.
+pub fn binds_names(word: &str) -> bool {
+    matches!(word, "mu" | "include" | "abnf") || word.starts_with(textbook::is_mu)
+}
+
 impl Parser<'_> {
     fn error(&self, problem: impl Into<Problem>) -> Diagnostic {
         Diagnostic::new(problem, self.cursor.place(0))

@@ -9,6 +9,7 @@ mod token;
 
 use self::cursor::Cursor;
 use self::expr::Parser;
+pub use self::expr::binds_names;
 pub use self::token::Token;
 use self::token::{Bracket, Kind};
 use super::ast::{Alphabet, Definition, Expr, Form, Options};
@@ -47,6 +48,9 @@ pub fn parse(tokens: Vec<Token>, large_classes: &mut usize, report: &mut Report)
             parser.cursor = before.0;
             while parser.cursor.peek(0).is_some() && !parser.cursor.eat(';') {
                 parser.cursor.tree();
+                // Where a `;` is missing too, what is skipped may define names.
+                body.incomplete |= parser.cursor.at_rule()
+                    || matches!(parser.cursor.ident(0), Some("include" | "abnf"));
             }
         }
     }
