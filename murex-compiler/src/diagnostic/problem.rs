@@ -38,6 +38,10 @@ pub enum Problem {
         name: String,
         nearest: Option<String>,
     },
+    /// The rule that the caller picks as the start does not exist, and none is near.
+    UnknownStart(String),
+    /// A core rule is named in a grammar that has no ABNF.
+    CoreWithoutAbnf(String),
     AmbiguousName {
         name: String,
         candidates: Vec<(String, Place)>,
@@ -119,7 +123,7 @@ pub enum Native {
     MissingSemicolon,
     StartNotLast,
     MisplacedEquals,
-    /// `regex`, `textbook`, `abnf` or `include` without its string.
+    /// `abnf` or `include` without its string.
     NeedsString(&'static str),
     UnknownOption,
     LateOption,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::abnf::core_rules;
 use super::ast::{Definition, Expr, Form, Name, fold};
 use super::load::{Loaded, UnitId};
-use crate::diagnostic::{Diagnostic, Problem, Report};
+use crate::diagnostic::{Diagnostic, Place, Problem, Report};
 use crate::id::{Id, id};
 
 id!(
@@ -178,7 +178,12 @@ impl<'a> Names<'a> {
     /// The error for a native name that is neither a rule nor among `variables`.
     pub fn unknown(&self, name: &Name, variables: &[Rc<str>]) -> Diagnostic {
         let nearest = self.nearest(&name.text, variables).map(|known| known.replace('-', "_"));
-        let problem = Problem::UnknownName { name: name.text.to_string(), nearest };
+        let text = name.text.to_string();
+        let problem = match (nearest, &name.place) {
+            (None, Place::Whole) => Problem::UnknownStart(text),
+            (None, _) if core_rules::NAMES.contains(&&*text) => Problem::CoreWithoutAbnf(text),
+            (nearest, _) => Problem::UnknownName { name: text, nearest },
+        };
         Diagnostic::new(problem, name.place.clone())
     }
 

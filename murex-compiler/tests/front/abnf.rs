@@ -203,6 +203,7 @@ fn each_mistake_gives_one_error() {
         ("s = %x110000", "%x110000", "last code point"),
         ("s = %x100000041", "%x100000041", "last code point"),
         ("s = DIGIT* ALPHA", "*", "before its element"),
+        ("s = \"a\"-\"z\"", "-", "`%x61-7A`"),
         ("s = DIGIT+", "+", "`1*r`"),
         ("s = DIGIT\n# a note", "#", "comment"),
         ("s = \"a\" /\nt = s", "/", "expected a name"),

@@ -28,7 +28,7 @@ fn each_mistake_gives_one_error() {
         ("s = Number; number = 'a';", "Number", "did you mean `number`?"),
         ("s = 'a'; unreached = nothing;", "nothing", "unknown name"),
         ("(mu x. 'a') x", "x", "unknown name"),
-        ("DIGIT", "DIGIT", "unknown name"),
+        ("DIGIT", "DIGIT", "only where there is ABNF"),
         ("regex('a')", "regex", "write `regex(\"…\")`"),
         ("s = 'a'; s = 'a';", "s", "defined twice"),
         ("s = 'a' t t = 'b';", "t", "expected `;`"),
@@ -45,6 +45,12 @@ fn each_mistake_gives_one_error() {
         ("*'a'", "*", "nothing to repeat"),
         ("'a' 'b';", "'a' 'b'", "comes last"),
         ("my-rule = 'a'; s = my_rule;", "-", "unexpected `-`"),
+        ("abnf(\"my-rule = SP\"); my-rule", "-", "write `_`"),
+        ("'a'-'z'", "-", "`'a'..='z'`"),
+        ("'a' ~ 'b'", "~", "`r s`"),
+        ("!'a' _", "!", "`[^ 'a']`"),
+        ("%x41", "%", "`abnf("),
+        ("# a note", "#", "`//`"),
         ("s = (t = 'a'); u = s;", "t", "expected an expression"),
         ("'ab'", "'ab'", "exactly one character"),
         ("c\"a\"", "c\"a\"", "no meaning"),
@@ -73,6 +79,7 @@ fn each_mistake_gives_one_error() {
         one_error(body(text), place, words);
     }
     one_error(body("first = 'a';").start("frist"), "", "did you mean `first`?");
+    one_error(body("first = 'a';").start("other"), "", "no rule `other` to start at");
 }
 
 #[test]

@@ -88,6 +88,13 @@ pub fn of(problem: &Problem) -> Wording {
                 "define it with `{name} = …;`, or write `\"{name}\"` for that text",
             ),
         },
+        Problem::UnknownStart(name) => {
+            say!("there is no rule `{name}` to start at", "name one of the grammar's rules")
+        }
+        Problem::CoreWithoutAbnf(name) => say!(
+            "unknown name `{name}`",
+            "define it with `{name} = …;`: the core rules are built in only where there is ABNF",
+        ),
         Problem::AmbiguousName { name, candidates } => {
             let rules = candidates.iter().map(|(name, place)| format!("`{name}` in {place}"));
             let rules = join(rules, " or ");

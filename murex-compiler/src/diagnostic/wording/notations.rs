@@ -21,6 +21,22 @@ pub fn native(problem: &Native) -> Wording {
                 '.' => say!("unexpected `.`", "write `_` for any character, or `'.'` for a dot"),
                 ',' => say!("unexpected `,`", "a sequence needs no commas; write `','` for one"),
                 ':' => say!("unexpected `:`", "a rule is `name = …;`; write `':'` for a colon"),
+                '-' => say!(
+                    "unexpected `-`",
+                    "in a name write `_`, also for ABNF's `-`; a range is `'a'..='z'`, and a \
+                     hyphen `'-'`",
+                ),
+                '~' => say!("unexpected `~`", "a sequence is `r s`; write `'~'` for a tilde"),
+                '!' | '&' => say!(
+                    "unexpected {name}",
+                    "there is no look-ahead: `[^ 'a']` is any other character, and `'{literal}'` \
+                     matches this one",
+                ),
+                '%' => say!(
+                    "unexpected `%`",
+                    "ABNF goes in `abnf(r\"…\");`; write `'%'` for a percent sign"
+                ),
+                '#' => say!("unexpected `#`", "a comment begins with `//`; write `'#'` for a hash"),
                 _ => say!("unexpected {name}", "write `'{literal}'` to match it"),
             }
         }
@@ -112,6 +128,7 @@ pub fn abnf(problem: &Abnf) -> Wording {
                 '+' | '?' | '{' => {
                     say!("unexpected {name} in ABNF", "repeat with `1*r`, `[r]` or `2*5r`")
                 }
+                '-' => say!("unexpected `-` in ABNF", "a range is `%x61-7A`, and a hyphen `\"-\"`"),
                 '‐'..='―' | '−' => {
                     say!("{name} is a typographic dash", "use the plain ASCII `-`")
                 }
