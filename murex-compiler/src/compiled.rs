@@ -101,7 +101,7 @@ impl Parsed {
     /// Runs the back end, and holds its result to `#![deterministic]`.
     pub fn build(self, config: &Config) -> Result<Compiled, Error> {
         let build = build::build(&self.grammar, config).map_err(|too_large| {
-            Diagnostic::new(Problem::TooLarge(too_large.to_string()), Place::Whole)
+            Error::single(Problem::TooLarge(too_large.to_string()), Place::Whole)
         })?;
         if let (Some(option), Some(obstacle)) = (&self.options.deterministic, &build.obstacle) {
             let problem = match obstacle {
@@ -111,7 +111,7 @@ impl Parsed {
                 },
                 Obstacle::Budget => Problem::OverBudget,
             };
-            return Err(Diagnostic::new(problem, option.clone()).into());
+            return Err(Error::single(problem, option.clone()));
         }
         Ok(Compiled { parsed: self, build, recognizer: OnceCell::new() })
     }

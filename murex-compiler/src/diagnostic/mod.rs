@@ -95,15 +95,13 @@ impl fmt::Display for Diagnostic {
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
+    pub(crate) fn single(problem: Problem, place: Place) -> Self {
+        Self(vec![Diagnostic::new(problem, place)])
+    }
+
     /// The errors: at least one, and at most fifty.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
-    }
-}
-
-impl From<Diagnostic> for Error {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self(vec![diagnostic])
     }
 }
 
