@@ -29,6 +29,8 @@ impl Step {
     const POPS: u32 = 1 << 30;
     /// No thread survives the byte.
     pub const DEAD: Self = Self(Self::SPECIAL);
+    /// Every thread that survives does so by finishing.
+    pub const POP: Self = Self(Self::SPECIAL | Self::POPS);
     /// The word of a step that is yet to be learnt.
     pub const UNKNOWN: u32 = u32::MAX;
 
@@ -72,8 +74,6 @@ pub struct SetInfo {
     pub accepting: bool,
     /// The table's state for this set, once someone has looked for it.
     resumption: Option<Option<State>>,
-    /// Where the engine last listed the set. Whoever reads it checks the list.
-    pub slot: u32,
 }
 
 /// The size of the table of recent unions, which spares most of them the hash map.
@@ -86,7 +86,7 @@ pub struct Cache {
     /// The steps spent on working out what the cache holds.
     pub learnt: u64,
     threads: Threads,
-    /// For each set, its index in `infos` and then an entry for each byte class.
+    /// For each set, its index in `infos`, its [`slot`](Self::slot) and a step for each byte class.
     rows: Vec<u32>,
     infos: Vec<SetInfo>,
     members: Vec<Thread>,
@@ -143,14 +143,15 @@ impl Cache {
         &self.infos[self.rows[set.0 as usize] as usize]
     }
 
+    /// Where the engine last listed the set. Whoever reads it checks the list.
     #[inline]
     pub fn slot(&mut self, set: Set) -> &mut u32 {
-        &mut self.infos[self.rows[set.0 as usize] as usize].slot
+        &mut self.rows[set.0 as usize + 1]
     }
 
     #[inline(always)]
     pub fn input(&self, byte: u8) -> Input {
-        Input { byte, offset: 1 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
+        Input { byte, offset: 2 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
     }
 
     /// The word of each set's [`Step`] on the byte, at the set's offset.
@@ -253,7 +254,7 @@ impl Cache {
         self.sets.insert_unique(hash, (set, members.clone()), |entry| {
             FxBuildHasher.hash_one(slice(&self.members, &entry.1))
         });
-        self.rows.push(self.infos.len() as u32);
+        self.rows.extend([self.infos.len() as u32, 0]);
         self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN);
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
         self.infos.push(SetInfo {
@@ -261,7 +262,6 @@ impl Cache {
             nullable: cells().any(|cell| cell.nullable),
             accepting: cells().any(|cell| cell.accepting),
             resumption: None,
-            slot: 0,
         });
         set
     }

@@ -31,8 +31,9 @@ pub struct Node {
     end: u32,
     /// The most calls in one of its stacks.
     pub depth: u32,
-    /// Where the engine last listed the node. Whoever reads it checks the list.
+    /// Where the engine last listed the node as active, and as popped. Readers check the lists.
     pub slot: u32,
+    pub pop_slot: u32,
     /// One of its stacks can be popped down to the end of the input.
     pub accepting: bool,
 }
@@ -48,7 +49,7 @@ impl Graph {
     pub const ROOT: NodeId = NodeId(0);
 
     pub fn new() -> Self {
-        let root = Node { end: 0, depth: 0, slot: 0, accepting: false };
+        let root = Node { end: 0, depth: 0, slot: 0, pop_slot: 0, accepting: false };
         Self { nodes: alloc::vec![root], edges: Vec::new() }
     }
 
@@ -111,7 +112,7 @@ impl Graph {
     pub fn add_node(&mut self, depth: u32, accepting: bool) -> NodeId {
         let id = self.next_id();
         let end = u32::try_from(self.edges.len()).expect("the stacks have over 2³² edges");
-        self.nodes.push(Node { end, depth, slot: 0, accepting });
+        self.nodes.push(Node { end, depth, slot: 0, pop_slot: 0, accepting });
         id
     }
 

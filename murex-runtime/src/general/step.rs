@@ -17,6 +17,7 @@ struct Active {
 #[derive(Default)]
 pub struct Scratch {
     active: Vec<Active>,
+    /// The nodes that are popped, each once.
     pops: Vec<NodeId>,
     /// The callees of this byte. Their nodes follow those of the graph, in this order.
     callees: Vec<Set>,
@@ -27,31 +28,32 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// Adds `stacks` to what is active on their node, which is popped at most once.
+    /// Adds `stacks` to what is active on their node, and the node to the pops, as the byte needs.
     #[inline(always)]
     fn activate(&mut self, cache: &mut Cache, graph: &mut Graph, stacks: Stacks, input: Input) {
         let step = cache.step(stacks.set, input);
         if step == Step::DEAD {
             return;
         }
-        let slot = &mut graph.node_mut(stacks.node).slot;
-        let popped = match self.active.get_mut(*slot as usize) {
+        let node = graph.node_mut(stacks.node);
+        if step.pops() && self.pops.get(node.pop_slot as usize) != Some(&stacks.node) {
+            node.pop_slot = self.pops.len() as u32;
+            self.pops.push(stacks.node);
+        }
+        if step == Step::POP {
+            return;
+        }
+        match self.active.get_mut(node.slot as usize) {
             Some(known) if known.stacks.node == stacks.node => {
                 let set = cache.union(known.stacks.set, stacks.set);
-                if set == known.stacks.set {
-                    return;
+                if set != known.stacks.set {
+                    (known.stacks.set, known.step) = (set, cache.step(set, input));
                 }
-                known.stacks.set = set;
-                core::mem::replace(&mut known.step, cache.step(set, input)).pops()
             }
             _ => {
-                *slot = self.active.len() as u32;
+                node.slot = self.active.len() as u32;
                 self.active.push(Active { stacks, step });
-                false
             }
-        };
-        if step.pops() && !popped {
-            self.pops.push(stacks.node);
         }
     }
 }
@@ -78,12 +80,15 @@ impl General {
     fn pop(&mut self, input: Input) {
         let Self { cache, graph, heads, scratch, work, .. } = self;
         scratch.active.clear();
+        scratch.pops.clear();
         for &head in &*heads {
             scratch.activate(cache, graph, head, input);
         }
-        while let Some(node) = scratch.pops.pop() {
+        let mut index = 0;
+        while let Some(&node) = scratch.pops.get(index) {
+            index += 1;
             let edges = graph.edge_range(node);
-            *work += edges.len() as u64;
+            *work += 1 + edges.len() as u64;
             for edge in edges {
                 scratch.activate(cache, graph, graph.edge(edge), input);
             }
