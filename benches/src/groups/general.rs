@@ -34,7 +34,8 @@ pub fn run(options: &Options) -> Result<()> {
     peers.retain(|peer| options.patient || peer.name() != "llguidance");
     palindromes(options, peers, &slow)?.print("A long palindrome with many false middles");
 
-    most_ambiguous(options)
+    most_ambiguous(options)?;
+    useless_cache(options)
 }
 
 fn palindromes(options: &Options, peers: Vec<Contestant>, workloads: &[Workload]) -> Result<Table> {
@@ -63,6 +64,23 @@ fn most_ambiguous(options: &Options) -> Result<()> {
         }
     }
     table.print(&format!("`{RULE}`, simplifier off"));
+    Ok(())
+}
+
+/// Each of this grammar's 2³¹ states remembers the last 31 bytes, so on random input no step recurs.
+fn useless_cache(options: &Options) -> Result<()> {
+    const PLAIN: &str = "murex, with no table and next to no cache";
+    let source = Source::new("the last 31 bytes", "['a' | 'b']* 'a' ['a' | 'b']{30}");
+    // Without any cache it would copy its live sets at every byte, which would flatter the other.
+    let plain = Config { cache_bytes: 64 << 10, ..Config::general_only() };
+    let contestants = vec![
+        accepting(MUREX, source.recognizer()?),
+        accepting(PLAIN, source.compile(&plain)?.recognizer()),
+    ];
+    let text = palindrome::random(2_000_000)[..1_000_000].to_owned() + &"a".repeat(31);
+    let workloads = [Workload::sentence("1 MB of random `a` and `b`", text)];
+    let rates = Rates::measure(options, contestants, &workloads, &["a", "c"])?;
+    rates.table(&[(MUREX, PLAIN)]).print("A cache that never hits");
     Ok(())
 }
 

@@ -90,7 +90,7 @@ pub struct Cache {
     rows: Vec<u32>,
     infos: Vec<SetInfo>,
     members: Vec<Thread>,
-    sets: HashTable<(Set, Range<u32>)>,
+    sets: HashTable<(u64, Set)>,
     /// Indexed by the low bits of a special step. Those that make no move share the lowest.
     steps: Vec<Moves>,
     calls: Vec<Call>,
@@ -244,16 +244,14 @@ impl Cache {
         threads.sort_unstable();
         threads.dedup();
         let hash = FxBuildHasher.hash_one(&threads[..]);
-        if let Some(known) = self.sets.find(hash, |entry| slice(&self.members, &entry.1) == threads)
-        {
-            return known.0;
+        let same = |&(other, set): &(u64, Set)| other == hash && self.members(set) == threads;
+        if let Some(&(_, known)) = self.sets.find(hash, same) {
+            return known;
         }
         let set = Set(self.rows.len() as u32);
         let members = self.members.len() as u32..(self.members.len() + threads.len()) as u32;
         self.members.extend_from_slice(threads);
-        self.sets.insert_unique(hash, (set, members.clone()), |entry| {
-            FxBuildHasher.hash_one(slice(&self.members, &entry.1))
-        });
+        self.sets.insert_unique(hash, (hash, set), |entry| entry.0);
         self.rows.extend([self.infos.len() as u32, 0]);
         self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN);
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));

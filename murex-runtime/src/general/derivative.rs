@@ -55,7 +55,8 @@ fn search(
         holds
     };
     let mut pending = members.to_vec();
-    let (mut next, mut calls, mut splits) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut next, mut calls, mut splits) =
+        (Vec::with_capacity(members.len() + 4), Vec::new(), Vec::new());
     let (mut pops, mut cost) = (false, 0);
     threads.begin_search();
     while let Some(thread) = pending.pop().filter(|_| allowance.is_none_or(|most| cost <= most)) {

@@ -159,7 +159,7 @@ impl General {
     }
 
     /// A cache that filled up without paying for itself has sets too large to recur, so the next
-    /// one splits threads sooner. In the end every set is a few symbols, as in a plain GLL parser.
+    /// one splits threads sooner. In the end no thread is left with more than its top symbol.
     #[cold]
     fn flush(&mut self, position: usize) {
         let Cache { tables, max_threads, learnt, .. } = self.cache;
