@@ -1,7 +1,7 @@
 //! What recognizers allocate.
 
 use allocation_counter::measure;
-use murex::{Recognizer, murex};
+use murex::{ErrorKind, Recognizer, murex};
 use murex_compiler::{Compiler, build::Config};
 
 static JSON: Recognizer = murex! { include "examples/json.murex"; json };
@@ -75,4 +75,20 @@ fn a_cache_that_never_hits_stays_within_its_bound() {
         let allocations = measure(|| assert_eq!(forgetful.accepts(&text[..end]), expected));
         assert!(allocations.bytes_max < 32 << 20, "{allocations:?}");
     }
+}
+
+#[test]
+fn the_default_limits_bound_the_general_engines_memory() {
+    let dangling = murex!(x = 'a' x | 'a' x 'b' | "";);
+    let input = "a".repeat(20_000_000);
+    let allocations = measure(|| {
+        assert_eq!(dangling.validate(&input).unwrap_err().kind(), ErrorKind::LimitExceeded);
+    });
+    assert!(allocations.bytes_max < 800 << 20, "{allocations:?}");
+}
+
+#[test]
+fn a_search_forgets_what_is_behind_it() {
+    let (name, text) = (murex!(('a'..='z'){1,400} '@'), "a".repeat(200_000));
+    assert!(measure(|| assert_eq!(name.find(&text), None)).bytes_max < 1 << 20);
 }

@@ -144,7 +144,7 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
         states: table.steps.len(),
         frames: table.frames,
         classes: table.class_count(),
-        window: emitted.records.iter().map(|record| record.held.into()).max().unwrap_or(0),
+        window: emitted.window(),
         unrolled_states: emitted.steps.len(),
         stride: wide.as_ref().map_or(Stride::One, Wide::stride),
         bytes: blob.len(),

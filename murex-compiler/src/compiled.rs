@@ -1,8 +1,8 @@
 //! Joins the front end to the back end, and holds the result.
 
-use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use murex_runtime::Recognizer;
 use quote::quote;
@@ -22,7 +22,7 @@ use crate::syntax::Parsed;
 pub struct Compiled {
     parsed: Parsed,
     build: Build,
-    recognizer: OnceCell<Recognizer>,
+    recognizer: OnceLock<Recognizer>,
 }
 
 impl Compiled {
@@ -113,6 +113,6 @@ impl Parsed {
             };
             return Err(Error::single(problem, option.clone()));
         }
-        Ok(Compiled { parsed: self, build, recognizer: OnceCell::new() })
+        Ok(Compiled { parsed: self, build, recognizer: OnceLock::new() })
     }
 }

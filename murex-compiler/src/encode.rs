@@ -14,7 +14,7 @@ pub fn table(writer: &mut Writer, table: &Table, pushdown: &Pushdown) {
     let states = table.steps.len();
     writer.param(Param::Start, table.start.0.into());
     writer.param(Param::Frames, table.frames);
-    writer.param(Param::Window, table.records.iter().map(|r| r.held.into()).max().unwrap_or(0));
+    writer.param(Param::Window, table.window());
     writer.section(Section::Classes).extend(table.classes);
     writer.section(Section::States).extend(table.records.iter().map(|record| record.encode()));
     if pushdown.first().len() <= 3 {
@@ -77,7 +77,7 @@ pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {
             writer.halfwords(Section::Outcomes, &Outcome::encode(outcome));
         }
     }
-    let mut steps = vec![[NONE as u8; 2]; wide.wholes.columns.len() * table.closed];
+    let mut steps = vec![NONE.to_le_bytes(); wide.wholes.columns.len() * table.closed];
     for (column, slots) in wide.wholes.columns.iter().zip(steps.chunks_mut(table.closed)) {
         for &[from, to] in column {
             slots[from as usize] = entries[to as usize];

@@ -21,7 +21,7 @@ pub mod term;
 mod diagnostic;
 mod syntax;
 
-// The back end, in the order of the data.
+// The back end. `build` runs its stages in order.
 #[doc(hidden)]
 pub mod build;
 mod components;

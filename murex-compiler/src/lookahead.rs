@@ -5,7 +5,7 @@
 //! not grow the stack. And a symbol for the end of the input goes beneath all others.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use murex_runtime::private as format;
 
@@ -35,7 +35,7 @@ pub struct SymbolInfo {
     pub follow: ByteSet,
     /// It can leave a nullable symbol in its place, and so end without a last byte to say so.
     pub open_ended: bool,
-    pub rule: Option<Rc<str>>,
+    pub rule: Option<Arc<str>>,
 }
 
 /// The pushdown automaton that both engines run.

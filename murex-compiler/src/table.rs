@@ -25,6 +25,11 @@ impl Table {
         self.steps[0].len()
     }
 
+    /// The most frames that a state holds.
+    pub fn window(&self) -> usize {
+        self.records.iter().map(|record| record.held.into()).max().unwrap_or(0)
+    }
+
     /// The table of the `kept` states in that order, closed before open. `numbers` gives every old
     /// state's new number.
     pub fn select(mut self, kept: &[usize], numbers: &[u16]) -> Self {

@@ -11,7 +11,7 @@ use crate::table::{Action, Frame, State, StateRecord, Table};
 id!(Window);
 
 /// The table with the widest window, of at most `widest` frames, that needs no more than
-/// `max_states`. The table must never hand over.
+/// `max_states`. A table that hands over is not unrolled, as its states would need a spelling.
 pub fn unroll(table: &Table, widest: usize, max_states: usize) -> Option<Table> {
     if table.frames == 0 || table.spelling.is_some() || table.steps.len() >= max_states {
         return None;

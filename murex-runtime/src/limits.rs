@@ -7,7 +7,7 @@ const DEFAULT_WORK_PER_BYTE: u64 = 256;
 /// Bounds on the memory and time that `validate` and a `Stream` spend on one input.
 ///
 /// The defaults are far above any ordinary input: a depth of 2²⁴ (16,777,216), and work of
-/// 200 million steps plus 256 for each byte read. An input that passes one gets
+/// 200 million steps, of which each byte read pays off 256. An input that passes one gets
 /// [`ErrorKind::LimitExceeded`](crate::ErrorKind::LimitExceeded), which says nothing of whether it
 /// is a sentence.
 ///
@@ -44,8 +44,9 @@ impl Limits {
     }
 
     /// Allows `steps` steps in all, however long the input is. A step is one operation on the
-    /// general engine's stacks and takes some nanoseconds. What runs on a table in linear time is
-    /// not counted, so a deterministic recognizer never meets this limit.
+    /// general engine's stacks and takes nanoseconds. The limit also bounds the size of those
+    /// stacks, to one edge for each 64 steps. What runs on a table in linear time is not counted,
+    /// so a deterministic recognizer never meets this limit.
     ///
     /// ```
     /// # use murex::{ErrorKind, Limits, murex};
@@ -62,9 +63,13 @@ impl Limits {
         self.depth
     }
 
-    /// The work allowed for `length` bytes.
-    pub(crate) const fn work(&self, length: usize) -> u64 {
-        self.work.saturating_add(self.work_per_byte.saturating_mul(length as u64))
+    pub(crate) const fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The work that reading `length` bytes pays off.
+    pub(crate) const fn refund(&self, length: usize) -> u64 {
+        self.work_per_byte.saturating_mul(length as u64)
     }
 }
 

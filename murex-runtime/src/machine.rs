@@ -96,34 +96,49 @@ impl Machine {
         Ok(())
     }
 
-    /// Runs the table, and stops with [`Stop::Ceiling`] at the byte that nests past `depth`.
+    /// Runs the table. At the byte that nests past `depth` it stops with [`Stop::Ceiling`], and is
+    /// of no more use.
     #[inline(always)]
     fn run_table(&mut self, chunk: &[u8], depth: usize) -> Result<(), Stopped> {
-        let table = &self.tables.table;
-        let offset = match depth.checked_sub(table.hidden_depth()) {
-            Some(ceiling) if self.cursor.stack.depth() <= ceiling => {
-                match self.cursor.run(table, chunk, ceiling) {
-                    Err((offset, Stop::Ceiling)) => offset,
-                    outcome => return outcome,
-                }
-            }
-            _ => 0,
-        };
-        self.run_table_near_limit(chunk, offset, depth)
+        match self.run_table_below(chunk, depth) {
+            Err((offset, Stop::Ceiling)) => self.run_table_near(chunk, offset, depth),
+            outcome => outcome,
+        }
     }
 
-    #[cold]
-    fn run_table_near_limit(
+    /// Runs at full speed for as long as no nesting that the table hides can pass `depth`.
+    #[inline(always)]
+    fn run_table_below(&mut self, chunk: &[u8], depth: usize) -> Result<(), Stopped> {
+        let table = &self.tables.table;
+        match depth.checked_sub(table.hidden_depth()) {
+            Some(ceiling) if self.cursor.stack.depth() <= ceiling => {
+                self.cursor.run(table, chunk, ceiling)
+            }
+            _ => Err((0, Stop::Ceiling)),
+        }
+    }
+
+    /// Goes on from `done` with a look at the depth after each byte, until it is well below again.
+    #[inline(never)]
+    fn run_table_near(
         &mut self,
         chunk: &[u8],
-        from: usize,
+        mut done: usize,
         depth: usize,
     ) -> Result<(), Stopped> {
+        const STRETCH: usize = 64;
         let table = &self.tables.table;
-        for (offset, &byte) in chunk.iter().enumerate().skip(from) {
-            self.cursor.step(table, byte).map_err(|stop| (offset, stop))?;
-            if self.cursor.depth(table) > depth {
-                return Err((offset, Stop::Ceiling));
+        while done < chunk.len() {
+            for &byte in chunk[done..].iter().take(STRETCH) {
+                self.cursor.step(table, byte).map_err(|stop| (done, stop))?;
+                if self.cursor.depth(table) > depth {
+                    return Err((done, Stop::Ceiling));
+                }
+                done += 1;
+            }
+            match self.run_table_below(&chunk[done..], depth) {
+                Err((offset, Stop::Ceiling)) => done += offset,
+                outcome => return outcome.map_err(|(offset, stop)| (done + offset, stop)),
             }
         }
         Ok(())

@@ -32,9 +32,12 @@ pub struct Searcher {
     dead_ends: HashSet<(usize, State), FxBuildHasher>,
     /// No dead end lies past this offset.
     horizon: usize,
+    /// The number of dead ends at which those behind the search are next dropped.
+    crowded: usize,
 }
 
-/// A place that an attempt has passed, and which is a dead end unless more turns up.
+/// A place that an attempt has passed. It is a dead end unless a frame beneath it is read, or else
+/// it lies inside the match, where no later attempt comes.
 struct Passed {
     offset: usize,
     state: State,
@@ -43,7 +46,12 @@ struct Passed {
 
 impl Searcher {
     pub fn new(tables: &'static Tables<'static>) -> Self {
-        Self { machine: Machine::new(tables), dead_ends: HashSet::default(), horizon: 0 }
+        Self {
+            machine: Machine::new(tables),
+            dead_ends: HashSet::default(),
+            horizon: 0,
+            crowded: 0,
+        }
     }
 
     pub fn longest_prefix(&mut self, input: &[u8]) -> Option<usize> {
@@ -87,10 +95,6 @@ impl Searcher {
             if end - start <= 1 {
                 return None;
             }
-            if end - start <= TOLERATED {
-                return self.walk(&input[..end], start);
-            }
-            self.dead_ends = HashSet::default();
         }
         self.walk_past_dead_ends(input, start)
     }
@@ -148,7 +152,6 @@ impl Searcher {
             offset += 1;
             if table.record(cursor.state).accepting {
                 end = Some(offset);
-                trail.clear();
             } else if offset % SPACING == 0 {
                 if self.dead_ends.contains(&(offset, cursor.state)) {
                     break;
@@ -158,9 +161,20 @@ impl Searcher {
                 }
             }
         }
-        self.horizon = self.horizon.max(trail.last().map_or(0, |passed| passed.offset));
-        self.dead_ends.extend(trail.iter().map(|passed| (passed.offset, passed.state)));
+        self.remember(&trail, start);
         end
+    }
+
+    /// Makes dead ends of the `trail` of an attempt at `start`.
+    fn remember(&mut self, trail: &[Passed], start: usize) {
+        let Some(last) = trail.last() else { return };
+        if self.dead_ends.len() > self.crowded {
+            self.dead_ends.retain(|&(offset, _)| offset > start);
+            self.crowded = 2 * self.dead_ends.len() + 64;
+            self.dead_ends.shrink_to(self.crowded);
+        }
+        self.horizon = self.horizon.max(last.offset);
+        self.dead_ends.extend(trail.iter().map(|passed| (passed.offset, passed.state)));
     }
 }
 

@@ -16,6 +16,7 @@ fn configs() -> Vec<(&'static str, Config)> {
     let as_written = |config: Config| Config { simplify: false, ..config };
     vec![
         ("default", default.clone()),
+        ("no window", Config { window: 0, ..default.clone() }),
         ("stride 2", Config { stride: Stride::Two, window: 2, patience: 1, ..default.clone() }),
         ("stride 1, window 1", Config { window: 1, ..narrow.clone() }),
         (

@@ -89,7 +89,7 @@ impl Maker<'_> {
             for _ in 0..self.rng.usize(1..4) {
                 let [x, y] = [(); 2].map(|()| Expr::Var(self.rng.usize(..count)));
                 let (a, b) = (self.letter(), self.letter());
-                body = body.or(match self.rng.u8(..11) {
+                body = body.or(match self.rng.u8(..13) {
                     0 => a.then(x).then(b),
                     1 => a.then(x.star()).then(b),
                     2 => a.then(x).then(self.expr(3, count)).then(b),
@@ -104,6 +104,8 @@ impl Maker<'_> {
                         .then(y)
                         .then(b)
                         .then(self.letter())),
+                    10 => padding.clone().then(x).then(a),
+                    11 => a.then(x).then(padding.clone()),
                     _ => self.expr(2, count),
                 });
             }

@@ -67,6 +67,14 @@ fn a_grammar_of_bytes_speaks_in_bytes() {
 }
 
 #[test]
+fn an_overlong_form_is_no_character() {
+    assert_eq!(
+        message(murex!(b'\xE0' (b'\x80'..=b'\xBF'){2}), b"\xE0x"),
+        r#"line 1, column 1: unexpected b"\xE0\x78", expected b'\x80'..=b'\xBF'"#
+    );
+}
+
+#[test]
 fn messages_stay_short_and_escaped() {
     let letters = murex!(regex(r"\p{L}*"));
     assert_eq!(

@@ -159,6 +159,8 @@ fn the_types_go_where_users_put_them() {
     fn error<T: Copy, E: std::error::Error + Send + Sync>() {}
     shareable::<murex::Stream>();
     shareable::<murex::Matches<String>>();
+    fn sendable<T: Send + Sync>() {}
+    sendable::<(murex_compiler::Compiled, murex_compiler::Error)>();
     error::<Recognizer, murex::Error>();
     // Past this size clippy warns every user who returns one.
     assert!(size_of::<murex::Error>() < 128);

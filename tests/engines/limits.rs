@@ -23,6 +23,31 @@ fn the_depth_limit_is_exact_whatever_the_state_holds() {
 }
 
 #[test]
+fn the_depth_limit_is_exact_when_brackets_are_apart() {
+    for limit in 1..80 {
+        let limited = JSON.with_limits(Limits::default().max_depth(limit));
+        let climb = nested("[0, ", "]", limit - 1).replacen(", ]", ", []]", 1);
+        let climb = if limit == 1 { "[]".to_owned() } else { climb };
+        assert_eq!(limited.validate(&climb), Ok(()));
+        let before = format!("[{}", "0, ".repeat(100)) + &"[0, ".repeat(limit - 1);
+        let error =
+            limited.validate(before.clone() + "[0, 1, 2]" + &"]".repeat(limit)).unwrap_err();
+        assert_eq!((error.kind(), error.offset()), (ErrorKind::LimitExceeded, before.len()));
+    }
+}
+
+#[test]
+fn a_cheap_start_saves_up_no_work() {
+    let late = murex! { p = 'a' p 'a' | 'b' p 'b' | ""; 'c'* p };
+    let stops_after = |cheap| {
+        let error = late.validate("c".repeat(cheap) + &"a".repeat(100_000)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::LimitExceeded);
+        error.offset() - cheap
+    };
+    assert!(stops_after(10_000_000).abs_diff(stops_after(0)) < 100);
+}
+
+#[test]
 fn the_depth_limit_holds_across_hand_overs() {
     let header = "a".repeat(12) + ":";
     for limit in [20, 33, 100, 1000] {

@@ -3,6 +3,7 @@
 
 use murex::{ErrorKind, Limits, Recognizer};
 use murex_compiler::Compiler;
+use murex_compiler::build::Obstacle;
 
 /// `rule` for each `I` below `count`, with `J` for the next number, and then `last`.
 fn chain(count: usize, rule: &str, last: &str) -> String {
@@ -28,6 +29,25 @@ fn chains_of_ten_thousand_rules() {
         let recognizer = compile(chain(10_000, rule, last));
         let answers = [length - 1, length, length + 1].map(|n| recognizer.accepts("a".repeat(n)));
         assert_eq!(answers, [false, true, false], "{rule} {last}");
+    }
+}
+
+#[test]
+fn a_long_cycle_of_left_recursion_is_deterministic() {
+    let cycle = compile(chain(100, "rI = rJ 'a' | 'b';", "r0 'c'"));
+    assert!(cycle.is_deterministic());
+    assert!(cycle.accepts(format!("baac{}", "a".repeat(100))) && !cycle.accepts("baaca"));
+}
+
+#[test]
+fn a_conflict_is_found_before_the_budget_runs_out() {
+    for grammar in [
+        r#"e = "if " e " then " e " else " e | '(' e ')' | ['a'..='z']+;"#,
+        r#"e = e ws ['+' | '/'] ws e | '(' ws e ws ')' | ['a'..='z']+;
+           ws = (' ' | "//" [^ '\n']* '\n' | "/*" ([^ '*'] | '*'+ [^ '*' | '/'])* '*'+ '/')*;"#,
+    ] {
+        let compiled = Compiler::from_body(grammar).compile().unwrap();
+        assert!(matches!(compiled.build().obstacle, Some(Obstacle::Conflict { .. })), "{grammar}");
     }
 }
 

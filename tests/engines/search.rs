@@ -66,6 +66,15 @@ fn dead_ends_change_no_answer() {
     }
 }
 
+/// From the outer bracket the last byte is wrong, and from the inner one it is right. The state
+/// before it is the same in both, and the frame beneath decides.
+#[test]
+fn a_rejection_that_read_a_frame_leaves_no_dead_end() {
+    let pair = murex!(#![compact] e = '(' e e | ' '* '!'+; e ')');
+    let text = format!("((! {}!)", " ".repeat(300));
+    assert_eq!(pair.find(&text), Some(1..text.len()));
+}
+
 #[test]
 fn the_skip_finds_any_number_of_starting_bytes() {
     let recognizers = [

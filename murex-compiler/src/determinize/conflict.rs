@@ -1,7 +1,7 @@
 //! Explains a conflict: a short input that reaches it, and the rules whose calls pile up there.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -68,7 +68,7 @@ fn step(
 }
 
 /// The rules of the thread's symbols, from the outside in.
-fn rules(exploration: &mut Exploration, thread: Thread) -> Vec<Rc<str>> {
+fn rules(exploration: &mut Exploration, thread: Thread) -> Vec<Arc<str>> {
     let threads = &mut exploration.subsets.threads;
     let mut seen = FxHashSet::default();
     let names = threads.items(thread).0.into_iter().rev().filter_map(|item| match item {

@@ -73,7 +73,7 @@ impl Exploration<'_> {
             if let Some((state, top)) = self.pending.pop() {
                 self.has_room(work).then_some(())?;
                 self.follow(state, top);
-            } else if let Some(state) = self.next_state() {
+            } else if let Some(state) = self.next_state(budget) {
                 (expanded < budget.states && self.has_room(work)).then_some(())?;
                 expanded += 1;
                 let expansion = self.subsets.expand(state, work)?;
@@ -94,13 +94,14 @@ impl Exploration<'_> {
             && frames.len() * rows.len() <= MAX_RETURNS
     }
 
-    /// States without marks come before all others: they are what deterministic parts are made of.
-    /// Of the others the deepest lead to a conflict soonest, and after one the shallowest matter.
-    fn next_state(&mut self) -> Option<State> {
-        let (plain, marked) = self.unexpanded.split_first_mut()?;
-        let mut marked = marked.iter_mut().filter(|queue| !queue.is_empty());
-        let queue = if self.conflict { marked.next() } else { marked.next_back() };
-        plain.pop_front().or_else(|| queue?.pop_front())
+    /// States without marks come before others: they are what deterministic parts are made of. But
+    /// the deepest lead to a conflict soonest, so those come next, and lead once the budget runs low.
+    fn next_state(&mut self, budget: &Budget) -> Option<State> {
+        let has_plain = !self.unexpanded[0].is_empty();
+        let early = self.subsets.threads.work < budget.work / 4;
+        let mut queues = self.unexpanded.iter_mut().filter(|queue| !queue.is_empty());
+        if self.conflict || has_plain && early { queues.next() } else { queues.next_back() }?
+            .pop_front()
     }
 
     /// Makes room for the states and frames that are new.
@@ -152,7 +153,8 @@ impl Exploration<'_> {
         }
         let outcome = self.subsets.after_pop(row, frame);
         self.returns.insert((row, frame), outcome);
-        let Ok(back) = outcome else { return self.conflict = true };
+        self.conflict |= outcome.is_err();
+        let Ok(back) = outcome else { return };
         let (tops, returns) = &mut self.frames[usize::from(frame.0)];
         if returns.insert(back) {
             tops.clone().into_iter().for_each(|top| self.reach(back, top));

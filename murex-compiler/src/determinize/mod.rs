@@ -19,7 +19,7 @@ mod explore;
 mod subsets;
 mod threads;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::lookahead::Pushdown;
 use crate::table::Table;
@@ -41,7 +41,7 @@ pub struct Budget {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     /// After `input`, readings of these rules disagree on the nesting.
-    Conflict { rules: Vec<Rc<str>>, input: Vec<u8> },
+    Conflict { rules: Vec<Arc<str>>, input: Vec<u8> },
     /// The size budget ran out.
     Budget,
 }

@@ -84,7 +84,7 @@ impl<'a> Subsets<'a> {
     pub fn expand(&mut self, state: State, budget: usize) -> Option<Expansion> {
         let stamp = usize::from(state.0) + 1;
         let mut pending = self.states[usize::from(state.0)].clone();
-        let mut effects: Vec<Effects> = Vec::new();
+        let mut reactions: Vec<Reaction> = Vec::new();
         let mut slots: Vec<Option<usize>> = Vec::new();
         let mut overflow = None;
         while let Some(thread) = pending.pop() {
@@ -103,32 +103,32 @@ impl<'a> Subsets<'a> {
             if slots.len() < self.threads.labels.len() {
                 slots.resize(self.threads.labels.len(), None);
             }
-            let mut slot = |effects: &mut Vec<Effects>, label: Label| {
+            let mut slot = |reactions: &mut Vec<Reaction>, label: Label| {
                 *slots[label.index()].get_or_insert_with(|| {
-                    effects.push(Effects::new(label));
-                    effects.len() - 1
+                    reactions.push(Reaction::new(label));
+                    reactions.len() - 1
                 })
             };
             for &(label, next) in &options.moves {
-                let slot = slot(&mut effects, label);
-                effects[slot].moved.push(next);
+                let slot = slot(&mut reactions, label);
+                reactions[slot].moved.push(next);
             }
             if let Some((label, tag)) = options.finish {
-                let slot = slot(&mut effects, label);
-                effects[slot].finished.push(tag);
+                let slot = slot(&mut reactions, label);
+                reactions[slot].finished.push(tag);
             }
             if let Some(label) = options.overflow {
-                let slot = slot(&mut effects, label);
-                effects[slot].overflows = true;
+                let slot = slot(&mut reactions, label);
+                reactions[slot].overflows = true;
                 overflow = Some(thread);
             }
         }
 
-        let (parts, part_of) = self.partition(&effects);
+        let (parts, part_of) = self.partition(&reactions);
         let mut distinct = Vec::new();
         let outcomes: Vec<_> = (parts.into_iter())
             .map(|(byte, members)| {
-                let action = self.action(state, byte, members.iter().map(|&slot| &effects[slot]));
+                let action = self.action(state, byte, members.iter().map(|&slot| &reactions[slot]));
                 if !matches!(action, Action::Reject | Action::HandOver) {
                     distinct.push(action);
                 }
@@ -144,25 +144,25 @@ impl<'a> Subsets<'a> {
     }
 
     /// Groups the byte classes that are in the same labels. Gives a byte of each group with the
-    /// indices of its `effects`, and each class's group.
-    fn partition(&mut self, effects: &[Effects]) -> (Vec<(u8, Vec<usize>)>, Vec<usize>) {
+    /// indices of its `reactions`, and each class's group.
+    fn partition(&mut self, reactions: &[Reaction]) -> (Vec<(u8, Vec<usize>)>, Vec<usize>) {
         for label in &self.threads.labels.values()[self.label_classes.len()..] {
             let classes = (0..self.samples.len()).filter(|&c| label.contains(self.samples[c]));
             self.label_classes.push(classes.collect());
         }
-        // A tree in which the path to a class's node lists its effects.
+        // A tree in which the path to a class's node lists its reactions.
         struct Node {
             parent: usize,
             slot: usize,
-            /// The child for the latest effect that has one, and that effect.
+            /// The child for the latest reaction that has one, and that reaction.
             child: (usize, usize),
             part: usize,
         }
         const NONE: usize = usize::MAX;
         let mut nodes = vec![Node { parent: NONE, slot: NONE, child: (NONE, NONE), part: NONE }];
         let mut part_of = vec![0; self.samples.len()];
-        for (slot, effect) in effects.iter().enumerate() {
-            let classes = &self.label_classes[effect.label.index()];
+        for (slot, reaction) in reactions.iter().enumerate() {
+            let classes = &self.label_classes[reaction.label.index()];
             self.threads.work += 2 + classes.len() / 2;
             for &class in classes {
                 let parent = part_of[class];
@@ -194,15 +194,15 @@ impl<'a> Subsets<'a> {
         &mut self,
         state: State,
         byte: u8,
-        effects: impl Iterator<Item = &'e Effects>,
+        reactions: impl Iterator<Item = &'e Reaction>,
     ) -> Action {
         let (mut moved, mut finished) = (Vec::new(), Vec::new());
-        for effect in effects {
-            if effect.overflows {
+        for reaction in reactions {
+            if reaction.overflows {
                 return Action::HandOver;
             }
-            moved.extend_from_slice(&effect.moved);
-            finished.extend_from_slice(&effect.finished);
+            moved.extend_from_slice(&reaction.moved);
+            finished.extend_from_slice(&reaction.finished);
         }
         if !finished.is_empty() {
             // The byte may belong beneath. Threads that can take it themselves go along.
@@ -275,7 +275,7 @@ impl<'a> Subsets<'a> {
 }
 
 /// What the bytes of one label do to a state.
-struct Effects {
+struct Reaction {
     label: Label,
     moved: Vec<Thread>,
     /// The tags of threads that may finish before the byte.
@@ -283,7 +283,7 @@ struct Effects {
     overflows: bool,
 }
 
-impl Effects {
+impl Reaction {
     fn new(label: Label) -> Self {
         Self { label, moved: Vec::new(), finished: Vec::new(), overflows: false }
     }

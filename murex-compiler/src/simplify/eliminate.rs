@@ -15,7 +15,7 @@ use crate::term::{RuleId, TermId};
 pub const FUEL: u32 = 100_000;
 /// Substitution makes no rule larger or deeper than this. The depth bounds native recursion.
 const MAX_SIZE: u32 = 2_000;
-const MAX_DEPTH: u32 = 64;
+const MAX_DEPTH: u32 = 256;
 
 pub fn eliminate(algebra: &mut Algebra, rules: &[RuleId], fuel: &mut u32) {
     // For each rule that is left, the rules that refer to it.
@@ -62,7 +62,9 @@ pub fn eliminate(algebra: &mut Algebra, rules: &[RuleId], fuel: &mut u32) {
                     note_uses(algebra, user, &mut users);
                 }
             }
-            None => drop(algebra.calls.insert(rule)),
+            None => {
+                algebra.calls.insert(rule);
+            }
         }
     }
 }

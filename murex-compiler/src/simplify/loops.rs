@@ -12,7 +12,7 @@ use crate::term::{RuleId, Term, TermId};
 
 /// A rule that has grown past either of these is left as it is.
 const MAX_SIZE: u32 = 200_000;
-const MAX_DEPTH: u32 = 64;
+const MAX_DEPTH: u32 = 256;
 
 #[derive(Clone, Copy)]
 enum Side {

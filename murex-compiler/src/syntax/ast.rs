@@ -1,6 +1,6 @@
 //! What every notation is parsed into: expressions in which names are still names.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
@@ -27,7 +27,7 @@ pub enum Alphabet {
 
 #[derive(Clone, Debug)]
 pub struct Name {
-    pub text: Rc<str>,
+    pub text: Arc<str>,
     pub place: Place,
 }
 

@@ -1,6 +1,6 @@
 //! What must hold of every expression, reached or not: sound counts, and known native names.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::ast::{Count, Expr, Form, Name};
 use super::load::Loaded;
@@ -26,7 +26,7 @@ pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
 struct Checker<'a> {
     names: &'a Names<'a>,
     report: &'a mut Report,
-    variables: Vec<Rc<str>>,
+    variables: Vec<Arc<str>>,
     is_native: bool,
     /// A mistake that has been reported may have hidden a definition.
     incomplete: bool,

@@ -1,6 +1,6 @@
 //! Turns what the start reaches into terms, and finds what is missing, unused or endless.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,7 +54,7 @@ struct Lowering<'a> {
     queue: Vec<(EntryId, RuleId)>,
     /// The definition being lowered.
     part: Option<Part<'a>>,
-    variables: Vec<(Rc<str>, RuleId)>,
+    variables: Vec<(Arc<str>, RuleId)>,
     classes: FxHashMap<CharSet, TermId>,
     /// The rules and `μ`s that were not written in ABNF.
     native: Vec<(RuleId, Place)>,

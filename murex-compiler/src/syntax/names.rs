@@ -4,7 +4,7 @@
 //! either side, as the reference or as the definition, they are compared folded.
 
 use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -26,7 +26,7 @@ pub type Part<'a> = &'a (UnitId, Definition);
 
 /// A rule: the union of its parts, and of a core rule if it has no `=` of its own.
 pub struct Entry<'a> {
-    pub name: Rc<str>,
+    pub name: Arc<str>,
     /// The `=`.
     pub base: Option<Part<'a>>,
     /// Each `=/`.
@@ -38,7 +38,7 @@ pub struct Entry<'a> {
 #[derive(Default)]
 pub struct Names<'a> {
     pub entries: Vec<Entry<'a>>,
-    native: FxHashMap<Rc<str>, EntryId>,
+    native: FxHashMap<Arc<str>, EntryId>,
     folded: FxHashMap<String, Homonyms>,
     /// How often a nearest name has been asked for.
     searches: Cell<usize>,
@@ -116,7 +116,7 @@ impl<'a> Names<'a> {
         }
 
         if entries.is_empty() {
-            let name = core.map_or_else(|| parts[0].1.name.text.clone(), Rc::from);
+            let name = core.map_or_else(|| parts[0].1.name.text.clone(), Arc::from);
             entries.push(self.push(name, None));
         }
         for part @ (unit, definition) in increments {
@@ -129,7 +129,7 @@ impl<'a> Names<'a> {
         Homonyms { entries, abnf }
     }
 
-    fn push(&mut self, name: Rc<str>, base: Option<Part<'a>>) -> EntryId {
+    fn push(&mut self, name: Arc<str>, base: Option<Part<'a>>) -> EntryId {
         let units = base.iter().map(|(unit, _)| *unit).collect();
         self.entries.push(Entry { name, base, increments: Vec::new(), units });
         EntryId::new(self.entries.len() - 1)
@@ -176,7 +176,7 @@ impl<'a> Names<'a> {
     }
 
     /// The error for a native name that is neither a rule nor among `variables`.
-    pub fn unknown(&self, name: &Name, variables: &[Rc<str>]) -> Diagnostic {
+    pub fn unknown(&self, name: &Name, variables: &[Arc<str>]) -> Diagnostic {
         let nearest = self.nearest(&name.text, variables).map(|known| known.replace('-', "_"));
         let text = name.text.to_string();
         let problem = match (nearest, &name.place) {
@@ -188,7 +188,7 @@ impl<'a> Names<'a> {
     }
 
     /// The rule or variable of which `name` may be a misspelling.
-    pub fn nearest(&self, name: &str, variables: &[Rc<str>]) -> Option<String> {
+    pub fn nearest(&self, name: &str, variables: &[Arc<str>]) -> Option<String> {
         // A search compares with every name, in time quadratic in their length.
         const MOST_SEARCHES: usize = 10;
         const LONGEST: usize = 64;

@@ -7,7 +7,7 @@
 mod facts;
 
 use std::ops::Index;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use murex_runtime::private::ByteSet;
 use rustc_hash::FxHashSet;
@@ -39,9 +39,9 @@ pub enum Term {
     /// One byte of a set that is not empty.
     Bytes(ByteSet),
     /// Two or more factors, none of them **0**, **1** or a sequence.
-    Seq(Rc<[TermId]>),
+    Seq(Arc<[TermId]>),
     /// Two or more distinct alternatives in the order written, none of them **0** or a union.
-    Union(Rc<[TermId]>),
+    Union(Arc<[TermId]>),
     /// `body{min,max}`. The Kleene star has `min` 0 and no `max`.
     Repeat {
         body: TermId,
@@ -181,7 +181,7 @@ pub enum Binder {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub name: Rc<str>,
+    pub name: Arc<str>,
     pub binder: Binder,
     pub body: TermId,
 }
@@ -202,7 +202,7 @@ impl Default for Grammar {
 
 impl Grammar {
     /// Adds a rule whose body is **0** until [`define`](Self::define) gives it one.
-    pub fn declare(&mut self, name: impl Into<Rc<str>>, binder: Binder) -> RuleId {
+    pub fn declare(&mut self, name: impl Into<Arc<str>>, binder: Binder) -> RuleId {
         self.rules.push(Rule { name: name.into(), binder, body: TermId::ZERO });
         RuleId::new(self.rules.len() - 1)
     }

@@ -10,6 +10,7 @@ use crate::format::{Frame, State, Table, Wide};
 /// An entry that is neither a state nor an effect.
 const SINGLE_STEPS: usize = u16::MAX as usize;
 
+/// The most bytes that [`glide`] takes. Past this, setting up the full loop costs nothing to speak of.
 const GLIDED: usize = 512;
 
 /// The function from a group to its column.

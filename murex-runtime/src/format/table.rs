@@ -35,7 +35,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// The record in [`Section::Actions`].
+    /// The record in [`Section::Actions`], which lists all but shifts.
     pub fn encode(self) -> [u16; 3] {
         match self {
             Self::Reject => [0, 0, 0],
@@ -54,7 +54,6 @@ impl Action {
             1 => Self::Push(State(first), Frame(second)),
             2 => Self::Pop(Row(first)),
             3 => Self::Unwind(Row(first)),
-            4 => Self::Shift(State(first)),
             _ => Self::HandOver,
         }
     }
@@ -114,7 +113,7 @@ impl<'a> Table<'a> {
     /// those that come and go within one wide step.
     #[inline(always)]
     pub fn hidden_depth(&self) -> usize {
-        self.window + self.wide.stride
+        if self.frames == 0 { 0 } else { self.window + self.wide.stride }
     }
 
     /// Bytes of one class have the same action in every state.

@@ -9,6 +9,7 @@ mod cache;
 mod derivative;
 mod graph;
 mod handover;
+mod meter;
 mod pool;
 mod schedule;
 mod step;
@@ -22,6 +23,7 @@ use rustc_hash::FxBuildHasher;
 use self::cache::{Cache, Set, Step};
 use self::graph::Graph;
 pub use self::graph::Stacks;
+use self::meter::Meter;
 pub use self::pool::Lease;
 use self::schedule::Schedule;
 use self::step::Scratch;
@@ -29,9 +31,6 @@ use crate::byte_set::ByteSet;
 use crate::format::Tables;
 use crate::limits::{Cause, Halt, Limits};
 
-/// The learning for one input that does not count as work. Ordinary inputs stay below it, so the
-/// place where they meet a limit does not depend on what was in the cache.
-const FREE_LEARNING: u64 = 1 << 22;
 /// The most learning for each byte of input at which a cache still pays.
 const WORTHWHILE: u64 = 8;
 
@@ -40,8 +39,7 @@ pub struct General {
     graph: Graph,
     heads: Vec<Stacks>,
     scratch: Scratch,
-    /// The steps spent on this input, for [`Limits::max_work`].
-    work: u64,
+    meter: Meter,
     schedule: Schedule,
     /// The cache's size at which it is next emptied.
     flush_at: usize,
@@ -61,7 +59,7 @@ impl General {
             graph: Graph::new(),
             heads: Vec::new(),
             scratch: Scratch::default(),
-            work: 0,
+            meter: Meter::default(),
             schedule: Schedule::new(tables.patience),
             flush_at: tables.cache_bytes,
             measured_at: 0,
@@ -79,7 +77,7 @@ impl General {
         self.graph.clear();
         self.heads.clear();
         self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
-        (self.work, self.cache.learnt, self.flushed) = (0, 0, (0, 0));
+        (self.meter, self.cache.learnt, self.flushed) = (Meter::default(), 0, (0, 0));
         self.schedule = Schedule::new(patience);
         self.wait = patience;
     }
@@ -113,7 +111,7 @@ impl General {
                     return halt(Cause::Depth);
                 }
             }
-            if self.work + self.cache.learnt.saturating_sub(FREE_LEARNING) > limits.work(position) {
+            if self.meter.is_over(limits, position, self.cache.learnt, self.schedule.live()) {
                 return halt(Cause::Work);
             }
             offset += usize::from(!unknown);
@@ -152,9 +150,9 @@ impl General {
             }
         }
         let size = self.graph.size();
-        if self.schedule.is_due(size, self.work) {
+        if self.schedule.is_due(size, self.meter.steps) {
             self.graph = self.graph.collect(&mut self.heads, |set| set);
-            self.schedule.collected(size, self.graph.size(), self.work);
+            self.schedule.collected(size, self.graph.size(), self.meter.steps);
         }
     }
 
@@ -188,8 +186,8 @@ impl General {
     /// Takes on the input that `other` has read.
     fn copy_from(&mut self, other: &Self) {
         (self.graph, self.heads) = other.stacks_for(&mut self.cache);
-        (self.work, self.cache.learnt, self.flushed) =
-            (other.work, other.cache.learnt, other.flushed);
+        (self.meter, self.cache.learnt, self.flushed) =
+            (other.meter, other.cache.learnt, other.flushed);
         self.schedule = other.schedule;
         self.wait = other.wait;
         self.countdown = other.countdown;

@@ -28,6 +28,12 @@ impl Schedule {
             || work - self.work > self.walks * size as u64 + self.slack as u64
     }
 
+    /// The edges that survived the last collection.
+    #[inline(always)]
+    pub fn live(&self) -> usize {
+        self.live
+    }
+
     pub fn collected(&mut self, before: usize, after: usize, work: u64) {
         self.walks = if 2 * after < before { WALKS } else { (4 * self.walks).min(1 << 20) };
         (self.live, self.work) = (after, work);

@@ -78,7 +78,7 @@ impl General {
     /// Finds all that the byte can reach by popping, as one set for each node.
     #[inline(always)]
     fn pop(&mut self, input: Input) {
-        let Self { cache, graph, heads, scratch, work, .. } = self;
+        let Self { cache, graph, heads, scratch, meter, .. } = self;
         scratch.active.clear();
         scratch.pops.clear();
         for &head in &*heads {
@@ -88,7 +88,7 @@ impl General {
         while let Some(&node) = scratch.pops.get(index) {
             index += 1;
             let edges = graph.edge_range(node);
-            *work += 1 + edges.len() as u64;
+            meter.steps += 1 + edges.len() as u64;
             for edge in edges {
                 scratch.activate(cache, graph, graph.edge(edge), input);
             }
@@ -124,7 +124,7 @@ impl General {
                 edges.push((slot, Stacks { node, set: back }));
             }
         }
-        self.work += index as u64 + EDGE_WORK * edges.len() as u64;
+        self.meter.steps += index as u64 + EDGE_WORK * edges.len() as u64;
     }
 
     /// Makes the callees' nodes, and gives the greatest depth among them.
@@ -190,7 +190,7 @@ impl General {
                     accepting |= self.graph.node(node).accepting;
                 }
                 head.node = self.graph.add_node(depth, accepting);
-                self.work += group.len() as u64;
+                self.meter.steps += group.len() as u64;
             }
             self.heads.push(head);
         }

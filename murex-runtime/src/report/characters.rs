@@ -129,7 +129,8 @@ fn code_points<S: Scout>(
     if let [lead, rest @ ..] = begun {
         let prefix = rest.iter().fold(lead_bits(*lead), |bits, byte| bits << 6 | payload(*byte));
         let missing = sequence_length(*lead) - begun.len();
-        found.push_product((prefix, prefix), 6 * missing, &suffixes(scout, place, missing)?);
+        let rest = suffixes(scout, place, missing)?;
+        add(&mut found, prefix, missing, sequence_length(*lead), &rest)?;
     } else {
         let mut known: Option<((u8, usize), Ranges)> = None;
         for lead in bytes.iter() {
@@ -144,10 +145,7 @@ fn code_points<S: Scout>(
                 }
             };
             known = Some((kind, rest));
-            // An overlong form is bytes, not a character.
-            let least = lead_bits(lead) << (6 * missing) | rest.as_slice().first()?.0;
-            (char::from_u32(least)?.len_utf8() == missing + 1).then_some(())?;
-            found.push_product((lead_bits(lead), lead_bits(lead)), 6 * missing, &rest);
+            add(&mut found, lead_bits(lead), missing, missing + 1, &rest)?;
             if found.truncated {
                 break;
             }
@@ -155,6 +153,19 @@ fn code_points<S: Scout>(
     }
     let ends = found.as_slice().iter().flat_map(|range| [range.0, range.1]);
     ends.map(char::from_u32).all(|end| end.is_some()).then_some(found)
+}
+
+/// Adds the characters of `length` bytes that are `prefix` and then `missing` bytes of `rest`. An
+/// overlong form is bytes and not a character, and gives `None`.
+fn add(
+    found: &mut Ranges,
+    prefix: u32,
+    missing: usize,
+    length: usize,
+    rest: &Ranges,
+) -> Option<()> {
+    let least = char::from_u32(prefix << (6 * missing) | rest.as_slice().first()?.0)?;
+    (least.len_utf8() == length).then(|| found.push_product((prefix, prefix), 6 * missing, rest))
 }
 
 fn payload(byte: u8) -> u32 {

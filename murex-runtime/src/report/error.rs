@@ -77,7 +77,7 @@ impl Error {
         let begun = if inside { position.unfinished() } else { &[] };
         let reason = match cause {
             Cause::Depth => Reason::Depth(limits.depth()),
-            Cause::Work => Reason::Work(limits.work(position.offset)),
+            Cause::Work => Reason::Work(limits.work()),
             Cause::Reject if expected == Expected::NOTHING => Reason::EmptyLanguage,
             Cause::Reject if rest.is_empty() => Reason::End,
             Cause::Reject => found(begun, rest),

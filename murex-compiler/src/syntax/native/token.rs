@@ -1,6 +1,6 @@
 //! The tokens of the macro's own syntax, in a flat list so that no depth of nesting recurses.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostic::Place;
 
@@ -14,7 +14,7 @@ pub struct Token {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     /// A raw identifier keeps its `r#`, so that it never equals a word of the syntax.
-    Ident(Rc<str>),
+    Ident(Arc<str>),
     Punct(char),
     Open(Bracket),
     Close(Bracket),
