@@ -10,11 +10,17 @@ use super::explore::{Exploration, START};
 use super::threads::{Item, Thread};
 use crate::table::{Action, Frame, State};
 
-/// The most configurations that the search looks at.
-const MAX_VISITS: usize = 20_000;
+/// The most bytes that one search tries, in all configurations together.
+const MAX_STEPS: usize = 200_000;
 
-/// Runs the table breadth first, on real stacks, until it has to hand over.
+/// A search that tells stacks apart by few frames gets far, and one that uses more misses less.
 pub fn find(exploration: &mut Exploration) -> Option<Obstacle> {
+    [1, 2, 4].into_iter().find_map(|frames| search(exploration, frames))
+}
+
+/// Runs the table breadth first, on real stacks, until it has to hand over. Stacks that agree on
+/// their top `frames` count as one.
+fn search(exploration: &mut Exploration, frames: usize) -> Option<Obstacle> {
     let classes = &exploration.subsets.threads.pushdown.classes;
     let readable =
         |byte: &u8| (!byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic(), *byte != b' ');
@@ -22,12 +28,14 @@ pub fn find(exploration: &mut Exploration) -> Option<Obstacle> {
 
     let mut seen = FxHashSet::default();
     let mut queue = VecDeque::from([(START, Vec::new(), Vec::new())]);
-    while let Some((state, stack, input)) = queue.pop_front().filter(|_| seen.len() < MAX_VISITS) {
+    while let Some((state, stack, input)) =
+        queue.pop_front().filter(|_| seen.len() * samples.len() < MAX_STEPS)
+    {
         for (class, &byte) in samples.iter().enumerate() {
             let input = || [&input[..], &[byte]].concat();
             match step(exploration, state, &stack, class) {
                 Some(Ok((state, stack))) => {
-                    let top = stack[stack.len().saturating_sub(4)..].to_vec();
+                    let top = stack[stack.len().saturating_sub(frames)..].to_vec();
                     if seen.insert((state, top)) {
                         queue.push_back((state, stack, input()));
                     }
