@@ -4,6 +4,7 @@
 
 mod check;
 mod configs;
+mod conflicts;
 mod expr;
 mod oracle;
 mod random;

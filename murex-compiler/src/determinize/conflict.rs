@@ -10,8 +10,8 @@ use super::explore::{Exploration, START};
 use super::threads::{Item, Thread};
 use crate::table::{Action, Frame, State};
 
-/// The most bytes that one search tries, in all configurations together.
-const MAX_STEPS: usize = 200_000;
+/// The most steps that one search tries.
+const MAX_STEPS: usize = 150_000;
 
 /// A search that tells stacks apart by few frames gets far, and one that uses more misses less.
 pub fn find(exploration: &mut Exploration) -> Option<Obstacle> {
@@ -26,12 +26,15 @@ fn search(exploration: &mut Exploration, frames: usize) -> Option<Obstacle> {
         |byte: &u8| (!byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic(), *byte != b' ');
     let samples: Vec<_> = classes.iter().filter_map(|c| c.iter().min_by_key(readable)).collect();
 
-    let mut seen = FxHashSet::default();
+    let (mut seen, mut steps) = (FxHashSet::default(), 0);
+    let mut choices = vec![None; exploration.expansions.len()];
     let mut queue = VecDeque::from([(START, Vec::new(), Vec::new())]);
-    while let Some((state, stack, input)) =
-        queue.pop_front().filter(|_| seen.len() * samples.len() < MAX_STEPS)
-    {
-        for (class, &byte) in samples.iter().enumerate() {
+    while let Some((state, stack, input)) = queue.pop_front().filter(|_| steps < MAX_STEPS) {
+        let choices =
+            choices[usize::from(state.0)].get_or_insert_with(|| worth_trying(exploration, state));
+        steps += choices.len();
+        for &class in &*choices {
+            let byte = samples[class];
             let input = || [&input[..], &[byte]].concat();
             match step(exploration, state, &stack, class) {
                 Some(Ok((state, stack))) => {
@@ -49,6 +52,15 @@ fn search(exploration: &mut Exploration, frames: usize) -> Option<Obstacle> {
         }
     }
     None
+}
+
+/// A class for each thing that `state` can do. After unwinding, the class matters again.
+fn worth_trying(exploration: &Exploration, state: State) -> Vec<usize> {
+    let actions = exploration.expansions[usize::from(state.0)].iter().flat_map(|e| &e.actions);
+    let mut seen = FxHashSet::from_iter([Action::Reject]);
+    let novel =
+        actions.enumerate().filter(|(_, a)| matches!(a, Action::Unwind(_)) || seen.insert(**a));
+    novel.map(|(class, _)| class).collect()
 }
 
 /// The next configuration or a thread in conflict; none for a rejection or for what is unexplored.
@@ -75,13 +87,16 @@ fn step(
     }
 }
 
-/// The rules of the thread's symbols, from the outside in.
+/// The rules on either side of each of the thread's calls, from the outside in.
 fn rules(exploration: &mut Exploration, thread: Thread) -> Vec<Arc<str>> {
     let threads = &mut exploration.subsets.threads;
-    let mut seen = FxHashSet::default();
-    let names = threads.items(thread).0.into_iter().rev().filter_map(|item| match item {
+    let items = threads.items(thread).0;
+    let calls = items.split(|&item| item == Item::Mark).rev();
+    let ends = calls.flat_map(|call| [call.last(), call.first()]).flatten();
+    let names = ends.filter_map(|item| match *item {
         Item::Symbol(symbol) => threads.pushdown.symbol(symbol).rule.clone(),
         Item::Tag { .. } | Item::Mark => None,
     });
-    names.filter(|name| seen.insert(name.clone())).take(8).collect()
+    let mut seen = FxHashSet::default();
+    names.filter(|name| seen.insert(name.clone())).collect()
 }
