@@ -45,8 +45,8 @@ fn dead_ends_change_no_answer() {
         murex!(#![compact] g = '(' (' ' | '!' | g)* ')'; g '!'),
         murex!(#![compact] g = '(' (' ' | g)* ')' | '!' (' ' | g)* ')'; g+),
         // The stack decides whether the last byte is an error.
-        murex!(#![compact] e = '(' e e | '!' e ')' | ' '+ ')'?;),
-        murex!(#![compact] e = '(' e e | ' '* '!'+; e ')'),
+        murex!(e = '(' e e | '!' e ')' | ' '+ ')'?;),
+        murex!(#![compact] #![deterministic] e = '(' e e | '!' ' '*; e ')'),
         murex!(("  " | '(' | ')') + '!'),
         murex!(p = '(' p '(' | ' ' p ' ' | ')'; p),
     ];
@@ -70,7 +70,7 @@ fn dead_ends_change_no_answer() {
 /// before it is the same in both, and the frame beneath decides.
 #[test]
 fn a_rejection_that_read_a_frame_leaves_no_dead_end() {
-    let pair = murex!(#![compact] e = '(' e e | ' '* '!'+; e ')');
+    let pair = murex!(#![compact] #![deterministic] e = '(' e e | ' '* '!' '?'?; e ')');
     let text = format!("((! {}!)", " ".repeat(300));
     assert_eq!(pair.find(&text), Some(1..text.len()));
 }

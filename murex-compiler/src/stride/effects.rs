@@ -90,7 +90,8 @@ impl Effects {
         };
         let top = match before.pushes {
             [_, Some(Frame(frame))] | [Some(Frame(frame)), _] => frame.into(),
-            _ if before.pops => return None,
+            // If `top` is gone, what is beneath is unknown. But an outcome that does not pop is the
+            // same for every frame, and a second pop fails below.
             _ => top,
         };
         let more = self.list.get(effect)?[top]?;
