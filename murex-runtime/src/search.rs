@@ -22,9 +22,9 @@ use crate::limits::Limits;
 use crate::machine::Machine;
 
 /// Dead ends are kept at offsets that are multiples of this.
-const SPACING: usize = 32;
+const SPACING: usize = 16;
 /// An attempt that wastes no more bytes than this leaves none.
-const TOLERATED: usize = 4 * SPACING;
+const TOLERATED: usize = 128;
 
 #[derive(Clone)]
 pub struct Searcher {
@@ -138,15 +138,20 @@ impl Searcher {
         let (mut offset, mut end) = (start, None);
         let mut trail: Vec<Passed> = Vec::new();
         while let Some(&byte) = input.get(offset) {
-            if let Some(next) = table.shift(cursor.state, byte) {
-                cursor.state = next;
-            } else {
-                let kept = cursor.stack.depth().saturating_sub(cursor.frames_read(table, byte));
-                while trail.pop_if(|passed| passed.depth > kept).is_some() {}
-                match cursor.step(table, byte) {
-                    Ok(()) => {}
-                    Err(Stop::HandOver) => return self.walk(input, start),
-                    Err(Stop::Reject | Stop::Ceiling) => break,
+            match table.action(cursor.state, byte) {
+                Action::Shift(next) => cursor.state = next,
+                Action::Push(next, frame) => {
+                    cursor.stack.push(frame);
+                    cursor.state = next;
+                }
+                _ => {
+                    let kept = cursor.stack.depth().saturating_sub(cursor.frames_read(table, byte));
+                    while trail.pop_if(|passed| passed.depth > kept).is_some() {}
+                    match cursor.step(table, byte) {
+                        Ok(()) => {}
+                        Err(Stop::HandOver) => return self.walk(input, start),
+                        Err(Stop::Reject | Stop::Ceiling) => break,
+                    }
                 }
             }
             offset += 1;

@@ -16,15 +16,39 @@ pub struct Meter {
     /// saves up nothing for a costly end.
     refunded: u64,
     position: usize,
+    /// The learning that counts.
+    learning: u64,
+    /// The steps at which the meter is next read.
+    due: u64,
 }
 
 impl Meter {
-    /// Whether the limit is passed at `position`, with so much learnt and so many live edges.
     #[inline(always)]
-    pub fn is_over(&mut self, limits: &Limits, position: usize, learnt: u64, edges: usize) -> bool {
-        let work = self.steps + learnt.saturating_sub(FREE_LEARNING);
+    pub fn is_due(&self) -> bool {
+        self.steps >= self.due
+    }
+
+    pub fn note_learning(&mut self, learnt: u64) {
+        if learnt > FREE_LEARNING {
+            (self.learning, self.due) = (learnt - FREE_LEARNING, 0);
+        }
+    }
+
+    /// Whether the work up to `position`, and so many live `edges`, are within the limit. The next
+    /// reading is due after at most `interval` steps.
+    pub fn read(
+        &mut self,
+        limits: &Limits,
+        position: usize,
+        edges: usize,
+        interval: usize,
+    ) -> bool {
+        let work = self.steps + self.learning;
         let read = position.saturating_sub(core::mem::replace(&mut self.position, position));
         self.refunded = self.refunded.saturating_add(limits.refund(read)).min(work);
-        (work - self.refunded).max(STEPS_FOR_AN_EDGE * edges as u64) > limits.work()
+        let used = (work - self.refunded).max(STEPS_FOR_AN_EDGE * edges as u64);
+        let Some(left) = limits.work().checked_sub(used) else { return false };
+        self.due = self.steps + left.min(interval as u64);
+        true
     }
 }

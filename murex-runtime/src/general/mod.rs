@@ -96,25 +96,25 @@ impl General {
             };
             offset += taken;
             let Some(&byte) = input.get(offset) else { return Ok(()) };
-            let position = before.saturating_add(offset);
             let halt = |cause| Err(Halt { offset, cause });
-            self.tidy(position);
+            if (self.meter.is_due() || self.measured_at != self.cache.learnt)
+                && !self.chores(before.saturating_add(offset), limits)
+            {
+                return halt(Cause::Work);
+            }
             // Gliding goes as far with a cold cache as with a warm one, so the work is the same.
             if unknown {
                 let input = self.cache.input(byte);
                 for head in &self.heads {
                     self.cache.step(head.set, input);
                 }
-            } else {
-                let Some(depth) = self.step(byte) else { return halt(Cause::Reject) };
-                if depth as usize > limits.depth() {
-                    return halt(Cause::Depth);
-                }
+                continue;
             }
-            if self.meter.is_over(limits, position, self.cache.learnt, self.schedule.live()) {
-                return halt(Cause::Work);
+            match self.step(byte) {
+                None => return halt(Cause::Reject),
+                Some(depth) if depth as usize > limits.depth() => return halt(Cause::Depth),
+                Some(_) => offset += 1,
             }
-            offset += usize::from(!unknown);
         }
     }
 
@@ -140,20 +140,24 @@ impl General {
         (taken, unknown)
     }
 
-    /// Frees dead nodes and empties a full cache, each at a cost that growth has paid for.
-    #[inline]
-    fn tidy(&mut self, position: usize) {
-        if self.measured_at != self.cache.learnt {
-            self.measured_at = self.cache.learnt;
-            if self.cache.bytes() > self.flush_at {
-                self.flush(position);
-            }
+    /// Empties a full cache and frees dead nodes, each at a cost that growth has paid for. Says
+    /// whether the work is still within the limit.
+    #[inline(never)]
+    fn chores(&mut self, position: usize, limits: &Limits) -> bool {
+        if self.measured_at != self.cache.learnt && self.cache.bytes() > self.flush_at {
+            self.flush(position);
+        }
+        self.measured_at = self.cache.learnt;
+        self.meter.note_learning(self.cache.learnt);
+        if !self.meter.is_due() {
+            return true;
         }
         let size = self.graph.size();
         if self.schedule.is_due(size, self.meter.steps) {
             self.graph = self.graph.collect(&mut self.heads, |set| set);
             self.schedule.collected(size, self.graph.size(), self.meter.steps);
         }
+        self.meter.read(limits, position, self.schedule.live(), self.cache.tables.patience.pow(2))
     }
 
     /// A cache that filled up without paying for itself has sets too large to recur, so the next

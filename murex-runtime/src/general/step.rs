@@ -63,6 +63,7 @@ const EDGE_WORK: u64 = 4;
 
 impl General {
     /// Takes `byte` and gives the depth of its deepest call, or changes nothing and gives `None`.
+    #[inline(always)]
     pub fn step(&mut self, byte: u8) -> Option<u32> {
         let input = self.cache.input(byte);
         self.pop(input);
@@ -128,7 +129,7 @@ impl General {
     }
 
     /// Makes the callees' nodes, and gives the greatest depth among them.
-    #[inline]
+    #[inline(always)]
     fn add_callees(&mut self) -> u32 {
         if self.scratch.callees.len() > 1 {
             self.scratch.edges.sort_unstable_by_key(|edge| edge.0);
