@@ -82,7 +82,7 @@ impl Cursor {
         self.run_singly(table, &input[done..], ceiling).map_err(|(at, stop)| (done + at, stop))
     }
 
-    /// Takes all of `input` but for less than a group, and says how many bytes that is.
+    /// Takes all of `input` but for a short tail, and says how many bytes that is.
     #[inline]
     fn run_widely<const STRIDE: usize>(
         &mut self,
@@ -93,6 +93,13 @@ impl Cursor {
         let (mut done, mut interval) = (0, 4 * runs::SOON);
         loop {
             let rest = &input[done..];
+            if 2 * usize::from(self.state.0) >= usize::from(table.wide.column) {
+                // The state has no wide steps, and those after it are unlikely to have any.
+                let Some(stretch) = rest.get(..runs::SOON) else { return Ok(done) };
+                self.run_singly(table, stretch, ceiling).map_err(|(at, stop)| (done + at, stop))?;
+                done += runs::SOON;
+                continue;
+            }
             let (groups, _) = rest[..interval.min(rest.len())].as_chunks::<STRIDE>();
             wide::run(self, table, groups, ceiling).map_err(|(at, stop)| (done + at, stop))?;
             done += STRIDE * groups.len();

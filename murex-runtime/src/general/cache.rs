@@ -15,7 +15,8 @@ use super::threads::{Thread, Threads};
 use crate::byte_set::ByteSet;
 use crate::format::{Link, State, Tables};
 
-/// A set of threads, by the offset of its row. Equal sets have equal ids.
+/// A set of threads, by the offset of its row in bytes, which loads sooner than an index would.
+/// Equal sets have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Set(pub u32);
 
@@ -86,8 +87,8 @@ pub struct Cache {
     /// The steps spent on working out what the cache holds.
     pub learnt: u64,
     threads: Threads,
-    /// For each set, its index in `infos`, its [`slot`](Self::slot) and a step for each byte class.
-    rows: Vec<u32>,
+    /// For each set, its index in `infos`, its slot and a step for each byte class.
+    rows: Vec<[u8; 4]>,
     infos: Vec<SetInfo>,
     members: Vec<Thread>,
     sets: HashTable<(u64, Set)>,
@@ -138,15 +139,26 @@ impl Cache {
         vectors + of(&self.calls) + of(&self.tagged) + maps + self.threads.bytes()
     }
 
-    #[inline]
-    pub fn info(&self, set: Set) -> &SetInfo {
-        &self.infos[self.rows[set.0 as usize] as usize]
+    #[inline(always)]
+    fn word(&self, set: Set, index: usize) -> u32 {
+        u32::from_ne_bytes(self.rows[set.0 as usize / 4 + index])
     }
 
-    /// Where the engine last listed the set. Whoever reads it checks the list.
+    #[inline(always)]
+    fn replace_word(&mut self, set: Set, index: usize, word: u32) -> u32 {
+        let place = &mut self.rows[set.0 as usize / 4 + index];
+        u32::from_ne_bytes(core::mem::replace(place, word.to_ne_bytes()))
+    }
+
     #[inline]
-    pub fn slot(&mut self, set: Set) -> &mut u32 {
-        &mut self.rows[set.0 as usize + 1]
+    pub fn info(&self, set: Set) -> &SetInfo {
+        &self.infos[self.word(set, 0) as usize]
+    }
+
+    /// Notes where the engine has listed the set, and gives the last note. Readers check the list.
+    #[inline]
+    pub fn replace_slot(&mut self, set: Set, slot: u32) -> u32 {
+        self.replace_word(set, 1, slot)
     }
 
     #[inline(always)]
@@ -154,15 +166,21 @@ impl Cache {
         Input { byte, offset: 2 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
     }
 
-    /// The word of each set's [`Step`] on the byte, at the set's offset.
+    /// The function from a set to the word of its [`Step`] on `byte`.
     #[inline(always)]
-    pub fn column(&self, byte: u8) -> &[u32] {
-        &self.rows[self.input(byte).offset..]
+    pub fn column(&self, byte: u8) -> impl Fn(usize) -> u32 {
+        let column = self.rows[self.input(byte).offset..].as_flattened();
+        |set| {
+            column
+                .get(set..set + 4)
+                .and_then(<[u8]>::first_chunk)
+                .map_or(Step::UNKNOWN, |&word| u32::from_ne_bytes(word))
+        }
     }
 
     #[inline(always)]
     pub fn step(&mut self, set: Set, input: Input) -> Step {
-        match self.rows[set.0 as usize + input.offset] {
+        match self.word(set, input.offset) {
             Step::UNKNOWN => self.learn(set, input.byte),
             known => Step(known),
         }
@@ -191,8 +209,7 @@ impl Cache {
         let alike = derivative.alike;
         let step = self.step_of(derivative);
         for byte in alike.iter() {
-            let offset = self.input(byte).offset;
-            self.rows[set.0 as usize + offset] = step.0;
+            self.replace_word(set, self.input(byte).offset, step.0);
         }
         step
     }
@@ -248,12 +265,15 @@ impl Cache {
         if let Some(&(_, known)) = self.sets.find(hash, same) {
             return known;
         }
-        let set = Set(self.rows.len() as u32);
+        let set = Set(4 * self.rows.len() as u32);
         let members = self.members.len() as u32..(self.members.len() + threads.len()) as u32;
         self.members.extend_from_slice(threads);
         self.sets.insert_unique(hash, (hash, set), |entry| entry.0);
-        self.rows.extend([self.infos.len() as u32, 0]);
-        self.rows.resize(self.rows.len() + self.tables.automaton.class_count, Step::UNKNOWN);
+        self.rows.extend([self.infos.len() as u32, 0].map(u32::to_ne_bytes));
+        self.rows.resize(
+            self.rows.len() + self.tables.automaton.class_count,
+            Step::UNKNOWN.to_ne_bytes(),
+        );
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
         self.infos.push(SetInfo {
             members,
@@ -357,7 +377,8 @@ impl Cache {
         let fingerprint = cells.fold(0u32, |sum, cell| sum.wrapping_add(cell.fingerprint));
         let mut candidates = self.tables.spelling.resumptions(fingerprint);
         let state = candidates.find(|&(list, _)| self.spell(list) == [(0, set)]).map(|hit| hit.1);
-        self.infos[self.rows[set.0 as usize] as usize].resumption = Some(state);
+        let index = self.word(set, 0) as usize;
+        self.infos[index].resumption = Some(state);
         state
     }
 }

@@ -88,6 +88,8 @@ impl General {
         loop {
             let rest = &input[offset..];
             let (taken, unknown) = match self.heads.len() {
+                // Where every byte calls or pops, this is foreseeable and the number of heads is not.
+                2.. if rest.first().is_some_and(|&byte| self.is_eventful(byte)) => (0, false),
                 1 => self.glide::<1>(rest),
                 2 => self.glide::<2>(rest),
                 3 => self.glide::<3>(rest),
@@ -118,24 +120,30 @@ impl General {
         }
     }
 
+    /// Whether the byte is known to do more to the leading head than change its set.
+    #[inline(always)]
+    fn is_eventful(&self, byte: u8) -> bool {
+        (Step::SPECIAL..Step::UNKNOWN)
+            .contains(&self.cache.column(byte)(self.heads[0].set.0 as usize))
+    }
+
     /// Takes bytes for as long as they do nothing to the `N` heads but change their sets. Gives
     /// their number, and whether the next has a step that is yet to be learnt.
     #[inline(always)]
     fn glide<const N: usize>(&mut self, input: &[u8]) -> (usize, bool) {
-        let mut sets: [u32; N] = core::array::from_fn(|head| self.heads[head].set.0);
+        let mut sets: [usize; N] = core::array::from_fn(|head| self.heads[head].set.0 as usize);
         let (mut taken, mut unknown) = (0, false);
         for &byte in input {
-            let column = self.cache.column(byte);
-            let next = sets.map(|set| column[set as usize]);
+            let next = sets.map(self.cache.column(byte));
             if next.iter().fold(0, |all, entry| all | entry) >= Step::SPECIAL {
                 unknown = next.contains(&Step::UNKNOWN);
                 break;
             }
-            sets = next;
+            sets = next.map(|set| set as usize);
             taken += 1;
         }
         for (head, set) in self.heads.iter_mut().zip(sets) {
-            head.set = Set(set);
+            head.set = Set(set as u32);
         }
         (taken, unknown)
     }

@@ -112,10 +112,11 @@ impl General {
             }
             for call in moves.calls.0..moves.calls.1 {
                 let Call { callee, back } = self.cache.call(call);
-                let mut slot = *self.cache.slot(callee);
-                if callees.get(slot as usize) != Some(&callee) {
+                let mut slot = self.cache.replace_slot(callee, callees.len() as u32);
+                if callees.get(slot as usize) == Some(&callee) {
+                    self.cache.replace_slot(callee, slot);
+                } else {
                     slot = callees.len() as u32;
-                    *self.cache.slot(callee) = slot;
                     callees.push(callee);
                     // The caller has looked past a nullable callee, so this node needs no pop.
                     let stacks =
@@ -173,7 +174,7 @@ impl General {
             moved.iter().enumerate().filter(|(_, head)| head.set != Cache::FINISHED);
         let repeats = moved.len() > 1
             && unfinished.any(|(index, head)| {
-                let before = core::mem::replace(self.cache.slot(head.set), index as u32) as usize;
+                let before = self.cache.replace_slot(head.set, index as u32) as usize;
                 before < index && moved[before].set == head.set
             });
         if !repeats {
