@@ -30,3 +30,6 @@ pub static WORD: ::renamed::Recognizer = ::renamed::murex!(include "outer.murex"
 /// Has a warning, which is silenced in the documented way.
 #[allow(deprecated)]
 pub const SPARE: ::renamed::Recognizer = ::renamed::murex!(used = 'a'; unused = 'b';);
+
+/// Needs the general engine, which without `std` starts afresh on every call.
+pub static EVEN: ::renamed::Recognizer = ::renamed::murex!(p = 'a' p 'a' | 'b' p 'b' | "";);
