@@ -3,8 +3,8 @@
 use murex_runtime::Recognizer;
 use murex_runtime::private::{Param, Tables, Writer, recognizer};
 
+use crate::derive;
 pub use crate::derive::TooLarge;
-use crate::derive::{self, Automaton};
 use crate::determinize::determinize;
 pub use crate::determinize::{Budget, Obstacle};
 use crate::encode;
@@ -80,9 +80,6 @@ pub struct Sizes {
     pub states: usize,
     pub frames: usize,
     pub classes: usize,
-    /// The frames that a state can hold, and the states that this takes.
-    pub window: usize,
-    pub unrolled_states: usize,
     pub stride: Stride,
     /// Everything that is emitted.
     pub bytes: usize,
@@ -107,20 +104,14 @@ impl Build {
     }
 }
 
-/// The automaton that the engines run.
-pub fn automaton(grammar: &Grammar, config: &Config) -> Result<Automaton, TooLarge> {
-    if config.simplify {
-        let simplified = simplify(grammar);
-        derive::with_calls(simplified.grammar, &simplified.calls)
-    } else {
-        derive::as_written(grammar)
-    }
-}
-
 pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
-    let automaton = automaton(grammar, config)?;
-    let pushdown =
-        Pushdown::new(&automaton, if config.simplify { Calls::Chosen } else { Calls::All });
+    let (automaton, calls) = if config.simplify {
+        let simplified = simplify(grammar);
+        (derive::with_calls(simplified.grammar, &simplified.calls)?, Calls::Chosen)
+    } else {
+        (derive::as_written(grammar)?, Calls::All)
+    };
+    let pushdown = Pushdown::new(&automaton, calls);
     let (table, obstacle) = determinize(&pushdown, &config.budget);
     let table = minimize(table);
     let (emitted, wide) = &accelerate(&table, config);
@@ -144,8 +135,6 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
         states: table.steps.len(),
         frames: table.frames,
         classes: table.class_count(),
-        window: emitted.window(),
-        unrolled_states: emitted.steps.len(),
         stride: wide.as_ref().map_or(Stride::One, Wide::stride),
         bytes: blob.len(),
     };
