@@ -147,7 +147,8 @@ pub struct Check {
     #[arg(long, value_name = "LEVELS")]
     pub max_depth: Option<usize>,
 
-    /// Give up after this many steps of the general engine [default: 200 million, and 256 a byte]
+    /// Give up after this many steps of the general engine [default: 200 million, of which
+    /// each byte pays off 256]
     #[arg(long, value_name = "STEPS")]
     pub max_work: Option<u64>,
 }
