@@ -13,45 +13,35 @@
 //! # Ok::<(), murex_compiler::Error>(())
 //! ```
 
+// Each module uses those above it and none below.
 mod id;
+
+mod diagnostic;
 #[doc(hidden)]
 pub mod term;
 
-// The front end.
-mod diagnostic;
 mod syntax;
 
-// The back end. `build` runs its stages in order.
-#[doc(hidden)]
-pub mod build;
-mod components;
-#[doc(hidden)]
-pub mod derive;
-#[allow(missing_docs, reason = "public through `build`")]
-mod determinize;
-mod encode;
-mod lookahead;
-mod minimize;
-mod simplify;
-#[allow(missing_docs, reason = "public through `build`")]
-mod stride;
+#[allow(missing_docs, reason = "public for the command alone")]
+mod automaton;
+
 #[doc(hidden)]
 pub mod table;
-mod unroll;
 
-// Both ends joined, for the macro and for other callers.
-mod compiled;
-mod compiler;
-mod emit;
-mod expand;
+mod output;
+
+#[allow(missing_docs, reason = "public for the tests and the command alone")]
+mod driver;
 
 pub use murex_runtime::Recognizer;
 
-pub use crate::compiled::Compiled;
-pub use crate::compiler::Compiler;
 pub use crate::diagnostic::{Diagnostic, Error};
+pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
-pub use crate::expand::expand;
+pub use crate::driver::expand::expand;
+pub use crate::driver::request::Compiler;
 pub use crate::syntax::Alphabet;
 #[doc(hidden)]
 pub use crate::syntax::Parsed;
+#[doc(hidden)]
+pub use crate::{automaton::derive, driver::stages as build};

@@ -4,6 +4,7 @@
 //! nothing is ever substituted. Terms form a DAG in which a term's parts have smaller ids than the
 //! term itself; every cycle passes through a rule.
 
+pub(crate) mod components;
 mod facts;
 
 use std::ops::Index;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::threads::{Label, Thread, Threads};
+use crate::automaton::lookahead::Pushdown;
 use crate::id::Id;
-use crate::lookahead::Pushdown;
 use crate::table::{Action, Frame, Row, State};
 
 /// A set of threads, in ascending order.

@@ -20,7 +20,7 @@ mod loops;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::algebra::Algebra;
-use crate::components::{Component, components, rules_in_order};
+use crate::term::components::{Component, components, rules_in_order};
 use crate::term::{Grammar, RuleId, Term, TermId};
 
 /// A rule with no more nodes than this, and no recursion, is replaced by its body.

@@ -21,7 +21,7 @@ mod threads;
 
 use std::sync::Arc;
 
-use crate::lookahead::Pushdown;
+use crate::automaton::lookahead::Pushdown;
 use crate::table::Table;
 
 /// How far the construction goes. Work is counted in steps, so that builds repeat exactly.

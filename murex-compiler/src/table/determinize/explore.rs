@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Budget;
 use super::subsets::{Expansion, Subsets};
 use super::threads::Thread;
-use crate::lookahead::Pushdown;
+use crate::automaton::lookahead::Pushdown;
 use crate::table::{Action, Frame, Row, State};
 
 /// The table numbers states and stack actions together in 16 bits. This leaves room for what one

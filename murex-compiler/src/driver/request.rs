@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::compiled::Compiled;
 use crate::diagnostic::Error;
+use crate::driver::compiled::Compiled;
 use crate::syntax::{self, Alphabet, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::derive::Symbol;
+use crate::automaton::derive::Symbol;
+use crate::automaton::lookahead::{END, Pushdown};
 use crate::id::{Id, Interner, id};
-use crate::lookahead::{END, Pushdown};
 use crate::term::ByteSet;
 
 id!(

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::vectors::{Vector, Vectors};
 use super::{Move, TooLarge};
-use crate::components::{components, rules_in_order};
+use crate::term::components::{components, rules_in_order};
 use crate::term::{Facts, Grammar, Id, RuleId, Term, TermId};
 
 /// The steps that derivation may take in one grammar.

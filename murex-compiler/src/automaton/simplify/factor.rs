@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::algebra::Algebra;
-use crate::components::rules_in_order;
+use crate::term::components::rules_in_order;
 use crate::term::{RuleId, Term, TermId};
 
 /// The most forks that factoring nests, which bounds native recursion here and later.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::{emit, syntax};
+use crate::output::emit;
+use crate::syntax;
 
 /// Expands `path::to::murex; body`. The path comes first so that the crate may have any name.
 pub fn expand(input: TokenStream) -> TokenStream {

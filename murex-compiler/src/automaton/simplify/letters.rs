@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::components::rules_in_order;
+use crate::term::components::rules_in_order;
 use crate::term::{ByteSet, Facts, Grammar, RuleId, Term, TermId};
 
 #[derive(Clone, Copy, Default)]

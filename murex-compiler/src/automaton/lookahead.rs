@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use murex_runtime::private as format;
 
-use crate::derive::{Automaton, Move, Symbol};
+use crate::automaton::derive::{Automaton, Move, Symbol};
 use crate::term::{ByteSet, Id};
 
 /// The symbol beneath all others.

@@ -3,19 +3,19 @@
 use murex_runtime::Recognizer;
 use murex_runtime::private::{Param, Tables, Writer, recognizer};
 
-use crate::derive;
-pub use crate::derive::TooLarge;
-use crate::determinize::determinize;
-pub use crate::determinize::{Budget, Obstacle};
-use crate::encode;
-use crate::lookahead::{Calls, Pushdown};
-use crate::minimize::minimize;
-use crate::simplify::simplify;
-pub use crate::stride::Stride;
-use crate::stride::Wide;
+use crate::automaton::derive;
+pub use crate::automaton::derive::TooLarge;
+use crate::automaton::lookahead::{Calls, Pushdown};
+use crate::automaton::simplify::simplify;
+use crate::output::encode;
 use crate::table::Table;
+use crate::table::determinize::determinize;
+pub use crate::table::determinize::{Budget, Obstacle};
+use crate::table::minimize::minimize;
+pub use crate::table::stride::Stride;
+use crate::table::stride::Wide;
+use crate::table::unroll::unroll;
 use crate::term::Grammar;
-use crate::unroll::unroll;
 
 /// Unrolling makes no table with more states than this.
 const MAX_UNROLLED_STATES: usize = 512;

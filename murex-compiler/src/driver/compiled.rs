@@ -7,9 +7,9 @@ use std::sync::OnceLock;
 use murex_runtime::Recognizer;
 use quote::quote;
 
-use crate::build::{self, Build, Config, Obstacle};
 use crate::diagnostic::{Diagnostic, Error, Place, Problem};
-use crate::emit;
+use crate::driver::stages::{self, Build, Config, Obstacle};
+use crate::output::emit;
 use crate::syntax::Parsed;
 
 /// A grammar with its tables built, from [`Compiler::compile`](crate::Compiler::compile).
@@ -100,7 +100,7 @@ impl Parsed {
 
     /// Runs the back end, and holds its result to `#![deterministic]`.
     pub fn build(self, config: &Config) -> Result<Compiled, Error> {
-        let build = build::build(&self.grammar, config).map_err(|too_large| {
+        let build = stages::build(&self.grammar, config).map_err(|too_large| {
             Error::single(Problem::TooLarge(too_large.to_string()), Place::Whole)
         })?;
         if let (Some(option), Some(obstacle)) = (&self.options.deterministic, &build.obstacle) {

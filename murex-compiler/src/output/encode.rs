@@ -3,9 +3,9 @@
 use murex_runtime::private::{Move, Outcome, Param, Section, SymbolRecord, Writer, fingerprint};
 use rustc_hash::FxHashMap;
 
+use crate::automaton::lookahead::Pushdown;
 use crate::id::{Interner, id};
-use crate::lookahead::Pushdown;
-use crate::stride::{NONE, Wide, loops};
+use crate::table::stride::{NONE, Wide, loops};
 use crate::table::{Action, Link, Spelling, Table};
 
 id!(SetId);

@@ -1,0 +1,8 @@
+//! The stages joined, for the macros and for other callers.
+
+pub mod stages;
+
+pub mod compiled;
+
+pub mod expand;
+pub mod request;

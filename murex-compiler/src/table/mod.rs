@@ -1,0 +1,12 @@
+//! From the automaton to the recognizer's table: `determinize` and `minimize` make a [`Table`], and
+//! `unroll` and `stride` make it fast.
+
+mod plain;
+
+pub(crate) mod determinize;
+pub(crate) mod minimize;
+
+pub(crate) mod stride;
+pub(crate) mod unroll;
+
+pub use self::plain::*;
