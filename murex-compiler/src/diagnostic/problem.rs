@@ -40,6 +40,11 @@ pub enum Problem {
     },
     /// The rule that the caller picks as the start does not exist, and none is near.
     UnknownStart(String),
+    /// A rule that is to be kept does not exist.
+    UnknownKept {
+        name: String,
+        nearest: Option<String>,
+    },
     /// A core rule is named in a grammar that has no ABNF.
     CoreWithoutAbnf(String),
     AmbiguousName {
@@ -125,6 +130,9 @@ pub enum Native {
     MisplacedEquals,
     /// `abnf` or `include` without its string.
     NeedsString(&'static str),
+    /// An option that takes a list of rules, without one.
+    NeedsNames(&'static str),
+    MisplacedRight,
     UnknownOption,
     LateOption,
     UnknownAttribute,

@@ -14,7 +14,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let krate: TokenStream = trees.by_ref().take_while(is_path).collect();
     let manifest = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
 
-    let (parsed, spans) = syntax::from_macro(trees.collect(), manifest);
+    let (parsed, spans) =
+        syntax::from_macro(trees.collect(), manifest, syntax::Product::Recognizer);
     let compiled = parsed.and_then(|parsed| {
         let config = parsed.config();
         parsed.build(&config)

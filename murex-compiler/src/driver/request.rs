@@ -25,7 +25,14 @@ pub struct Compiler(Request);
 impl Compiler {
     fn new(root: Root) -> Self {
         let includes = Vec::new();
-        Self(Request { root, includes, start: None, alphabet: None, may_read_files: true })
+        Self(Request {
+            root,
+            includes,
+            start: None,
+            keep: None,
+            alphabet: None,
+            may_read_files: true,
+        })
     }
 
     /// The grammar in a file. A `.murex` file holds the macro's syntax, and any other ABNF.
@@ -88,6 +95,18 @@ impl Compiler {
     /// ```
     pub fn start(mut self, rule: impl Into<String>) -> Self {
         self.0.start = Some(rule.into());
+        self
+    }
+
+    /// Gives nodes to these rules alone, in place of those that `#![keep(…)]` names.
+    ///
+    /// ```
+    /// let compiler = murex_compiler::Compiler::from_abnf("pair = 2hex-digit\nhex-digit = HEXDIG");
+    /// assert!(compiler.clone().keep(["hex-digit"]).compile().is_ok());
+    /// assert!(compiler.keep(["hexit"]).compile().is_err());
+    /// ```
+    pub fn keep(mut self, rules: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.0.keep = Some(rules.into_iter().map(Into::into).collect());
         self
     }
 

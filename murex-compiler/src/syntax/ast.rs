@@ -60,6 +60,8 @@ pub enum Expr {
     /// The comma-separated `#` list of RFC 9110.
     List(Box<Expr>, Count),
     Mu(Name, Box<Expr>),
+    /// An alternative after `#[right]`.
+    Right(Box<Expr>),
     Name(Name),
     /// ABNF's `<…>`.
     Prose(Place),
@@ -103,7 +105,7 @@ impl Expr {
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Seq(parts) | Self::Union(parts) => parts,
-            Self::Repeat(body, _) | Self::List(body, _) | Self::Mu(_, body) => {
+            Self::Repeat(body, _) | Self::List(body, _) | Self::Mu(_, body) | Self::Right(body) => {
                 std::slice::from_ref(body)
             }
             _ => &[],
@@ -167,4 +169,16 @@ pub enum Form {
 pub struct Options {
     pub deterministic: Option<Place>,
     pub compact: bool,
+    pub keep: Option<Vec<Name>>,
+}
+
+impl Options {
+    /// Adds those of another body.
+    pub fn merge(&mut self, other: Self) {
+        self.compact |= other.compact;
+        self.deterministic = self.deterministic.take().or(other.deterministic);
+        if let Some(names) = other.keep {
+            self.keep.get_or_insert_default().extend(names);
+        }
+    }
 }

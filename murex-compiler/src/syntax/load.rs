@@ -124,9 +124,7 @@ impl Loader {
         let unit = self.new_unit();
         let body = native::parse(tokens, &mut self.large_classes, &mut self.report);
         self.loaded.incomplete |= body.incomplete;
-        let options = &mut self.loaded.options;
-        options.compact |= body.options.compact;
-        options.deterministic = options.deterministic.take().or(body.options.deterministic);
+        self.loaded.options.merge(body.options);
         // Before the items, so that it wins over them and over the starts of included files.
         if let Some(start) = body.start {
             self.loaded.start.get_or_insert(Start::Expression(self.loaded.expressions.len()));

@@ -8,16 +8,23 @@ use super::abnf::core_rules;
 use super::ast::{CharSet, Count, Expr, Form, Name, fold};
 use super::load::{Loaded, Start, UnitId};
 use super::names::{EntryId, Names, Part};
-use super::utf8;
+use super::{keep, utf8};
 use crate::diagnostic::{Gap, GapKind, Place, Problem, Report, Warning};
-use crate::term::{Binder, Facts, Grammar, Id, RuleId, TermId};
+use crate::term::{Binder, Facts, Grammar, Id, Role, RuleId, TermId, Written};
 
-/// `start` is a rule that the caller names in place of the grammar's own start.
-pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut Report) -> Grammar {
+/// Gives the grammar and its kept rules. `start` is a rule that the caller names in place of the
+/// grammar's own start.
+pub fn lower(
+    loaded: &Loaded,
+    names: &Names,
+    start: Option<&str>,
+    report: &mut Report,
+) -> (Written, Vec<RuleId>) {
     let mut lowering = Lowering {
         names,
         report,
         grammar: Grammar::default(),
+        roles: Vec::new(),
         rules: vec![None; names.entries.len()],
         queue: Vec::new(),
         part: None,
@@ -34,7 +41,7 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         lowering.define(entry, rule);
         next += 1;
     }
-    lowering.finish(start.is_none())
+    lowering.finish(start.is_none(), loaded.options.keep.as_deref())
 }
 
 /// What is said once, however often it is met.
@@ -49,6 +56,7 @@ struct Lowering<'a> {
     names: &'a Names<'a>,
     report: &'a mut Report,
     grammar: Grammar,
+    roles: Vec<Role>,
     /// The rule for each entry that has been reached.
     rules: Vec<Option<RuleId>>,
     queue: Vec<(EntryId, RuleId)>,
@@ -89,6 +97,9 @@ impl Lowering<'_> {
     fn reach(&mut self, entry: EntryId) -> TermId {
         let rule = *self.rules[entry.index()].get_or_insert_with(|| {
             let name = self.names.entries[entry.index()].name.clone();
+            let folded = self.names.is_folded(entry);
+            let core = folded && core_rules::NAMES.contains(&&*name);
+            self.roles.push(Role::Named { folded, core });
             let rule = self.grammar.declare(name, Binder::Named);
             self.queue.push((entry, rule));
             rule
@@ -137,9 +148,14 @@ impl Lowering<'_> {
             Expr::Seq(_) => terms.seq(&parts),
             Expr::Union(_) => terms.union(&parts),
             Expr::Repeat(..) | Expr::List(..) if parts.is_empty() => TermId::ONE,
-            Expr::Repeat(_, count) => terms.repeat(parts[0], count.min, count.max),
+            Expr::Repeat(_, count) => terms.counted(parts[0], count.min, count.max),
             Expr::List(_, count) => self.list(parts[0], count),
             Expr::Mu(variable, body) => self.mu(variable, body),
+            Expr::Right(_) => {
+                let rule = self.anonymous("right".into(), Role::Right);
+                self.grammar.define(rule, parts[0]);
+                self.grammar.terms.rule(rule)
+            }
             Expr::Name(name) => self.reference(name),
             Expr::Prose(place) => {
                 if let Some((_, definition)) = self.part {
@@ -162,13 +178,19 @@ impl Lowering<'_> {
         let blank = terms.bytes(core_rules::white_space());
         let (blanks, comma) = (terms.star(blank), terms.literal(b","));
         let further = terms.seq(&[blanks, comma, blanks, element]);
-        let rest = terms.repeat(further, count.min.saturating_sub(1), count.max.map(|max| max - 1));
+        let rest =
+            terms.counted(further, count.min.saturating_sub(1), count.max.map(|max| max - 1));
         let list = terms.seq(&[element, rest]);
-        terms.repeat(list, count.min.min(1), Some(1))
+        terms.counted(list, count.min.min(1), Some(1))
+    }
+
+    fn anonymous(&mut self, name: Arc<str>, role: Role) -> RuleId {
+        self.roles.push(role);
+        self.grammar.declare(name, Binder::Mu)
     }
 
     fn mu(&mut self, variable: &Name, body: &Expr) -> TermId {
-        let rule = self.grammar.declare(variable.text.clone(), Binder::Mu);
+        let rule = self.anonymous(variable.text.clone(), Role::Anonymous);
         self.native.push((rule, variable.place.clone()));
         self.variables.push((variable.text.clone(), rule));
         let body = self.term(body);
@@ -231,8 +253,8 @@ impl Lowering<'_> {
     }
 
     /// Rules are not called unused when the caller has picked a start to try out.
-    fn finish(self, own_start: bool) -> Grammar {
-        let Self { names, report, grammar, rules, native, gaps, .. } = self;
+    fn finish(self, own_start: bool, keep: Option<&[Name]>) -> (Written, Vec<RuleId>) {
+        let Self { names, report, grammar, roles, rules, native, gaps, .. } = self;
         if let Some(first) = gaps.first() {
             let place = first.place.clone();
             report.add(Problem::Gaps(gaps), place);
@@ -247,7 +269,7 @@ impl Lowering<'_> {
             }
         }
 
-        let unreached = names.entries.iter().zip(rules).filter(|(_, rule)| rule.is_none());
+        let unreached = names.entries.iter().zip(&rules).filter(|(_, rule)| rule.is_none());
         let parts = unreached.flat_map(|(entry, _)| entry.base.iter().chain(&entry.increments));
         for (unit, definition) in parts {
             let Name { text: name, place } = &definition.name;
@@ -258,6 +280,8 @@ impl Lowering<'_> {
                 report.add(Warning::Unused(name.to_string()), place.clone());
             }
         }
-        grammar
+        let written = Written { grammar, roles };
+        let kept = keep::kept(keep, &written, names, &rules, report);
+        (written, kept)
     }
 }

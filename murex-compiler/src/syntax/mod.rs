@@ -2,12 +2,13 @@
 //!
 //! Four notations (`native`, `abnf`, `regex`, `textbook`) are parsed into one `ast`. `load` follows
 //! includes, `names` joins all definitions into one name space, `check` looks at every expression,
-//! and `lower` turns those that the start reaches into terms.
+//! and `lower` turns those that the start reaches into terms. `keep` picks the rules for trees.
 
 mod abnf;
 mod ast;
 mod check;
 mod encoding;
+mod keep;
 mod load;
 mod lower;
 mod names;
@@ -22,12 +23,12 @@ use std::path::PathBuf;
 use proc_macro2::{Span, TokenStream};
 
 pub use self::ast::Alphabet;
-use self::ast::Options;
-use self::load::{Context, Folder, Loader};
+use self::ast::{Name, Options};
+use self::load::{Context, Folder, Loaded, Loader};
 use self::names::Names;
 use self::passage::Passage;
 use crate::diagnostic::{Diagnostic, Error, Origin, Place, Source};
-use crate::term::Grammar;
+use crate::term::{Grammar, RuleId, Written};
 
 /// The grammar that the user names.
 #[derive(Clone, Debug)]
@@ -43,6 +44,8 @@ pub struct Request {
     pub root: Root,
     pub includes: Vec<PathBuf>,
     pub start: Option<String>,
+    /// Takes the place of `#![keep(…)]`.
+    pub keep: Option<Vec<String>>,
     pub alphabet: Option<Alphabet>,
     pub may_read_files: bool,
 }
@@ -52,6 +55,10 @@ pub struct Request {
 pub struct Parsed {
     /// The rules that the start reaches.
     pub grammar: Grammar,
+    /// The same, with what trees need.
+    pub written: Written,
+    /// The rules of `written` that have nodes, in ascending order.
+    pub kept: Vec<RuleId>,
     /// Each ABNF source by name, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
     /// The warnings.
@@ -78,16 +85,35 @@ pub fn from_request(request: &Request) -> Result<Parsed, Error> {
     for path in &request.includes {
         loader.file(path, &Place::Whole, &context);
     }
+    if let Some(names) = &request.keep {
+        let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
+        loader.loaded.options.keep = Some(names.iter().map(name).collect());
+    }
     resolve(loader, request.start.as_deref())
 }
 
+/// What a macro makes of its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// Ignores `#![keep(…)]`.
+    Recognizer,
+    Parser,
+}
+
 /// Reads the macro's body. Also gives the span for each index of a [`Place::Tokens`].
-pub fn from_macro(body: TokenStream, manifest: PathBuf) -> (Result<Parsed, Error>, Vec<Span>) {
+pub fn from_macro(
+    body: TokenStream,
+    manifest: PathBuf,
+    product: Product,
+) -> (Result<Parsed, Error>, Vec<Span>) {
     let mut loader = Loader::default();
     let flat = native::from_macro::flatten(body, &mut loader.report);
     if loader.admit(flat.size, &Place::Whole) {
         let context = Context { folder: Some(Folder::manifest(manifest)), alphabet: None };
         loader.tokens(flat.tokens, &context);
+    }
+    if product == Product::Recognizer {
+        loader.loaded.options.keep = None;
     }
     (resolve(loader, None), flat.spans)
 }
@@ -97,10 +123,11 @@ fn resolve(loader: Loader, start: Option<&str>) -> Result<Parsed, Error> {
     let names = Names::new(&loaded, &mut report);
     check::check(&loaded, &names, &mut report);
     // What the start reaches is uncertain while anything is broken.
-    let grammar = match report.errors() {
+    let (written, kept) = match report.errors() {
         0 => lower::lower(&loaded, &names, start, &mut report),
-        _ => Grammar::default(),
+        _ => Default::default(),
     };
     let warnings = report.finish()?;
-    Ok(Parsed { grammar, alphabets: loaded.alphabets, warnings, files, options: loaded.options })
+    let Loaded { alphabets, options, .. } = loaded;
+    Ok(Parsed { grammar: written.plain(), written, kept, alphabets, warnings, files, options })
 }

@@ -171,6 +171,11 @@ impl<'a> Names<'a> {
         })
     }
 
+    /// Whether names are compared folded to find this rule.
+    pub fn is_folded(&self, id: EntryId) -> bool {
+        self.folded.get(&fold(&self.entries[id.index()].name)).is_some_and(|names| names.abnf)
+    }
+
     pub fn defines(&self, unit: UnitId, id: EntryId) -> bool {
         self.entries[id.index()].units.binary_search(&unit).is_ok()
     }

@@ -6,6 +6,7 @@
 
 pub(crate) mod components;
 mod facts;
+mod written;
 
 use std::ops::Index;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ pub use murex_runtime::private::ByteSet;
 use rustc_hash::FxHashSet;
 
 pub use self::facts::Facts;
+pub use self::written::{Role, Written};
 pub use crate::id::Id;
 use crate::id::{Interner, id};
 
@@ -124,13 +126,20 @@ impl Terms {
         }
     }
 
-    /// `body{min,max}`, where `min <= max`.
+    /// `body{min,max}`, where `min <= max`. `r?` becomes `1 + r`.
     pub fn repeat(&mut self, body: TermId, min: u32, max: Option<u32>) -> TermId {
+        match (min, max) {
+            (0, Some(1)) => self.union(&[TermId::ONE, body]),
+            _ => self.counted(body, min, max),
+        }
+    }
+
+    /// A [`repeat`](Self::repeat) that keeps the order of readings: `r?` stays a repetition.
+    pub fn counted(&mut self, body: TermId, min: u32, max: Option<u32>) -> TermId {
         match (body, min, max) {
             (TermId::ONE, ..) | (TermId::ZERO, 0, _) | (_, _, Some(0)) => TermId::ONE,
             (TermId::ZERO, ..) => TermId::ZERO,
             (_, 1, Some(1)) => body,
-            (_, 0, Some(1)) => self.union(&[TermId::ONE, body]),
             _ => self.0.intern(Term::Repeat { body, min, max }),
         }
     }
@@ -141,6 +150,19 @@ impl Terms {
 
     pub fn rule(&mut self, rule: RuleId) -> TermId {
         self.0.intern(Term::Rule(rule))
+    }
+
+    /// A term like `term`, which may be of another arena, with these parts in place of its own.
+    pub fn rebuild(&mut self, term: &Term, parts: &[TermId]) -> TermId {
+        match *term {
+            Term::Zero => TermId::ZERO,
+            Term::One => TermId::ONE,
+            Term::Bytes(set) => self.bytes(set),
+            Term::Seq(_) => self.seq(parts),
+            Term::Union(_) => self.union(parts),
+            Term::Repeat { min, max, .. } => self.counted(parts[0], min, max),
+            Term::Rule(rule) => self.rule(rule),
+        }
     }
 
     /// `term` read as a sequence: **1** has no factors.

@@ -91,6 +91,12 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::UnknownStart(name) => {
             say!("there is no rule `{name}` to start at", "name one of the grammar's rules")
         }
+        Problem::UnknownKept { name, nearest: Some(nearest) } => {
+            say!("there is no rule `{name}` to keep", "did you mean `{nearest}`?")
+        }
+        Problem::UnknownKept { name, nearest: None } => {
+            say!("there is no rule `{name}` to keep", "name one of the grammar's rules")
+        }
         Problem::CoreWithoutAbnf(name) => say!(
             "unknown name `{name}`",
             "define it with `{name} = …;`: the core rules are built in only where there is ABNF",

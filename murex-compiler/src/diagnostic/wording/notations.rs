@@ -105,8 +105,19 @@ pub fn native(problem: &Native) -> Wording {
         Native::NeedsString(form) => {
             say!("`{form}` takes one string literal", "write `{form}(r\"…\")`")
         }
+        Native::NeedsNames(option) => say!(
+            "`{option}` takes a list of rules",
+            "write `#![{option}(first, second)]`, with `_` for ABNF's `-`",
+        ),
+        Native::MisplacedRight => say!(
+            "`#[right]` comes at the start of an alternative of a rule",
+            "write `e = e '+' e | #[right] e '^' e | number;`",
+        ),
         Native::UnknownOption => {
-            say!("unknown option", "the options are `#![deterministic]` and `#![compact]`")
+            say!(
+                "unknown option",
+                "the options are `#![deterministic]`, `#![compact]` and `#![keep(…)]`"
+            )
         }
         Native::LateOption => say!("options come before all items", "move this to the top"),
         Native::UnknownAttribute => say!(

@@ -88,6 +88,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Whether `#[word]` begins here.
+    pub fn at_attribute(&self, word: &str) -> bool {
+        self.is(0, '#')
+            && self.peek(1) == Some(&Kind::Open(Bracket::Square))
+            && self.ident(2) == Some(word)
+            && matches!(self.peek(3), Some(Kind::Close(_)))
+    }
+
     /// Whether `name =` begins here.
     pub fn at_rule(&self) -> bool {
         self.ident(0).is_some() && self.is(1, '=')

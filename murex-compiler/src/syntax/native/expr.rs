@@ -36,6 +36,11 @@ impl Parser<'_> {
     pub fn union(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
         let mut alternatives = Vec::new();
         loop {
+            let right = self.cursor.at_attribute("right");
+            if right {
+                self.cursor.advance(1);
+                self.cursor.tree();
+            }
             let mut factors = Vec::new();
             while !self.ends_sequence() {
                 factors.push(self.repeated(depth)?);
@@ -47,7 +52,8 @@ impl Parser<'_> {
                     _ => self.error(Native::ExpectedExpression),
                 });
             }
-            alternatives.push(Expr::seq(factors));
+            let alternative = Expr::seq(factors);
+            alternatives.push(if right { Expr::Right(Box::new(alternative)) } else { alternative });
             if self.cursor.eat('/') {
                 self.report.add(Native::Slash, self.cursor.previous());
             } else if !self.cursor.eat('|') {
@@ -122,6 +128,9 @@ impl Parser<'_> {
             }
             Some(Kind::Punct('.')) if self.cursor.is(1, '.') => {
                 return Err(self.error(Native::RangeEnd));
+            }
+            _ if self.cursor.at_attribute("right") => {
+                return Err(self.error(Native::MisplacedRight));
             }
             Some(Kind::Punct('\'')) => return Err(self.error(Native::SingleQuotes)),
             Some(Kind::Punct('=')) => return Err(self.error(Native::MisplacedEquals)),

@@ -12,7 +12,7 @@ use self::expr::Parser;
 pub use self::expr::binds_names;
 pub use self::token::Token;
 use self::token::{Bracket, Kind};
-use super::ast::{Alphabet, Definition, Expr, Form, Options};
+use super::ast::{Alphabet, Definition, Expr, Form, Name, Options};
 use super::passage::Passage;
 use crate::diagnostic::{Diagnostic, Native, Place, Report};
 
@@ -73,6 +73,21 @@ fn without_doc_comments(tokens: Vec<Token>) -> Vec<Token> {
         keep.resize(keep.len() + length, !is_doc);
     }
     tokens.into_iter().zip(keep).filter_map(|(token, keep)| keep.then_some(token)).collect()
+}
+
+/// The names in `(a, b)`, if that is all of `tokens`.
+fn names(tokens: &[Token]) -> Option<Vec<Name>> {
+    let mut outer = Cursor::new(tokens);
+    let list = (outer.peek(0) == Some(&Kind::Open(Bracket::Round))).then(|| outer.group())?;
+    let (mut cursor, mut names) = (Cursor::new(&list), Vec::new());
+    while let Some(word) = cursor.ident(0) {
+        names.push(expr::name(word, cursor.place(0)));
+        cursor.advance(1);
+        if !cursor.eat(',') {
+            break;
+        }
+    }
+    (cursor.peek(0).is_none() && outer.peek(0).is_none()).then_some(names)
 }
 
 impl Parser<'_> {
@@ -182,10 +197,16 @@ impl Parser<'_> {
             let contents = self.cursor.group();
             let word = Cursor::new(&contents).ident(0).filter(|_| contents.len() == 1);
             let place = start.to(&self.cursor.previous());
+            let word = word.or(Cursor::new(&contents).ident(0).filter(|&word| word == "keep"));
             match (inner, word) {
-                (true, Some("deterministic" | "compact")) if !body.items.is_empty() => {
+                (true, Some("deterministic" | "compact" | "keep")) if !body.items.is_empty() => {
                     self.report.add(Native::LateOption, place);
                 }
+                (true, Some("keep")) => match names(&contents[1..]) {
+                    Some(names) => body.options.keep.get_or_insert_default().extend(names),
+                    None => self.report.add(Native::NeedsNames("keep"), place),
+                },
+                (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
                 (true, Some("deterministic")) => body.options.deterministic = Some(place),
                 (true, Some("compact")) => body.options.compact = true,
                 (true, _) => self.report.add(Native::UnknownOption, place),
