@@ -18,16 +18,20 @@
 //! );
 //! ```
 //!
-//! A recognizer says whether, and where not. It builds no parse tree.
+//! A recognizer says whether, and where not. [`parser!`] takes the same grammars and gives the
+//! parts of a sentence, as a [`Tree`].
 //!
 //! # Features
 //!
 //! `std` is on by default. Without it the crate needs `core` and `alloc` alone, and gives the same
 //! answers. It adds `io::Write` for [`Stream`], and lets each thread keep what the general engine
-//! has learnt from one call to the next.
+//! and the parsers have learnt from one call to the next.
 #![no_std]
 
-pub use murex_runtime::{Error, ErrorKind, Expected, Limits, Matches, Recognizer, Stream};
+pub use murex_runtime::{
+    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, Parser, Recognizer, Stream,
+    Tree, Trees,
+};
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.
 ///
@@ -68,11 +72,39 @@ macro_rules! murex {
     };
 }
 
+/// Compiles a grammar to a [`Parser`], as a constant expression.
+///
+/// The body is that of [`murex!`], and so is the language. A [`Tree`] has a node for each use of a
+/// *kept* rule: those in `#![keep(…)]`, or else all but ABNF's core rules and names that begin
+/// with `_`.
+///
+/// ```
+/// use murex::{Parser, parser};
+///
+/// static POWER: Parser = parser! {
+///     #![keep(e)]
+///     e = e '*' e | #[right] e '^' e | digit;
+///     digit = '0'..='9';
+/// };
+/// let tree = POWER.parse("2^3^4*5")?;
+/// let texts: Vec<_> = tree.all("e").map(|e| e.as_str()).filter(|e| e.len() > 1).collect();
+/// assert_eq!(texts, ["2^3^4*5", "2^3^4", "3^4"]);
+/// # Ok::<(), murex::Error>(())
+/// ```
+///
+/// The manual says which of several readings wins, in `docs/trees.md`.
+#[macro_export]
+macro_rules! parser {
+    ($($grammar:tt)*) => {
+        $crate::__private::compile_parser!($crate; $($grammar)*)
+    };
+}
+
 /// What the macro's expansion refers to. No part of it is promised.
 #[doc(hidden)]
 pub mod __private {
-    pub use murex_macros::compile;
-    pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer};
+    pub use murex_macros::{compile, compile_parser};
+    pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer, tree};
 }
 
 /// The examples in the README and the manual are tests.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use murex::Recognizer;
+use murex::{Parser, Recognizer};
 use murex_compiler::build::Config;
 use murex_compiler::{Compiled, Compiler};
 
@@ -35,6 +35,12 @@ impl Source {
     /// What the macro would build.
     pub fn recognizer(&self) -> Result<Recognizer> {
         Ok(self.compile(&Config::default())?.recognizer())
+    }
+
+    /// What `parser!` would build, with these rules kept.
+    pub fn parser(&self, kept: &[&str]) -> Result<Parser> {
+        let compiled = Compiler::from_body(&self.body).keep(kept.iter().copied()).compile();
+        Ok(compiled.with_context(|| format!("cannot compile {}", self.name))?.parser())
     }
 
     pub fn compile(&self, config: &Config) -> Result<Compiled> {

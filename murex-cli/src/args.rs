@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, value_parser};
+use murex_runtime::Limits;
 
 const OVERVIEW: &str = r#"Grammars:
   A file holds ABNF (RFC 5234), unless its name ends in .murex. Such a file,
@@ -19,10 +20,12 @@ const OVERVIEW: &str = r#"Grammars:
     regex(r"\d+")              a regular expression
     textbook("μx. 1 + x·a")    an expression in the notation of `explain --table`
     include "rules.abnf";      the rules of a file
+    #![keep(a, b)]             at the top: the rules that have nodes in a tree
 
 Examples:
   murex check json.abnf data.json
   murex check uri.abnf --start URI-reference --lines links.txt
+  murex parse uri.abnf --start URI --keep host,port --lines links.txt
   murex find -e "mu x. '(' ([^ '(' | ')'] | x)* ')'" notes.txt
   murex generate -e "sum = sum '+' sum | '0'..='9';" --count 3
 
@@ -31,7 +34,7 @@ Exit status:
   1  an input is rejected, nothing is found, or no sentence fits
   2  trouble: a bad grammar or argument, an unreadable file, a limit"#;
 
-/// Check, search and generate text with a context-free grammar, and look inside its tables.
+/// Check, parse, search and generate text with a context-free grammar, and look inside its tables.
 #[derive(Parser)]
 #[command(name = "murex", bin_name = "murex", version, after_help = OVERVIEW)]
 pub enum Command {
@@ -42,6 +45,13 @@ pub enum Command {
     /// is 0 if all are accepted, 1 if one is rejected, and 2 on trouble, a limit included.
     #[command(override_usage = "murex check [OPTIONS] <GRAMMAR_FILE | -e BODY> [FILE]...")]
     Check(Check),
+
+    /// Print the tree of each input: a line for each use of a kept rule
+    ///
+    /// Each input is read into memory. Of several readings, the tree is the one that a backtracking
+    /// matcher would find first. Rejections and the exit status are those of `check`.
+    #[command(override_usage = "murex parse [OPTIONS] <GRAMMAR_FILE | -e BODY> [FILE]...")]
+    Parse(Parse),
 
     /// Print the sentences that occur inside each input
     ///
@@ -143,14 +153,50 @@ pub struct Check {
     #[arg(long)]
     pub json: bool,
 
+    #[command(flatten)]
+    pub limits: LimitFlags,
+}
+
+#[derive(Args)]
+pub struct LimitFlags {
     /// Give up on nesting deeper than this [default: 16777216]
     #[arg(long, value_name = "LEVELS")]
-    pub max_depth: Option<usize>,
+    max_depth: Option<usize>,
 
     /// Give up after this many steps of the general engine [default: 200 million, of which
     /// each byte pays off 256]
     #[arg(long, value_name = "STEPS")]
-    pub max_work: Option<u64>,
+    max_work: Option<u64>,
+}
+
+impl LimitFlags {
+    pub fn limits(&self) -> Limits {
+        let limits = Limits::default();
+        let limits = self.max_depth.map_or(limits, |depth| limits.max_depth(depth));
+        self.max_work.map_or(limits, |steps| limits.max_work(steps))
+    }
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub operands: GrammarAndInputs,
+
+    /// The rules that get nodes [default: those of #![keep(…)], or else all but the core rules and
+    /// names that begin with _]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub keep: Option<Vec<String>>,
+
+    /// Parse each line alone, without its LF or CRLF
+    #[arg(long)]
+    pub lines: bool,
+
+    /// Print the objects of `check --json`, with nodes for an input that is accepted
+    #[arg(long)]
+    pub json: bool,
+
+    #[command(flatten)]
+    pub limits: LimitFlags,
 }
 
 #[derive(Args)]
@@ -165,6 +211,10 @@ pub struct Find {
     /// Print the number of matches in each input
     #[arg(long, conflicts_with = "json")]
     pub count: bool,
+
+    /// Also print the nodes of these rules in each match
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "count")]
+    pub keep: Option<Vec<String>>,
 }
 
 #[derive(Args)]

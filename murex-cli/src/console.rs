@@ -7,8 +7,8 @@ use annotate_snippets::{Group, Level, Renderer};
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 
-use crate::escape;
 use crate::progress::Progress;
+use crate::{escape, json};
 
 /// Wider than any excerpt, so that the renderer clips none a second time.
 const WIDTH: usize = 4096;
@@ -61,8 +61,7 @@ impl Console {
 
     /// Writes a line of JSON.
     pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
-        serde_json::to_writer(&mut *self, value)?;
-        self.write_all(b"\n")
+        json::line(self, value, None)
     }
 
     /// Writes bytes from an input or a grammar: exactly for a program, and escaped for a person.

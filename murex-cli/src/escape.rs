@@ -10,6 +10,11 @@ pub fn pieces(bytes: &[u8]) -> impl Iterator<Item = String> {
     })
 }
 
+/// Whether a terminal might do something with this other than show it.
+pub fn is_unprintable(found: char) -> bool {
+    !matches!(found, ' '..='~') && character(found).starts_with('\\')
+}
+
 fn character(character: char) -> String {
     // A combining mark is escaped only at the start of a string, so one is put before it.
     match character {

@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 
 use annotate_snippets::Level;
+use murex_runtime::private::tree::moved;
 use serde::Serialize;
 
 use crate::console::{Console, Status};
 use crate::failure::Failure;
 use crate::input::{self, Input};
-use crate::{args, grammar};
+use crate::outline::outline;
+use crate::{args, grammar, json};
 
 #[derive(Serialize)]
 struct Match<'a> {
@@ -19,7 +21,9 @@ struct Match<'a> {
 
 pub fn run(args: args::Find, console: &mut Console) -> Result<(), Failure> {
     let (grammar, paths) = args.operands.split();
-    let recognizer = grammar::compile(&grammar, console)?.recognizer();
+    let wants_trees = args.keep.is_some();
+    let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
+    let (recognizer, parser) = (compiled.recognizer(), wants_trees.then(|| compiled.parser()));
     let print = |input: &Input, text: &[u8], console: &mut Console| -> io::Result<()> {
         if paths.len() > 1 {
             console.data(input.path.as_os_str().as_encoded_bytes())?;
@@ -36,10 +40,24 @@ pub fn run(args: args::Find, console: &mut Console) -> Result<(), Failure> {
         let mut count = 0u64;
         for range in recognizer.find_iter(&bytes) {
             count += 1;
+            let (start, end, text) = (range.start, range.end, &bytes[range]);
+            let tree = match parser.map(|parser| parser.parse(text)).transpose() {
+                Ok(tree) => tree.map(|tree| moved(tree, start)),
+                Err(_) => {
+                    console.record(Status::Trouble);
+                    let title = format!(
+                        "{}: a limit leaves the match at {start}..{end} without a tree",
+                        input.name
+                    );
+                    console.say(Level::ERROR, &title, None)?;
+                    None
+                }
+            };
             if args.json {
-                console.json(&Match { input: &name, start: range.start, end: range.end })?;
+                json::line(console, &Match { input: &name, start, end }, tree.as_ref())?;
             } else if !args.count {
-                print(&input, &bytes[range], console)?;
+                print(&input, text, console)?;
+                tree.iter().try_for_each(|tree| outline(tree, "  ", console))?;
             }
         }
         if args.count {

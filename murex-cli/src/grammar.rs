@@ -9,7 +9,16 @@ use crate::failure::{Failure, diagnostics};
 
 /// The grammar with its tables.
 pub fn compile(args: &Grammar, console: &mut Console) -> Result<Compiled, Failure> {
-    let compiled = compiler(args).compile()?;
+    compile_keeping(args, None, console)
+}
+
+/// The same, with `keep` in place of the grammar's own kept rules.
+pub fn compile_keeping(
+    args: &Grammar,
+    keep: Option<Vec<String>>,
+    console: &mut Console,
+) -> Result<Compiled, Failure> {
+    let compiled = keep.into_iter().fold(compiler(args), Compiler::keep).compile()?;
     diagnostics(&Level::WARNING, compiled.warnings(), console)?;
     Ok(compiled)
 }

@@ -1,4 +1,4 @@
-//! The files and the standard input that `check` and `find` read.
+//! The files and the standard input that `check`, `parse` and `find` read.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};

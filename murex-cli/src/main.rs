@@ -4,6 +4,8 @@
 mod escape;
 
 mod excerpt;
+mod json;
+mod outline;
 mod progress;
 
 mod console;
@@ -15,6 +17,8 @@ mod grammar;
 mod input;
 mod notation;
 
+mod verdict;
+
 // One module a subcommand.
 mod check;
 mod dot;
@@ -22,6 +26,7 @@ mod expand;
 mod explain;
 mod find;
 mod generate;
+mod parse;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -45,6 +50,7 @@ fn main() -> ExitCode {
 fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
     match command {
         Command::Check(args) => check::run(args, console),
+        Command::Parse(args) => parse::run(args, console),
         Command::Find(args) => find::run(args, console),
         Command::Explain(args) => explain::run(&args, console),
         Command::Dot(args) => dot::run(&args, console),

@@ -28,20 +28,22 @@ mod automaton;
 #[doc(hidden)]
 pub mod table;
 
+mod tree;
+
 mod output;
 
 #[allow(missing_docs, reason = "public for the tests and the command alone")]
 mod driver;
 
-pub use murex_runtime::Recognizer;
+pub use murex_runtime::{Parser, Recognizer};
 
 pub use crate::diagnostic::{Diagnostic, Error};
 pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
-pub use crate::driver::expand::expand;
+pub use crate::driver::expand::{expand, expand_parser};
 pub use crate::driver::request::Compiler;
 pub use crate::syntax::Alphabet;
 #[doc(hidden)]
 pub use crate::syntax::Parsed;
 #[doc(hidden)]
-pub use crate::{automaton::derive, driver::stages as build};
+pub use crate::{automaton::derive, driver::stages as build, driver::tree_stages as build_tree};

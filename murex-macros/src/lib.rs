@@ -8,3 +8,10 @@ use proc_macro::TokenStream;
 pub fn compile(input: TokenStream) -> TokenStream {
     murex_compiler::expand(input.into()).into()
 }
+
+/// The same for a parser.
+#[doc(hidden)]
+#[proc_macro]
+pub fn compile_parser(input: TokenStream) -> TokenStream {
+    murex_compiler::expand_parser(input.into()).into()
+}

@@ -27,11 +27,14 @@ mod stream;
 
 mod recognizer;
 
+mod tree;
+
 pub use crate::limits::Limits;
 pub use crate::recognizer::Recognizer;
 pub use crate::report::{Error, ErrorKind, Expected};
 pub use crate::search::Matches;
 pub use crate::stream::Stream;
+pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
 
 /// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
@@ -44,6 +47,20 @@ pub mod private {
     pub use crate::limits::Cause;
     pub use crate::recognizer::recognizer;
     pub use crate::report::exceeded;
+
+    /// The same for parsers.
+    pub mod tree {
+        pub use crate::tree::format::NOTHING as NO_TABLES;
+        pub use crate::tree::format::{
+            Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Packed, Param, Program, Section,
+            Step, Tables, Writer,
+        };
+        pub use crate::tree::threads::{Frame, Lists, Outcome, State, Threads};
+        pub use crate::tree::{moved, parser};
+
+        /// Stands in for a grammar that did not compile.
+        pub const NOTHING: crate::Parser = parser(super::NOTHING, &NO_TABLES);
+    }
 
     /// The empty language, which stands in for a grammar that did not compile.
     pub const NOTHING: crate::Recognizer = recognizer(&crate::format::NOTHING);

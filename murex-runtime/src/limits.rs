@@ -4,7 +4,7 @@ const DEFAULT_DEPTH: usize = 1 << 24;
 const DEFAULT_WORK: u64 = 200_000_000;
 const DEFAULT_WORK_PER_BYTE: u64 = 256;
 
-/// Bounds on the memory and time that `validate` and a `Stream` spend on one input.
+/// Bounds on the memory and time that `validate`, `parse` and a `Stream` spend on one input.
 ///
 /// The defaults are far above any ordinary input: a depth of 2²⁴ (16,777,216), and work of
 /// 200 million steps, of which each byte read pays off 256. An input that passes one gets
@@ -65,6 +65,17 @@ impl Limits {
 
     pub(crate) const fn work(&self) -> u64 {
         self.work
+    }
+
+    /// Whether an input of this length is too short to nest too deeply, and the work limit is no
+    /// concern: it is at least the default, or the grammar is `deterministic`.
+    #[inline]
+    pub(crate) const fn are_far_from(&self, length: usize, deterministic: bool) -> bool {
+        if deterministic {
+            length <= self.depth
+        } else {
+            length <= self.depth / 2 && self.depth >= DEFAULT_DEPTH && self.work >= DEFAULT_WORK
+        }
     }
 
     /// The work that reading `length` bytes pays off.

@@ -25,7 +25,7 @@ use crate::stream::Stream;
 #[derive(Clone, Copy)]
 pub struct Recognizer {
     tables: &'static Tables<'static>,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 /// The recognizer for `tables`, with the default limits.

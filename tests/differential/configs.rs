@@ -78,6 +78,7 @@ fn lower(grammar: &mut Grammar, expr: &Expr, scope: &mut Vec<RuleId>) -> TermId 
             grammar.define(rule, body);
             grammar.terms.rule(rule)
         }
+        Expr::Right(body) => lower(grammar, body, scope),
         Expr::Var(index) => grammar.terms.rule(scope[*index]),
     }
 }

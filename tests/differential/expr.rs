@@ -15,6 +15,8 @@ pub enum Expr {
     Repeat(Box<Expr>, u32, Option<u32>),
     Mu(Box<Expr>),
     Var(usize),
+    /// An alternative after `#[right]`.
+    Right(Box<Expr>),
 }
 
 impl Expr {
@@ -60,6 +62,11 @@ impl Expr {
             Self::Mu(body) => {
                 write!(f, "(mu x{bound}. ")?;
                 body.write(bound + 1, f)?;
+                f.write_str(")")
+            }
+            Self::Right(body) => {
+                f.write_str("(#[right] ")?;
+                body.write(bound, f)?;
                 f.write_str(")")
             }
             Self::Var(index) => write!(f, "x{index}"),

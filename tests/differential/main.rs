@@ -7,8 +7,11 @@ mod configs;
 mod conflicts;
 mod expr;
 mod oracle;
+mod parse;
 mod random;
+mod reading;
 mod sample;
+mod trees;
 
 use std::ops::Range;
 

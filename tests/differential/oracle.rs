@@ -69,6 +69,7 @@ impl Text<'_> {
                 eta.pop();
                 language
             }),
+            Expr::Right(body) => self.language(body, eta),
             Expr::Var(index) => eta[*index].clone(),
         }
     }

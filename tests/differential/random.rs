@@ -79,6 +79,62 @@ impl Maker<'_> {
         System { rules: (0..count).map(body).collect(), start: Expr::Var(0) }
     }
 
+    /// Rules whose readings are all in order: one that comes earlier is used after a letter.
+    pub fn guarded(&mut self) -> System {
+        let count = self.rng.usize(2..6);
+        let rules = (0..count).map(|rule| self.after(rule, count, 7)).collect();
+        System { rules, start: Expr::Var(0) }
+    }
+
+    fn after(&mut self, rule: usize, count: usize, size: usize) -> Expr {
+        let left = self.rng.usize(1..size.max(2));
+        let mut part = |size| self.after(rule, count, size);
+        match (size, left + size) {
+            (2.., sum) if sum % 5 < 2 => part(left).then(part(size - left)),
+            (2.., sum) if sum % 5 < 4 => part(left).or(part(size - left)),
+            (2.., _) => {
+                let (body, min) = (part(size - 1), self.rng.u32(..3));
+                Expr::Repeat(body.into(), min, self.rng.bool().then(|| min + self.rng.u32(1..3)))
+            }
+            _ => match self.rng.usize(..count + 4) {
+                other if other <= rule => self.letter().then(Expr::Var(other)),
+                other if other < count => Expr::Var(other),
+                other if other == count => Expr::One,
+                _ => self.letter(),
+            },
+        }
+    }
+
+    /// A rule of operators. Some stand in rules of their own, and some group to the right.
+    pub fn operators(&mut self) -> System {
+        let mut rules = vec![Expr::Zero; self.rng.usize(1..4)];
+        let mut alternatives: Vec<_> =
+            (1..rules.len()).map(|r| (self.rng.usize(..r), Expr::Var(r))).collect();
+        for index in 0..self.rng.usize(3..8) {
+            let (home, a, b, e) =
+                (self.rng.usize(..rules.len()), self.letter(), self.letter(), Expr::Var(0));
+            let alternative = match if index == 0 { 0 } else { self.rng.u8(..14) } {
+                0 | 1 => a,
+                2..6 => e.clone().then(a).then(e),
+                6 | 7 => a.then(e),
+                8 => e.then(a),
+                9 => a.then(e).then(b),
+                10 => e.clone().then(a).then(e.clone()).then(b).then(e),
+                11 => e.clone().then(a.star()).then(e),
+                12 => Expr::Var(home).then(a).then(Expr::Var(home)),
+                _ => e.then(a).then(Expr::Var(home)),
+            };
+            alternatives.push((home, alternative));
+        }
+        self.rng.shuffle(&mut alternatives);
+        for (home, alternative) in alternatives {
+            let alternative =
+                if self.rng.u8(..4) == 0 { Expr::Right(alternative.into()) } else { alternative };
+            rules[home] = rules[home].clone().or(alternative);
+        }
+        System { rules, start: Expr::Var(0) }
+    }
+
     /// Rules in the shapes that people write: brackets, operators, lists and padding. These are
     /// what the simplifier rewrites, and they are often deterministic.
     pub fn shapely(&mut self) -> System {
@@ -162,6 +218,7 @@ impl Derivation<'_> {
                 (0..self.rng.u32(*min..=most)).try_for_each(|_| self.derive(body, mus, depth))
             }
             Expr::Mu(body) => self.derive(body, &[mus, &[body]].concat(), depth),
+            Expr::Right(body) => self.derive(body, mus, depth),
             Expr::Var(index) => match index.checked_sub(rules.len()) {
                 None => self.derive(&rules[*index], &[], depth),
                 Some(mu) => self.derive(mus[mu], &mus[..=mu], depth),

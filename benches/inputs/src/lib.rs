@@ -10,5 +10,6 @@ pub mod mail;
 pub mod palindrome;
 pub mod sdp;
 pub mod sip;
+pub mod toml;
 pub mod uri;
 mod vocabulary;

@@ -1,4 +1,4 @@
-//! The libraries that murex is measured against, each in its fastest form that only recognises.
+//! The libraries that murex is measured against, each in its fastest form for the job.
 //!
 //! They live apart from murex so that a change to it does not rebuild them. Nothing is lost by
 //! that: a [`Contestant`] wraps the whole loop over a batch of inputs, so a peer's generic code is
@@ -10,6 +10,7 @@ pub mod general;
 pub mod json;
 mod pcre;
 pub mod search;
+pub mod trees;
 pub mod uri;
 
 pub use contestant::{Contestant, digest};

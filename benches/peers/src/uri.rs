@@ -6,9 +6,7 @@ use regex_automata::{Anchored, Input};
 use crate::{Contestant, pcre};
 
 pub fn all() -> Vec<Contestant> {
-    let plain = pattern(|class| format!("(?:[{class}]|%[0-9a-fA-F]{{2}})*"));
-    // A backtracking engine is at its best on unrolled, possessive loops.
-    let possessive = pattern(|class| format!("[{class}]*+(?:%[0-9a-fA-F]{{2}}[{class}]*+)*+"));
+    let (plain, possessive) = (pattern(plain, "?:"), pattern(possessive, "?:"));
     let regex = regex::Regex::new(&plain).expect("the pattern is valid");
     vec![
         Contestant::recognizer("regex", move |text| regex.is_match(text)),
@@ -29,16 +27,27 @@ fn dense_dfa(pattern: &str) -> Contestant {
     })
 }
 
-/// `run` makes the pattern for any number of percent escapes and members of a class.
-fn pattern(run: impl Fn(&str) -> String) -> String {
+pub(crate) fn plain(class: &str) -> String {
+    format!("(?:[{class}]|%[0-9a-fA-F]{{2}})*")
+}
+
+/// A backtracking engine is at its best on unrolled, possessive loops.
+pub(crate) fn possessive(class: &str) -> String {
+    format!("[{class}]*+(?:%[0-9a-fA-F]{{2}}[{class}]*+)*+")
+}
+
+/// `run` makes the pattern for any number of percent escapes and members of a class. The group of
+/// each part begins with `part`, which is empty to capture it.
+pub(crate) fn pattern(run: fn(&str) -> String, part: &str) -> String {
     const PLAIN: &str = r"a-zA-Z0-9\-._~!$&'()*+,;=";
     let plain_or = |more: &str| run(&format!("{PLAIN}{more}"));
     let (user, name) = (plain_or(":"), plain_or(""));
     let (path, tail) = (plain_or(":@/"), plain_or(":@/?"));
-    let host = format!(r"(?:\[(?:{}|[vV][0-9a-fA-F]+\.[{PLAIN}:]+)\]|{name})", ipv6());
-    let located = format!("//(?:{user}@)?{host}(?::[0-9]*)?(?:/{path})?");
-    let unlocated = format!("/?(?:(?:[{PLAIN}:@]|%[0-9a-fA-F]{{2}}){path})?");
-    format!(r"\A[a-zA-Z][a-zA-Z0-9+.\-]*:(?:{located}|{unlocated})(?:\?{tail})?(?:#{tail})?\z")
+    let host = format!(r"({part}\[(?:{}|[vV][0-9a-fA-F]+\.[{PLAIN}:]+)\]|{name})", ipv6());
+    let located = format!("//(?:{user}@)?{host}(?::({part}[0-9]*))?({part}(?:/{path})?)");
+    let unlocated = format!("({part}/?(?:(?:[{PLAIN}:@]|%[0-9a-fA-F]{{2}}){path})?)");
+    let (scheme, tail) = (format!(r"({part}[a-zA-Z][a-zA-Z0-9+.\-]*)"), format!("({part}{tail})"));
+    format!(r"\A{scheme}:(?:{located}|{unlocated})(?:\?{tail})?(?:#{tail})?\z")
 }
 
 fn ipv6() -> String {

@@ -83,18 +83,22 @@ fn expansions(options: &Options) -> Result<()> {
     scratch.build(&empty)?;
     let baseline = rebuild(&scratch, &empty, 5)?;
     let peak = |cost: Cost| cost.peak_bytes.map_or_else(|| "unknown".to_owned(), size);
-    let mut table = Table::new("", &["rebuild", "less the baseline", "peak memory of the build"]);
-    table.row("baseline: the empty word", [time(baseline.time), String::new(), peak(baseline)]);
+    let mut table = Table::new("", &["`murex!`", "peak memory", "`parser!`", "peak memory"]);
+    table.row(
+        "baseline: a rebuild with the empty word",
+        [time(baseline.time), peak(baseline), String::new(), String::new()],
+    );
     for Source { name, body } in &sources {
         // The first build also has new tables to emit. The others are touches, like the baseline.
-        let cost = rebuild(&scratch, &module(body), 1 + options.slow_rounds().min(2));
-        let cost = cost.with_context(|| name.clone())?;
-        table.row(
-            name,
-            [time(cost.time), time(cost.time.saturating_sub(baseline.time)), peak(cost)],
-        );
+        let mut cells = Vec::new();
+        for module in [module(body), parser_module(body)] {
+            let cost = rebuild(&scratch, &module, 1 + options.slow_rounds().min(2));
+            let cost = cost.with_context(|| name.clone())?;
+            cells.extend([time(cost.time.saturating_sub(baseline.time)), peak(cost)]);
+        }
+        table.row(name, cells);
     }
-    table.print("Expansion in a debug build");
+    table.print("Expansion in a debug build, less the baseline");
     Ok(())
 }
 
@@ -112,6 +116,14 @@ fn module(body: &str) -> String {
     format!(
         "static GRAMMAR: murex::Recognizer = murex::murex! {{\n{body}\n}};\n\n\
          pub fn accepts(input: &str) -> bool {{\n    GRAMMAR.accepts(input)\n}}\n"
+    )
+}
+
+/// The same with a parser that keeps every rule.
+fn parser_module(body: &str) -> String {
+    format!(
+        "static GRAMMAR: murex::Parser = murex::parser! {{\n{body}\n}};\n\n\
+         pub fn accepts(input: &str) -> bool {{\n    GRAMMAR.parse(input).is_ok()\n}}\n"
     )
 }
 

@@ -26,7 +26,7 @@ pub struct Language {
     pub name: &'static str,
     pub source: Source,
     pub samples: Vec<String>,
-    invalid: &'static [&'static str],
+    pub invalid: &'static [&'static str],
 }
 
 pub fn run(options: &Options) -> Result<()> {

@@ -10,6 +10,7 @@ mod scaling;
 mod search;
 mod sizes;
 mod threads;
+mod trees;
 mod uri;
 
 use anyhow::Result;
@@ -39,6 +40,8 @@ pub enum Group {
     Arithmetic,
     /// Finding balanced brackets in 1 MB of text
     Search,
+    /// The parts of JSON, URIs and arithmetic; with --corpus, of TOML, SIP, mail and CDDL too
+    Trees,
     /// Huge inputs, tiny inputs, and the worst inputs for a search
     Scaling,
     /// The heap under long streams, and under a hostile input
@@ -64,6 +67,7 @@ impl Group {
             Self::Uri => uri::run(options),
             Self::Arithmetic => arithmetic::run(options),
             Self::Search => search::run(options),
+            Self::Trees => trees::run(options).map(undrawn),
             Self::Scaling => scaling::run(options).map(undrawn),
             Self::Memory => memory::run(options).map(undrawn),
             Self::Large => large::run(options).map(undrawn),

@@ -69,7 +69,8 @@ impl Pushdown {
             });
         }
         let start = lower(&[Automaton::START]).map(|stack| [stack, vec![END]].concat());
-        let mut pushdown = Self { classes: classes(&symbols), symbols, start };
+        let sets = symbols.iter().flat_map(|symbol| &symbol.moves).filter_map(|step| step.on);
+        let mut pushdown = Self { classes: classes(sets), symbols, start };
         pushdown.find_first();
         pushdown.find_follow_and_open_ends();
         pushdown
@@ -87,11 +88,7 @@ impl Pushdown {
 
     /// Each byte's index in `classes`.
     pub fn class_map(&self) -> [u8; 256] {
-        let mut map = [0; 256];
-        for (index, class) in self.classes.iter().enumerate() {
-            class.iter().for_each(|byte| map[usize::from(byte)] = index as u8);
-        }
-        map
+        class_map(&self.classes)
     }
 
     fn find_first(&mut self) {
@@ -173,8 +170,17 @@ impl Flow {
     }
 }
 
-fn classes(symbols: &[SymbolInfo]) -> Vec<ByteSet> {
-    let sets = symbols.iter().flat_map(|symbol| &symbol.moves).filter_map(|step| step.on);
+/// Each byte's index in `classes`.
+pub fn class_map(classes: &[ByteSet]) -> [u8; 256] {
+    let mut map = [0; 256];
+    for (index, class) in classes.iter().enumerate() {
+        class.iter().for_each(|byte| map[usize::from(byte)] = index as u8);
+    }
+    map
+}
+
+/// The largest sets of bytes that none of `sets` cuts, by their least members.
+pub fn classes(sets: impl Iterator<Item = ByteSet>) -> Vec<ByteSet> {
     let mut classes = vec![ByteSet::ALL];
     for set in sets.collect::<rustc_hash::FxHashSet<_>>() {
         for index in 0..classes.len() {

@@ -70,6 +70,8 @@ pub enum Problem {
         input: Vec<u8>,
     },
     OverBudget,
+    /// The parser's program would have more than so many items.
+    TooLargeForTrees(usize),
 
     Warning(Warning),
 }

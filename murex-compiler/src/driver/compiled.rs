@@ -4,11 +4,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use murex_runtime::Recognizer;
+use murex_runtime::private::tree;
+use murex_runtime::{Parser, Recognizer};
 use quote::quote;
 
 use crate::diagnostic::{Diagnostic, Error, Place, Problem};
 use crate::driver::stages::{self, Build, Config, Obstacle};
+use crate::driver::tree_stages::{self, TreeConfig};
 use crate::output::emit;
 use crate::syntax::Parsed;
 
@@ -23,6 +25,7 @@ pub struct Compiled {
     parsed: Parsed,
     build: Build,
     recognizer: OnceLock<Recognizer>,
+    parser: OnceLock<Parser>,
 }
 
 impl Compiled {
@@ -32,6 +35,50 @@ impl Compiled {
     /// `Compiled` leaks them once, however often this is called.
     pub fn recognizer(&self) -> Recognizer {
         *self.recognizer.get_or_init(|| self.build.recognizer())
+    }
+
+    /// The parser that `parser!` would give. Its tables are built on the first call, and stay in
+    /// memory like those of [`recognizer`](Self::recognizer).
+    ///
+    /// Where `parser!` would refuse the grammar as too large for trees, every sentence gets an
+    /// error that says so.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_abnf("pair = key \"=\" key\nkey = 1*ALPHA");
+    /// let tree = compiled.compile()?.parser().parse("dye=purple")?;
+    /// assert_eq!(tree.all("key").last().unwrap().as_str(), "purple");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parser(&self) -> Parser {
+        *self.parser.get_or_init(|| self.parser_in(self.tree_config()))
+    }
+
+    /// The configuration for trees that suits the grammar.
+    #[doc(hidden)]
+    pub fn tree_config(&self) -> TreeConfig {
+        let config = TreeConfig::default();
+        match self.build.obstacle {
+            // Order only adds states, so looking for all of them would be time lost.
+            Some(_) => config.learned(),
+            None if self.parsed.options.compact => config.compact(),
+            None => config,
+        }
+    }
+
+    /// The parser's own tables, unless they would be too large.
+    #[doc(hidden)]
+    pub fn tree_blob(&self, config: TreeConfig) -> Option<Vec<u8>> {
+        tree_stages::build(&self.parsed.written, &self.parsed.kept, config)
+    }
+
+    /// A parser with tables of its own, which are never freed.
+    #[doc(hidden)]
+    pub fn parser_in(&self, config: TreeConfig) -> Parser {
+        let tables = match self.tree_blob(config) {
+            Some(blob) => Box::leak(Box::new(tree::Tables::decode(blob.leak()))),
+            None => &tree::NO_TABLES,
+        };
+        tree::parser(self.recognizer(), tables)
     }
 
     /// Rust source for a constant expression of type `murex::Recognizer`.
@@ -113,6 +160,6 @@ impl Parsed {
             };
             return Err(Error::single(problem, option.clone()));
         }
-        Ok(Compiled { parsed: self, build, recognizer: OnceLock::new() })
+        Ok(Compiled { parsed: self, build, recognizer: OnceLock::new(), parser: OnceLock::new() })
     }
 }

@@ -1,31 +1,70 @@
-//! The macro, as a function from tokens to tokens.
+//! The macros, as functions from tokens to tokens.
 
 use std::path::PathBuf;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::quote;
 
+use super::compiled::Compiled;
+use crate::diagnostic::{Error, Place, Problem};
 use crate::output::emit;
-use crate::syntax;
+use crate::syntax::{self, Product};
+use crate::tree::program::MAX_ITEMS;
 
 /// Expands `path::to::murex; body`. The path comes first so that the crate may have any name.
 pub fn expand(input: TokenStream) -> TokenStream {
-    let mut trees = input.into_iter();
-    let is_path = |tree: &TokenTree| !matches!(tree, TokenTree::Punct(p) if p.as_char() == ';');
-    let krate: TokenStream = trees.by_ref().take_while(is_path).collect();
-    let manifest = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-
-    let (parsed, spans) =
-        syntax::from_macro(trees.collect(), manifest, syntax::Product::Recognizer);
-    let compiled = parsed.and_then(|parsed| {
-        let config = parsed.config();
-        parsed.build(&config)
-    });
+    let (call, compiled) = Call::compile(input, Product::Recognizer);
+    let krate = &call.krate;
     match compiled {
-        Ok(compiled) => {
-            let files = compiled.files().iter().filter_map(|file| emit::dependency(file));
-            let warnings = compiled.warnings().iter().map(|warning| emit::warning(warning, &spans));
-            emit::recognizer(&krate, &compiled.build().blob, &files.chain(warnings).collect())
-        }
-        Err(error) => emit::failure(&krate, error.diagnostics(), &spans),
+        Ok(compiled) => call.recognizer(&compiled),
+        Err(error) => call.failure(&quote!(#krate::__private::NOTHING), &error),
+    }
+}
+
+/// The same for `parser!`.
+pub fn expand_parser(input: TokenStream) -> TokenStream {
+    let (call, compiled) = Call::compile(input, Product::Parser);
+    let krate = &call.krate;
+    (compiled.and_then(|compiled| call.parser(&compiled)))
+        .unwrap_or_else(|error| call.failure(&quote!(#krate::__private::tree::NOTHING), &error))
+}
+
+/// One use of a macro.
+struct Call {
+    krate: TokenStream,
+    spans: Vec<Span>,
+}
+
+impl Call {
+    fn compile(input: TokenStream, product: Product) -> (Self, Result<Compiled, Error>) {
+        let mut trees = input.into_iter();
+        let is_path = |tree: &TokenTree| !matches!(tree, TokenTree::Punct(p) if p.as_char() == ';');
+        let krate: TokenStream = trees.by_ref().take_while(is_path).collect();
+        let manifest =
+            std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+
+        let (parsed, spans) = syntax::from_macro(trees.collect(), manifest, product);
+        let compiled = parsed.and_then(|parsed| {
+            let config = parsed.config();
+            parsed.build(&config)
+        });
+        (Self { krate, spans }, compiled)
+    }
+
+    fn recognizer(&self, compiled: &Compiled) -> TokenStream {
+        let files = compiled.files().iter().filter_map(|file| emit::dependency(file));
+        let warnings =
+            compiled.warnings().iter().map(|warning| emit::warning(warning, &self.spans));
+        emit::recognizer(&self.krate, &compiled.build().blob, &files.chain(warnings).collect())
+    }
+
+    fn parser(&self, compiled: &Compiled) -> Result<TokenStream, Error> {
+        let blob = compiled.tree_blob(compiled.tree_config());
+        let blob = blob.ok_or(Error::single(Problem::TooLargeForTrees(MAX_ITEMS), Place::Whole))?;
+        Ok(emit::parser(&self.krate, &self.recognizer(compiled), &blob))
+    }
+
+    fn failure(&self, stub: &TokenStream, error: &Error) -> TokenStream {
+        emit::failure(stub, error.diagnostics(), &self.spans)
     }
 }

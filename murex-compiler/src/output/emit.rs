@@ -13,18 +13,37 @@ use crate::diagnostic::Diagnostic;
 /// The constant expression for the tables in `blob`, with further `items` in its block.
 pub fn recognizer(krate: &TokenStream, blob: &[u8], items: &TokenStream) -> TokenStream {
     let private = quote!(#krate::__private);
-    // One byte string, because rustc is slow on a long array literal.
-    let (length, bytes) = (Literal::usize_unsuffixed(blob.len()), Literal::byte_string(blob));
+    let tables = tables(krate, &private, blob);
     quote!({
         #items
-        static BYTES: #private::Aligned<#length> = #private::Aligned(*#bytes);
-        static TABLES: #private::Tables<'static> = #private::Tables::decode(&BYTES.0);
+        #tables
         #private::recognizer(&TABLES)
     })
 }
 
-/// The errors, and a value of the right type so that nothing else fails because of them.
-pub fn failure(krate: &TokenStream, errors: &[Diagnostic], spans: &[Span]) -> TokenStream {
+/// The constant expression for the parser with this `recognizer` and the tables in `blob`.
+pub fn parser(krate: &TokenStream, recognizer: &TokenStream, blob: &[u8]) -> TokenStream {
+    let private = quote!(#krate::__private::tree);
+    let tables = tables(krate, &private, blob);
+    quote!({
+        #tables
+        #private::parser(#recognizer, &TABLES)
+    })
+}
+
+/// The item `TABLES`, whose type is in `module`.
+fn tables(krate: &TokenStream, module: &TokenStream, blob: &[u8]) -> TokenStream {
+    let aligned = quote!(#krate::__private::Aligned);
+    // One byte string, because rustc is slow on a long array literal.
+    let (length, bytes) = (Literal::usize_unsuffixed(blob.len()), Literal::byte_string(blob));
+    quote! {
+        static BYTES: #aligned<#length> = #aligned(*#bytes);
+        static TABLES: #module::Tables<'static> = #module::Tables::decode(&BYTES.0);
+    }
+}
+
+/// The errors, and a `stub` of the right type so that nothing else fails because of them.
+pub fn failure(stub: &TokenStream, errors: &[Diagnostic], spans: &[Span]) -> TokenStream {
     let errors = errors.iter().map(|error| {
         // rustc underlines from the first token of the call to its last.
         let (first, last) = ends(error, spans);
@@ -33,7 +52,7 @@ pub fn failure(krate: &TokenStream, errors: &[Diagnostic], spans: &[Span]) -> To
             (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
         quote!(#path #arguments)
     });
-    quote!({ #(#errors)* #krate::__private::NOTHING })
+    quote!({ #(#errors)* #stub })
 }
 
 /// An item that warns. On stable Rust a macro can only do so by using something deprecated.

@@ -4,10 +4,7 @@
 //! the members agree on all else, so a table that hands over keeps its rows and frames apart, and
 //! the states that hand over too.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
-
+use super::partition::{Node, UNIQUE, coarsest_blocks, quotient};
 use crate::table::{Action, State, Table};
 
 pub fn minimize(table: Table) -> Table {
@@ -31,13 +28,6 @@ pub fn minimize(table: Table) -> Table {
     table.returns = kept_rows.iter().map(returns).collect();
     table.frames = kept_frames.len();
     merge_columns(table)
-}
-
-/// Two nodes are equivalent if their colours are equal and their successors are equivalent.
-#[derive(Default)]
-struct Node {
-    colour: Vec<u8>,
-    successors: Vec<usize>,
 }
 
 /// The states, then the rows, then the frames.
@@ -80,80 +70,6 @@ fn nodes(table: &Table) -> Vec<Node> {
     table.returns.iter().for_each(|row| add(1, &mut row.iter().copied()));
     (0..table.frames).for_each(|frame| add(2, &mut table.returns.iter().map(|row| row[frame])));
     nodes
-}
-
-/// A colour that begins with this is equal to no other.
-const UNIQUE: u8 = u8::MAX;
-
-/// Each node's block of equivalent nodes. A round looks at just those nodes whose successors moved
-/// in the last one, so a chain of a thousand states does not cost a thousand full rounds.
-fn coarsest_blocks(nodes: &[Node]) -> Vec<usize> {
-    let mut colours = FxHashMap::default();
-    let mut sizes: Vec<usize> = Vec::new();
-    let mut blocks = Vec::new();
-    let mut predecessors = vec![Vec::new(); nodes.len()];
-    for (index, node) in nodes.iter().enumerate() {
-        let block = match node.colour[0] {
-            UNIQUE => sizes.len(),
-            _ => *colours.entry(&node.colour).or_insert(sizes.len()),
-        };
-        sizes.resize(sizes.len().max(block + 1), 0);
-        sizes[block] += 1;
-        blocks.push(block);
-        let mut last = usize::MAX;
-        for &successor in &node.successors {
-            if std::mem::replace(&mut last, successor) != successor {
-                predecessors[successor].push(index);
-            }
-        }
-    }
-
-    let mut dirty: Vec<_> = (0..nodes.len()).collect();
-    let mut is_dirty = vec![true; nodes.len()];
-    while !dirty.is_empty() {
-        let mut groups: BTreeMap<usize, FxHashMap<Vec<usize>, Vec<usize>>> = BTreeMap::new();
-        for node in dirty.drain(..) {
-            is_dirty[node] = false;
-            if sizes[blocks[node]] > 1 {
-                let signature = nodes[node].successors.iter().map(|&next| blocks[next]).collect();
-                groups.entry(blocks[node]).or_default().entry(signature).or_default().push(node);
-            }
-        }
-        for (block, groups) in groups {
-            let mut groups: Vec<_> = groups.into_values().collect();
-            // Nodes that were not looked at keep the block. If there are none, the most do.
-            if groups.iter().map(Vec::len).sum::<usize>() == sizes[block] {
-                groups.sort_by_key(Vec::len);
-                groups.pop();
-            }
-            for group in groups {
-                sizes[block] -= group.len();
-                for &node in &group {
-                    blocks[node] = sizes.len();
-                    for &predecessor in &predecessors[node] {
-                        if !std::mem::replace(&mut is_dirty[predecessor], true) {
-                            dirty.push(predecessor);
-                        }
-                    }
-                }
-                sizes.push(group.len());
-            }
-        }
-    }
-    blocks
-}
-
-/// Numbers blocks in the order of their lowest members. Gives each node's number, and those members.
-fn quotient(blocks: &[usize]) -> (Vec<u16>, Vec<usize>) {
-    let mut numbers = FxHashMap::default();
-    let mut lowest = Vec::new();
-    let number = |(node, block)| {
-        *numbers.entry(block).or_insert_with(|| {
-            lowest.push(node);
-            lowest.len() as u16 - 1
-        })
-    };
-    (blocks.iter().enumerate().map(number).collect(), lowest)
 }
 
 fn merge_columns(mut table: Table) -> Table {

@@ -68,13 +68,13 @@ pub enum Section {
 const PARAMS: usize = Param::MaxThreads as usize + 1;
 const SECTIONS: usize = Section::Resumptions as usize + 1;
 /// Room for a word for each parameter and section. It keeps the wide steps on a cache line.
-const HEADER_BYTES: usize = 128;
+pub const HEADER_BYTES: usize = 128;
 
 /// A number of 32 bits in a section.
 pub type Word = [u8; 4];
 
 #[inline(always)]
-const fn word(bytes: Word) -> u32 {
+pub const fn word(bytes: Word) -> u32 {
     u32::from_le_bytes(bytes)
 }
 
@@ -114,6 +114,34 @@ impl<'a> Tables<'a> {
     }
 }
 
+/// A header of `params` and the lengths of `sections`, and then those.
+pub fn join_sections(params: &[u32], sections: &[Vec<u8>]) -> Vec<u8> {
+    let lengths = sections.iter().map(|section| section.len() as u32);
+    let mut bytes: Vec<_> =
+        params.iter().copied().chain(lengths).flat_map(u32::to_le_bytes).collect();
+    bytes.resize(HEADER_BYTES, 0);
+    for section in sections {
+        bytes.extend_from_slice(section);
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+    }
+    bytes
+}
+
+/// The sections that were joined after so many `params`.
+pub const fn split_sections<const N: usize>(bytes: &[u8], params: usize) -> [&[u8]; N] {
+    let (header, mut rest) = bytes.split_at(HEADER_BYTES);
+    let header = header.as_chunks().0;
+    let mut sections: [&[u8]; N] = [&[]; N];
+    let mut index = 0;
+    while index < N {
+        let length = word(header[params + index]) as usize;
+        sections[index] = rest.split_at(length).0;
+        rest = rest.split_at(length.next_multiple_of(4)).1;
+        index += 1;
+    }
+    sections
+}
+
 /// A byte string, cut into its header and sections.
 struct Parts<'a> {
     header: &'a [Word],
@@ -122,17 +150,7 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     const fn split(bytes: &'a [u8]) -> Self {
-        let (header, mut rest) = bytes.split_at(HEADER_BYTES);
-        let header = header.as_chunks().0;
-        let mut sections: [&[u8]; SECTIONS] = [&[]; SECTIONS];
-        let mut index = 0;
-        while index < SECTIONS {
-            let length = word(header[PARAMS + index]) as usize;
-            sections[index] = rest.split_at(length).0;
-            rest = rest.split_at(length.next_multiple_of(4)).1;
-            index += 1;
-        }
-        Self { header, sections }
+        Self { header: bytes.as_chunks().0, sections: split_sections(bytes, PARAMS) }
     }
 
     const fn param(&self, param: Param) -> usize {
@@ -183,15 +201,7 @@ impl Writer {
     }
 
     pub fn finish(self) -> Vec<u8> {
-        let lengths = self.sections.iter().map(|section| section.len() as u32);
-        let mut bytes: Vec<_> =
-            self.params.into_iter().chain(lengths).flat_map(u32::to_le_bytes).collect();
-        bytes.resize(HEADER_BYTES, 0);
-        for section in &self.sections {
-            bytes.extend_from_slice(section);
-            bytes.resize(bytes.len().next_multiple_of(4), 0);
-        }
-        bytes
+        join_sections(&self.params, &self.sections)
     }
 }
 

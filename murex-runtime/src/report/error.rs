@@ -38,6 +38,8 @@ enum Reason {
     EmptyLanguage,
     Depth(usize),
     Work(u64),
+    /// The input or the grammar is more than a tree can have.
+    Size,
 }
 
 /// Where and why an input was not accepted.
@@ -91,6 +93,30 @@ impl Error {
         }
     }
 
+    /// The error of a parser that has come to `position`, and there passed the work limit or, with
+    /// none, the size of a tree.
+    #[cold]
+    pub(crate) fn no_tree(position: Position, work: Option<u64>) -> Self {
+        Self {
+            reason: work.map_or(Reason::Size, Reason::Work),
+            offset: position.offset,
+            line: position.line_feeds.saturating_add(1),
+            column: position.characters.saturating_add(1),
+            expected: Expected::NOTHING,
+        }
+    }
+
+    /// The same error, where its input is the part of a longer one that begins at `start`.
+    pub(crate) fn after(self, start: Position) -> Self {
+        let before = if self.line == 1 { start.characters } else { 0 };
+        Self {
+            offset: start.offset + self.offset,
+            line: start.line_feeds + self.line,
+            column: before + self.column,
+            ..self
+        }
+    }
+
     /// Whether the input is wrong, too short, or too costly.
     ///
     /// ```
@@ -104,7 +130,7 @@ impl Error {
                 ErrorKind::Unexpected
             }
             Reason::End => ErrorKind::Incomplete,
-            Reason::Depth(_) | Reason::Work(_) => ErrorKind::LimitExceeded,
+            Reason::Depth(_) | Reason::Work(_) | Reason::Size => ErrorKind::LimitExceeded,
         }
     }
 
@@ -178,6 +204,7 @@ impl fmt::Display for Error {
             }
             Reason::End => f.write_str("unexpected end of input")?,
             Reason::EmptyLanguage => return f.write_str("the grammar has no sentence at all"),
+            Reason::Size => return f.write_str("the input or the grammar is too large for a tree"),
             Reason::Depth(limit) => {
                 return write!(
                     f,

@@ -54,7 +54,7 @@ fn sonic_rs() -> [Contestant; 3] {
 /// simd-json has no mode that only validates, so it does more than murex: it fills a tape and
 /// parses the numbers. It unescapes in place, which costs one copy of the input. Every buffer is
 /// reused.
-fn simd_json() -> Contestant {
+pub(crate) fn simd_json() -> Contestant {
     let mut copy = Vec::new();
     let mut buffers = simd_json::Buffers::default();
     let mut spare = Some(simd_json::Tape::null());

@@ -136,6 +136,10 @@ pub fn of(problem: &Problem) -> Wording {
                  `#![deterministic]`: answers stay exact, but may take more than linear time",
             )
         }
+        Problem::TooLargeForTrees(most) => say!(
+            "the grammar is too large for trees: written out, it has over {most} items",
+            "lower the largest counts",
+        ),
         Problem::OverBudget => say!(
             "the grammar is not deterministic: the size budget of its table ran out",
             "start from a smaller rule, lower the counts, or remove `#![deterministic]`: answers \

@@ -1,25 +1,18 @@
 //! `murex check`: streams each input, or each of its lines, through the recognizer.
 
-mod attempt;
-mod hint;
-mod verdict;
-
 use std::io::Write;
 
-use murex_runtime::{Limits, Recognizer};
+use murex_runtime::Recognizer;
 
-use self::attempt::Attempt;
-use self::verdict::{Format, Unit};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::{self, Input};
+use crate::verdict::{self, Attempt, Format, Unit};
 use crate::{args, grammar};
 
 pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
     let (grammar, paths) = args.operands.split();
-    let limits = Limits::default();
-    let limits = args.max_depth.map_or(limits, |depth| limits.max_depth(depth));
-    let limits = args.max_work.map_or(limits, |steps| limits.max_work(steps));
+    let limits = args.limits.limits();
     let recognizer = grammar::compile(&grammar, console)?.recognizer().with_limits(limits);
     let format = if args.json { Format::Json } else { Format::Text };
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use murex_runtime::{Error, Recognizer, Stream};
+use murex_runtime::{Error, ErrorKind, Recognizer, Stream};
 
 use crate::excerpt::CONTEXT;
 
@@ -36,6 +36,19 @@ impl Attempt {
             overflowed: false,
             sentence_before_ending: None,
         }
+    }
+
+    /// The attempt on a whole `input` for which a parser gave `error`.
+    pub fn failed(recognizer: Recognizer, input: &[u8], error: Error) -> Self {
+        let mut attempt = Self::new(recognizer);
+        if error.kind() == ErrorKind::LimitExceeded {
+            attempt.dropped = error.offset().saturating_sub(CONTEXT);
+            attempt.window.extend(input[attempt.dropped..].iter().take(2 * CONTEXT));
+        } else {
+            attempt.feed(input);
+            attempt.end();
+        }
+        Self { error: Some(error), ..attempt }
     }
 
     pub fn feed(&mut self, chunk: &[u8]) {

@@ -1,18 +1,21 @@
 //! Says what came of an attempt: to a person, to a program, and in the exit status.
 
+mod attempt;
+mod hint;
+
 use std::io;
 
 use annotate_snippets::Level;
 use murex_runtime::private::{Cause, exceeded};
-use murex_runtime::{Error, ErrorKind};
+use murex_runtime::{Error, ErrorKind, Tree};
 use serde::Serialize;
 
-use super::attempt::Attempt;
-use super::hint::Hint;
+pub use self::attempt::Attempt;
+use self::hint::Hint;
 use crate::console::{Console, Status};
-use crate::escape;
 use crate::excerpt::{Excerpt, Location};
 use crate::input::Input;
+use crate::{escape, json};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -79,8 +82,7 @@ pub fn report(
     };
     console.record(status);
     if format == Format::Json {
-        let (input, accepted) = (&*input.path.to_string_lossy(), error.is_none());
-        console.json(&Record { input, accepted, detail: detail(error, unit) })?;
+        record(error, None, input, unit, console)?;
     }
     match error {
         Some(error) if format == Format::Text || status == Status::Trouble => {
@@ -88,6 +90,18 @@ pub fn report(
         }
         _ => Ok(()),
     }
+}
+
+/// Writes the object for an input that has an error, or a tree, or neither.
+pub fn record(
+    error: Option<&Error>,
+    tree: Option<&Tree>,
+    input: &Input,
+    unit: Unit,
+    console: &mut Console,
+) -> io::Result<()> {
+    let (input, accepted) = (&*input.path.to_string_lossy(), error.is_none());
+    json::line(console, &Record { input, accepted, detail: detail(error, unit) }, tree)
 }
 
 fn detail(error: Option<&Error>, unit: Unit) -> Option<Detail> {
@@ -117,6 +131,9 @@ fn draw(
     let title = match (exceeded(error), error.kind(), unit) {
         (Some(Cause::Depth), ..) => "depth limit exceeded, so there is no verdict".into(),
         (Some(_), ..) => "work limit exceeded, so there is no verdict".into(),
+        (_, ErrorKind::LimitExceeded, _) => {
+            "the input or the grammar is too large for a tree".into()
+        }
         _ if is_dead_end => "the grammar has no sentence at all".into(),
         (_, ErrorKind::Incomplete, Unit::Whole) => "unexpected end of input".into(),
         (_, ErrorKind::Incomplete, Unit::Line { .. }) => "unexpected end of line".into(),

@@ -1,0 +1,5 @@
+//! Peers that give the parts of their input.
+
+pub mod arithmetic;
+pub mod json;
+pub mod uri;

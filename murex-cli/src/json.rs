@@ -1,0 +1,70 @@
+//! JSON that is safe on a terminal, and trees as JSON.
+
+use std::io::{self, Write};
+
+use murex_runtime::{Children, Tree};
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use crate::escape;
+
+/// Escapes what JSON allows as it is and a terminal would act on: C1 controls, direction
+/// overrides and the like.
+struct Harmless;
+
+impl Formatter for Harmless {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut done = 0;
+        for (at, found) in text.match_indices(escape::is_unprintable) {
+            out.write_all(&text.as_bytes()[done..at])?;
+            found.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            done = at + found.len();
+        }
+        out.write_all(&text.as_bytes()[done..])
+    }
+}
+
+fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut Serializer::with_formatter(out, Harmless))?)
+}
+
+/// Writes `object` on a line, and with a tree, its `nodes` as a last field.
+pub fn line(out: &mut impl Write, object: &impl Serialize, tree: Option<&Tree>) -> io::Result<()> {
+    let Some(tree) = tree else { return value(out, object).and_then(|()| out.write_all(b"\n")) };
+    let mut fields = Vec::new();
+    value(&mut fields, object)?;
+    out.write_all(fields.strip_suffix(b"}").unwrap_or(&fields))?;
+    out.write_all(b",\"nodes\":[")?;
+    nodes(out, tree.children())?;
+    out.write_all(b"\n")
+}
+
+/// Writes the elements of an array, and closes it and the object that it is in. A tree can be
+/// deeper than serde may recurse.
+fn nodes(out: &mut impl Write, outermost: Children) -> io::Result<()> {
+    let (mut open, mut separator) = (vec![outermost], "");
+    while let Some(siblings) = open.last_mut() {
+        let Some(node) = siblings.next() else {
+            open.pop();
+            out.write_all(b"]}")?;
+            separator = ",";
+            continue;
+        };
+        write!(out, "{separator}{{\"rule\":")?;
+        value(out, &node.name())?;
+        write!(out, ",\"start\":{},\"end\":{},", node.range().start, node.range().end)?;
+        if node.children().next().is_none() {
+            out.write_all(b"\"text\":")?;
+            value(out, &String::from_utf8_lossy(node.as_bytes()))?;
+            out.write_all(b",")?;
+        }
+        out.write_all(b"\"children\":[")?;
+        open.push(node.children());
+        separator = "";
+    }
+    Ok(())
+}

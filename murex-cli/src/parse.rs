@@ -1,0 +1,68 @@
+//! `murex parse`: the tree of each input, or of each of its lines.
+
+use std::io::{self, Write};
+
+use murex_runtime::Parser;
+use murex_runtime::private::tree::moved;
+
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::input::{self, Input};
+use crate::outline::outline;
+use crate::verdict::{self, Attempt, Format, Unit};
+use crate::{args, grammar};
+
+pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
+    let (grammar, paths) = args.operands.split();
+    let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
+    let parser = compiled.parser().with_limits(args.limits.limits());
+    let format = if args.json { Format::Json } else { Format::Text };
+    input::each(&paths, console, |mut input, console| {
+        let bytes = input.whole()?;
+        let parse = Parse { parser, format, input, is_named: paths.len() > 1 };
+        if !args.lines {
+            return Ok(parse.unit(&bytes, Unit::Whole, console)?);
+        }
+        let mut start = 0;
+        for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
+            let text = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+            parse.unit(text, Unit::Line { number, start }, console)?;
+            start += line.len() as u64;
+        }
+        Ok(())
+    })
+}
+
+/// The parse of one input.
+struct Parse<'a> {
+    parser: Parser,
+    format: Format,
+    input: Input<'a>,
+    /// There are several inputs.
+    is_named: bool,
+}
+
+impl Parse<'_> {
+    fn unit(&self, text: &[u8], unit: Unit, console: &mut Console) -> io::Result<()> {
+        let tree = match (self.parser.parse(text), unit) {
+            (Ok(tree), Unit::Whole) => tree,
+            (Ok(tree), Unit::Line { start, .. }) => moved(tree, start as usize),
+            (Err(error), _) => {
+                let attempt = Attempt::failed(self.parser.recognizer(), text, error);
+                return verdict::report(&attempt, &self.input, unit, self.format, console);
+            }
+        };
+        if self.format == Format::Json {
+            return verdict::record(None, Some(&tree), &self.input, unit, console);
+        }
+        match (self.is_named, unit) {
+            (false, Unit::Whole) => return outline(&tree, "", console),
+            (true, Unit::Whole) => writeln!(console, "{}:", self.input.name)?,
+            (false, Unit::Line { number, .. }) => writeln!(console, "line {number}:")?,
+            (true, Unit::Line { number, .. }) => {
+                writeln!(console, "{}:{number}:", self.input.name)?
+            }
+        }
+        outline(&tree, "  ", console)
+    }
+}

@@ -1,0 +1,58 @@
+//! The back end for trees, from the grammar as written to a parser's tables: each stage in turn.
+
+use murex_runtime::private::tree::{Param, Tables, Writer};
+
+use crate::output::encode_tree;
+use crate::term::{RuleId, Written};
+use crate::tree::calls::Calls;
+use crate::tree::marked::Kept;
+pub use crate::tree::table::Budget;
+use crate::tree::{lookahead, operators, program, shape, table};
+
+/// What each engine may do. No setting changes a tree, which the tests check by turning them all.
+#[derive(Clone, Copy, Debug)]
+pub struct TreeConfig {
+    pub budget: Budget,
+    /// The most threads in a state. Past them, the search takes the input.
+    pub max_threads: usize,
+    /// The bound on what a thread keeps of what it has learned, in bytes.
+    pub cache_bytes: usize,
+}
+
+impl Default for TreeConfig {
+    fn default() -> Self {
+        let budget = Budget { work: 600_000, pair_bytes: 1 << 20 };
+        Self { budget, max_threads: 2048, cache_bytes: 32 << 20 }
+    }
+}
+
+impl TreeConfig {
+    /// No prepared table.
+    pub fn learned(self) -> Self {
+        Self { budget: Budget { work: 0, pair_bytes: 0 }, ..self }
+    }
+
+    /// What `#![compact]` asks for.
+    pub fn compact(self) -> Self {
+        Self { budget: Budget { pair_bytes: 0, ..self.budget }, ..self }
+    }
+}
+
+/// The tables, in the runtime's format. `None` if the program would be too large.
+pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
+    let shaped = shape::shape(operators::mark(written), Kept(kept));
+    let program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
+
+    let mut writer = Writer::default();
+    encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));
+    encode_tree::names(&mut writer, written, kept);
+    writer.param(Param::MaxThreads, config.max_threads);
+    writer.param(Param::CacheBytes, config.cache_bytes);
+    // The subset construction is the runtime's, and reads the program as the runtime does.
+    let bytes = writer.clone().finish();
+    let program = Tables::decode(&bytes).program;
+    if let Some(table) = table::prepare(&program, config.max_threads, config.budget) {
+        encode_tree::table(&mut writer, &table);
+    }
+    Some(writer.finish())
+}

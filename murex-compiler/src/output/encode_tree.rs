@@ -1,0 +1,116 @@
+//! A parser's tables as bytes.
+
+use murex_runtime::private::tree::{
+    Detour, Item, ItemId, Lookahead, Param, Section, State, Step, Writer,
+};
+
+use crate::automaton::lookahead::{class_map, classes};
+use crate::id::{Id, Interner, id};
+use crate::term::{ByteSet, Role, RuleId, Written};
+use crate::tree::lookahead::Next;
+use crate::tree::program::Program;
+use crate::tree::table::{EventId, Move, Table};
+
+id!(SetId);
+id!(DetourId);
+
+pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
+    // A rule's entry is a choice of one.
+    let direct = |mut id: ItemId| {
+        while let Item::Choose { start, end } = program.items[id.0 as usize]
+            && end == start + 1
+        {
+            id = program.options[start as usize];
+        }
+        id
+    };
+    let mut sets = Interner::<SetId, ByteSet>::default();
+    for (&item, next) in program.items.iter().zip(lookahead) {
+        let item = match item {
+            Item::Call { entry, next, nests, cycle } => {
+                Item::Call { entry: direct(entry), next, nests, cycle }
+            }
+            _ => item,
+        };
+        let bytes = sets.intern(next.bytes).index() as u32;
+        writer.words(Section::Items, &item.encode(Lookahead { bytes, end: next.end }));
+    }
+    program.options.iter().for_each(|option| writer.words(Section::Options, &[option.0]));
+    sets.values().iter().for_each(|set| writer.bytes(Section::ByteSets, &set.to_bitmap()));
+    let classes = classes(program.sets.iter().copied());
+    writer.bytes(Section::ProgramClasses, &class_map(&classes));
+    writer.param(Param::ProgramClasses, classes.len());
+    writer.param(Param::Start, program.start.0 as usize);
+
+    let mut end = 0;
+    writer.words(Section::Operators, &[end]);
+    for rules in &program.operators {
+        end += rules.len() as u32;
+        writer.words(Section::Operators, &[end]);
+        writer.words(Section::Wraps, rules);
+    }
+}
+
+pub fn names(writer: &mut Writer, written: &Written, kept: &[RuleId]) {
+    let mut start = 0;
+    for &rule in kept {
+        let name = &written.grammar.rule(rule).name;
+        let folded = matches!(written.role(rule), Role::Named { folded: true, .. });
+        writer.words(Section::NameEnds, &[start, start + name.len() as u32, folded.into()]);
+        writer.bytes(Section::NameText, name.as_bytes());
+        start += name.len() as u32;
+    }
+}
+
+/// Writes nothing if the table has too many detours for its 16 bits.
+pub fn table(writer: &mut Writer, Table { automaton, events, pairs }: &Table) {
+    let column = Step::BYTES * automaton.moves.len();
+    let offset = |state: State| (Step::BYTES * state.0 as usize) as u16;
+    let step = |next, event: EventId| Step { next, event: event.0 as u16 }.encode();
+
+    let (mut rows, mut returns, mut count) = (Vec::new(), Vec::new(), 0);
+    for row in &automaton.returns {
+        rows.push((!row.is_empty()).then_some(count));
+        count += u16::from(!row.is_empty());
+        let start = returns.len();
+        returns.resize(usize::from(count) * automaton.frames, 0);
+        for (frame, &(next, event)) in row {
+            returns[start + frame.0 as usize] = step(offset(next), event);
+        }
+    }
+
+    let mut detours = Interner::<DetourId, Detour>::default();
+    let mut steps = Vec::new();
+    for class in 0..=automaton.class_count() {
+        for (moves, row) in automaton.moves.iter().zip(&rows) {
+            let mut detour = |detour| (column + detours.intern(detour).index()) as u16;
+            steps.push(match (moves[class], *row) {
+                (Move::Shift(next, event), _) => step(offset(next), event),
+                (Move::Push(next, event, frame), _) => {
+                    step(detour(Detour::Push { next: offset(next), frame: frame.0 as u16 }), event)
+                }
+                (Move::Unwind, Some(row)) => step(detour(Detour::Unwind { row }), EventId::QUIET),
+                (Move::Reject | Move::Unwind, _) => step(detour(Detour::Reject), EventId::QUIET),
+            });
+        }
+    }
+    if column + detours.len() > usize::from(u16::MAX) {
+        return;
+    }
+
+    writer.param(Param::States, automaton.moves.len());
+    writer.param(Param::Frames, automaton.frames);
+    writer.bytes(Section::Classes, &automaton.classes);
+    writer.words(Section::Steps, &steps);
+    writer.words(Section::Returns, &returns);
+    detours.values().iter().for_each(|detour| writer.words(Section::Detours, &detour.encode()));
+    for link in events.links.elements() {
+        writer.bytes(Section::Links, link.encode().as_flattened());
+    }
+    writer.bytes(Section::Marks, events.marks.elements().as_flattened());
+    if let Some(pairs) = pairs {
+        let starts: Vec<_> = pairs.columns.iter().map(|start| Step::BYTES as u32 * start).collect();
+        writer.words(Section::PairColumns, &starts);
+        writer.words(Section::Pairs, pairs.entries.elements());
+    }
+}

@@ -1,0 +1,128 @@
+//! How the program gets into each rule.
+
+use std::num::NonZeroU32;
+
+use rustc_hash::FxHashMap;
+
+use super::shape::{Cut, Shaped, left_cycles};
+use crate::id::id;
+use crate::term::components::{components, rules_in_order};
+use crate::term::{Facts, Id, RuleId, Term, TermId};
+
+/// A rule of at most this many terms, and without recursion, is copied to where it is used.
+const SMALL: usize = 16;
+
+id!(
+    /// A set of rules that can all end in one another. They share their return, so that one can
+    /// jump to the next, and right recursion takes no stack.
+    pub FamilyId
+);
+
+#[derive(Clone, Copy)]
+pub struct Callee {
+    pub is_copied: bool,
+    pub family: FamilyId,
+    /// The family is a cycle.
+    pub jumps: bool,
+    /// The number of its left-recursive cycle.
+    pub cycle: Option<NonZeroU32>,
+    is_brackets: bool,
+    /// Rules with the same number reach one another without passing brackets.
+    unbracketed: usize,
+}
+
+pub struct Calls {
+    pub facts: Facts,
+    callees: Vec<Callee>,
+    /// The rules of each family.
+    pub families: Vec<Vec<RuleId>>,
+}
+
+impl Calls {
+    pub fn of(shaped: &Shaped) -> Self {
+        let grammar = &shaped.marked.grammar;
+        let facts = Facts::of(grammar);
+        let all: Vec<_> = (0..grammar.rules.len()).map(RuleId::new).collect();
+        let body = |rule| grammar.rule(rule).body;
+        let callee = |rule| Callee {
+            is_copied: false,
+            family: FamilyId::new(0),
+            jumps: false,
+            cycle: None,
+            is_brackets: shaped.cuts.get(rule) == Some(&Cut::Brackets),
+            unbracketed: 0,
+        };
+        let mut callees: Vec<_> = all.iter().map(callee).collect();
+
+        for (number, cycle) in (1..).zip(left_cycles(grammar, &facts)) {
+            cycle
+                .rules
+                .iter()
+                .for_each(|rule| callees[rule.index()].cycle = NonZeroU32::new(number));
+        }
+
+        let families = components(all.len(), &all, |rule| {
+            let mut last = grammar.terms.rules_through(body(rule), |term| match term {
+                Term::Seq(factors) => &factors[factors.len() - 1..],
+                Term::Repeat { max, .. } if *max != Some(1) => &[],
+                _ => term.parts(),
+            });
+            last.retain(|rule| callees[rule.index()].cycle.is_none());
+            last
+        });
+        for (index, family) in families.iter().enumerate() {
+            for rule in &family.rules {
+                let callee = &mut callees[rule.index()];
+                (callee.family, callee.jumps) = (FamilyId::new(index), family.cyclic);
+            }
+        }
+
+        let unbracketed = components(all.len(), &all, |rule| {
+            let mut inside = grammar.terms.rules_in(body(rule));
+            inside.retain(|rule| !callees[rule.index()].is_brackets);
+            inside
+        });
+        for (index, component) in unbracketed.iter().enumerate() {
+            component.rules.iter().for_each(|rule| callees[rule.index()].unbracketed = index);
+        }
+
+        let mut sizes = FxHashMap::default();
+        for component in rules_in_order(grammar).iter().filter(|component| !component.cyclic) {
+            let rule = component.rules[0];
+            let size =
+                small_size(shaped, body(rule), &sizes).filter(|_| !shaped.cuts.contains_key(&rule));
+            sizes.extend(size.map(|size| (rule, size)));
+            callees[rule.index()].is_copied = size.is_some();
+        }
+        Self { facts, callees, families: families.into_iter().map(|family| family.rules).collect() }
+    }
+
+    pub fn callee(&self, rule: RuleId) -> Callee {
+        self.callees[rule.index()]
+    }
+
+    /// Whether a call is one of those through which all recursion that takes a stack passes.
+    pub fn nests(&self, caller: Option<RuleId>, callee: RuleId) -> bool {
+        let callee = self.callee(callee);
+        callee.is_brackets
+            || caller.is_some_and(|caller| self.callee(caller).unbracketed == callee.unbracketed)
+    }
+}
+
+/// The size of `term` with the rules of `sizes` copied in, if it is small.
+fn small_size(shaped: &Shaped, term: TermId, sizes: &FxHashMap<RuleId, usize>) -> Option<usize> {
+    let (mut size, mut pending) = (0, vec![term]);
+    while let Some(term) = pending.pop() {
+        let term = &shaped.marked.grammar.terms[term];
+        size += match *term {
+            Term::Rule(rule) => 1 + sizes.get(&rule).copied().unwrap_or(0),
+            Term::Repeat { min, max, .. } => max.unwrap_or(min).max(1) as usize,
+            _ => 1,
+        };
+        if size > SMALL {
+            return None;
+        }
+        pending.extend_from_slice(term.parts());
+    }
+    Some(size)
+}

@@ -1,0 +1,88 @@
+//! A grammar that says where nodes come from.
+
+use crate::id::id;
+use crate::term::{Binder, Grammar, Id, RuleId, TermId};
+
+id!(
+    /// A rule that is read as a chain of operators.
+    pub ChainId
+);
+id!(
+    /// An alternative of such a rule. Within a chain, a higher one binds more tightly.
+    pub AlternativeId
+);
+
+/// What a use of a rule leaves in a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trace {
+    Nothing,
+    /// A node, if this rule of the grammar as written is kept.
+    Node(RuleId),
+    /// The rule matches the empty word, and stands for a place in a chain.
+    Place(ChainId, Place),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    ChainStart,
+    /// The start of an operand or of a prefix.
+    Start(AlternativeId),
+    /// The end of an operand or of the chain.
+    End,
+    /// Where the text of an operator ends.
+    Prefix(AlternativeId),
+    Postfix(AlternativeId),
+    InfixLeft(AlternativeId),
+    InfixRight(AlternativeId),
+}
+
+/// One use of an alternative of a chain makes a node for each of `rules`, from the innermost out.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub chain: ChainId,
+    pub rules: Vec<RuleId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Marked {
+    pub grammar: Grammar,
+    /// One for each rule.
+    pub traces: Vec<Trace>,
+    pub alternatives: Vec<Alternative>,
+}
+
+impl Marked {
+    pub fn trace(&self, rule: RuleId) -> Trace {
+        self.traces[rule.index()]
+    }
+
+    /// Adds a rule.
+    pub fn add(&mut self, body: TermId, trace: Trace) -> RuleId {
+        let rule = self.grammar.declare("", Binder::Mu);
+        self.grammar.define(rule, body);
+        self.traces.push(trace);
+        rule
+    }
+}
+
+/// The kept rules of the grammar as written, in ascending order. A node has the index of its own.
+#[derive(Clone, Copy)]
+pub struct Kept<'a>(pub &'a [RuleId]);
+
+impl Kept<'_> {
+    pub fn number(self, rule: RuleId) -> Option<u32> {
+        self.0.binary_search(&rule).ok().map(|index| index as u32)
+    }
+
+    /// The number of the node that a use with this trace makes, if it makes one.
+    pub fn node(self, trace: Trace) -> Option<u32> {
+        match trace {
+            Trace::Node(rule) => self.number(rule),
+            Trace::Nothing | Trace::Place(..) => None,
+        }
+    }
+
+    pub fn numbers(self, alternative: &Alternative) -> Vec<u32> {
+        alternative.rules.iter().filter_map(|&rule| self.number(rule)).collect()
+    }
+}

@@ -1,0 +1,200 @@
+//! Marks, which say where nodes begin and end, and the lists and names that they refer to.
+
+use super::{Parts, Section};
+use crate::format::{Word, word};
+
+/// What happens at one offset of a reading. Marks are carried out from the end of the input to its
+/// start, on a stack of the ends that wait for their starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// Pushes an end.
+    Close,
+    /// Pops an end, for a node of this kept rule.
+    Open(u32),
+    /// A node that ends where the top end is, and leaves it for the node around.
+    Share(u32),
+    /// Pops an end, for no node.
+    Drop,
+    /// Where the text of this operator ends. A higher number binds more tightly.
+    Postfix(u32),
+    Prefix(u32),
+    InfixLeft(u32),
+    InfixRight(u32),
+    /// The start of a chain of operators, whose end is a [`Close`](Self::Close).
+    Chain,
+    /// The reading is that of this caller, among those of a frame that share its threads.
+    Save(u32),
+    /// Goes on with the link of the caller that was saved last.
+    Restore,
+    Nothing,
+}
+
+/// A [`Mark`] in a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Packed(pub u32);
+
+impl Packed {
+    const LAST: u32 = 1 << 4;
+    const LATE: u32 = 1 << 5;
+
+    pub const fn new(mark: Mark) -> Self {
+        let (kind, value) = match mark {
+            Mark::Close => (0, 0),
+            Mark::Open(rule) => (1, rule),
+            Mark::Share(rule) => (2, rule),
+            Mark::Drop => (3, 0),
+            Mark::Postfix(operator) => (4, operator),
+            Mark::Prefix(operator) => (5, operator),
+            Mark::InfixLeft(operator) => (6, operator),
+            Mark::InfixRight(operator) => (7, operator),
+            Mark::Chain => (8, 0),
+            Mark::Save(caller) => (9, caller),
+            Mark::Restore => (10, 0),
+            Mark::Nothing => (11, 0),
+        };
+        Self(value << 6 | kind)
+    }
+
+    #[inline(always)]
+    pub fn mark(self) -> Mark {
+        let value = self.0 >> 6;
+        match self.0 & 15 {
+            0 => Mark::Close,
+            1 => Mark::Open(value),
+            2 => Mark::Share(value),
+            3 => Mark::Drop,
+            4 => Mark::Postfix(value),
+            5 => Mark::Prefix(value),
+            6 => Mark::InfixLeft(value),
+            7 => Mark::InfixRight(value),
+            8 => Mark::Chain,
+            9 => Mark::Save(value),
+            10 => Mark::Restore,
+            _ => Mark::Nothing,
+        }
+    }
+
+    /// The same mark, as the last of its list or not.
+    pub const fn ending(self, last: bool) -> Self {
+        Self(self.0 & !Self::LAST | if last { Self::LAST } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn is_last(self) -> bool {
+        self.0 & Self::LAST != 0
+    }
+
+    /// The same mark at the second byte of a pair.
+    pub fn late(self) -> Self {
+        Self(self.0 | Self::LATE)
+    }
+
+    /// How far the mark is past the offset of its step.
+    #[inline(always)]
+    pub fn delay(self) -> u32 {
+        u32::from(self.0 & Self::LATE != 0)
+    }
+}
+
+/// Where a list of marks begins among [`Events::marks`]. It holds the latest mark first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MarkList(pub u32);
+
+impl MarkList {
+    pub const EMPTY: Self = Self(0);
+    pub const RESTORE: Self = Self(1);
+    /// The lists above, with which all marks begin.
+    pub const PRELUDE: [Packed; 2] =
+        [Packed::new(Mark::Nothing).ending(true), Packed::new(Mark::Restore).ending(true)];
+}
+
+/// How one thread came out of a step: from which thread, and past which marks.
+///
+/// With [`MarkList::RESTORE`], `origin` is where in the event a link for each caller begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    pub origin: u32,
+    pub marks: MarkList,
+}
+
+impl Link {
+    pub fn encode(self) -> [Word; 2] {
+        [self.origin, self.marks.0].map(u32::to_le_bytes)
+    }
+
+    /// Whether in an event of these links no thread moves or meets a mark.
+    pub fn are_quiet(links: &[Self]) -> bool {
+        (0..).zip(links).all(|(origin, &link)| link == Self { origin, marks: MarkList::EMPTY })
+    }
+}
+
+/// An *event* is a link for each thread after a step. It is known by the index of the first, and
+/// event 0 stands for all that are quiet.
+#[derive(Clone, Copy, Debug)]
+pub struct Events<'a> {
+    pub links: &'a [[Word; 2]],
+    pub marks: &'a [Word],
+}
+
+impl Events<'_> {
+    #[inline(always)]
+    pub fn link(&self, index: usize) -> Link {
+        let [origin, marks] = self.links[index];
+        Link { origin: word(origin), marks: MarkList(word(marks)) }
+    }
+}
+
+/// The nodes that each operator makes when it has its operands.
+#[derive(Debug)]
+pub struct Operators<'a> {
+    /// Where each operator's rules end in `wraps`, after a 0 for operator 0, which is none.
+    ends: &'a [Word],
+    wraps: &'a [Word],
+}
+
+impl<'a> Operators<'a> {
+    pub(super) const fn new(parts: &Parts<'a>) -> Self {
+        Self { ends: parts.array(Section::Operators), wraps: parts.array(Section::Wraps) }
+    }
+
+    /// The kept rules of an operator's nodes, from the innermost out.
+    #[inline(always)]
+    pub fn rules(&self, operator: u32) -> impl Iterator<Item = u32> {
+        let [start, end] = [operator - 1, operator].map(|at| word(self.ends[at as usize]) as usize);
+        self.wraps[start..end].iter().copied().map(word)
+    }
+}
+
+/// The names of the kept rules.
+#[derive(Debug)]
+pub struct Names<'a> {
+    /// For each rule: the start and the end of its name in `text`, and whether that is folded.
+    ends: &'a [[Word; 3]],
+    text: &'a str,
+}
+
+impl<'a> Names<'a> {
+    pub(super) const fn new(parts: &Parts<'a>) -> Self {
+        let Ok(text) = str::from_utf8(parts.bytes(Section::NameText)) else {
+            panic!("the compiler writes names as UTF-8")
+        };
+        Self { ends: parts.records(Section::NameEnds), text }
+    }
+
+    #[inline]
+    pub fn name(&self, rule: u32) -> &'a str {
+        let [start, end, _] = self.ends[rule as usize].map(word);
+        &self.text[start as usize..end as usize]
+    }
+
+    /// Whether `name` means `rule`, as it would in a grammar.
+    #[inline]
+    pub fn means(&self, name: &str, rule: u32) -> bool {
+        let [start, end, folded] = self.ends[rule as usize].map(word);
+        let fold = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
+        (end - start) as usize == name.len() && {
+            let own = self.name(rule);
+            own == name || folded != 0 && own.bytes().map(fold).eq(name.bytes().map(fold))
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The grammar as a program for a backtracking matcher: the definition of the first reading.
+
+use core::num::NonZeroU32;
+
+use super::{Packed, Param, Parts, Section};
+use crate::format::{Word, word};
+
+/// An item of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(pub u32);
+
+/// One instruction. No path that reads nothing comes back to an item, but through a `cycle`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    /// Reads a byte of the item's look-ahead.
+    Byte(ItemId),
+    /// Tries these of [`Section::Options`], in order.
+    Choose {
+        start: u32,
+        end: u32,
+    },
+    Mark(Packed, ItemId),
+    Call {
+        entry: ItemId,
+        next: ItemId,
+        /// Unbounded nesting passes through here, so what is beneath belongs on a real stack.
+        nests: bool,
+        /// The number of the callee's set of rules that all begin with one another.
+        cycle: Option<NonZeroU32>,
+    },
+    Return,
+    /// Begins a turn of a repetition that could be empty, and must not be.
+    BeginTurn(ItemId),
+    /// Fails if no byte has been read since the last turn began.
+    EndTurn(ItemId),
+    Accept,
+}
+
+/// What can come next at an item, in any context.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookahead {
+    /// An index into [`Section::ByteSets`].
+    pub bytes: u32,
+    pub end: bool,
+}
+
+impl Item {
+    /// The record in [`Section::Items`].
+    pub fn encode(self, lookahead: Lookahead) -> [u32; 4] {
+        let [head, first, second] = match self {
+            Self::Byte(next) => [0, next.0, 0],
+            Self::Choose { start, end } => [1, start, end],
+            Self::Mark(mark, next) => [2, next.0, mark.0],
+            Self::Call { entry, next, nests, cycle } => {
+                [3 | u32::from(nests) << 3 | cycle.map_or(0, NonZeroU32::get) << 4, next.0, entry.0]
+            }
+            Self::Return => [4, 0, 0],
+            Self::BeginTurn(next) => [5, next.0, 0],
+            Self::EndTurn(next) => [6, next.0, 0],
+            Self::Accept => [7, 0, 0],
+        };
+        [head, first, second, lookahead.bytes << 1 | u32::from(lookahead.end)]
+    }
+}
+
+/// The items, and what they refer to.
+#[derive(Debug)]
+pub struct Program<'a> {
+    pub start: ItemId,
+    pub class_count: usize,
+    /// Bytes of one class are in the same byte sets.
+    pub classes: &'a [u8],
+    items: &'a [[Word; 4]],
+    options: &'a [Word],
+    byte_sets: &'a [[u8; 32]],
+}
+
+impl<'a> Program<'a> {
+    pub(super) const fn new(parts: &Parts<'a>) -> Self {
+        Self {
+            start: ItemId(parts.param(Param::Start) as u32),
+            class_count: parts.param(Param::ProgramClasses),
+            classes: parts.bytes(Section::ProgramClasses),
+            items: parts.records(Section::Items),
+            options: parts.array(Section::Options),
+            byte_sets: parts.array(Section::ByteSets),
+        }
+    }
+
+    pub fn is_absent(&self) -> bool {
+        self.items.is_empty()
+    }
+
+    // Plain indexing, because the compiler runs this unoptimised inside the macro.
+    #[inline(always)]
+    pub fn item(&self, id: ItemId) -> Item {
+        let record = &self.items[id.0 as usize];
+        let (head, first, second) = (word(record[0]), word(record[1]), word(record[2]));
+        let next = ItemId(first);
+        match head & 7 {
+            0 => Item::Byte(next),
+            1 => Item::Choose { start: first, end: second },
+            2 => Item::Mark(Packed(second), next),
+            3 => Item::Call {
+                entry: ItemId(second),
+                next,
+                nests: head & 8 != 0,
+                cycle: NonZeroU32::new(head >> 4),
+            },
+            4 => Item::Return,
+            5 => Item::BeginTurn(next),
+            6 => Item::EndTurn(next),
+            _ => Item::Accept,
+        }
+    }
+
+    #[inline(always)]
+    pub fn option(&self, index: u32) -> ItemId {
+        ItemId(word(self.options[index as usize]))
+    }
+
+    /// Whether `next`, a byte or else the end of the input, can come at the item.
+    #[inline(always)]
+    pub fn admits(&self, id: ItemId, next: Option<u8>) -> bool {
+        let lookahead = word(self.items[id.0 as usize][3]) as usize;
+        match next {
+            Some(byte) => self.byte_sets[lookahead >> 1][byte as usize / 8] >> (byte % 8) & 1 != 0,
+            None => lookahead & 1 != 0,
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Puts words to a grammar's parsers, in every configuration, and to the oracle for trees.
+
+use fastrand::Rng;
+use murex::{Children, Parser};
+use murex_compiler::Compiler;
+use murex_compiler::build::Config;
+use murex_compiler::build_tree::{Budget, TreeConfig};
+
+use crate::expr::System;
+use crate::oracle::Verdict;
+use crate::reading::{Reader, Unordered, Use, keeping};
+
+fn configs() -> [(&'static str, TreeConfig); 6] {
+    // A tiny grammar's table is small or has no end, so a small budget loses no path.
+    let default = TreeConfig::default();
+    let prepared = TreeConfig { budget: Budget { work: 20_000, ..default.budget }, ..default };
+    let learned = TreeConfig { max_threads: 128, ..default.learned() };
+    [
+        ("prepared", prepared),
+        ("prepared, no pairs", prepared.compact()),
+        ("learned", learned),
+        ("learned, nothing kept", TreeConfig { cache_bytes: 0, ..learned }),
+        ("learned, 3 threads", TreeConfig { max_threads: 3, ..learned }),
+        ("search", TreeConfig { max_threads: 0, ..learned }),
+    ]
+}
+
+fn forest(nodes: Children) -> Vec<Use> {
+    let convert = |node: murex::Node| Use {
+        rule: node.name()[1..].parse().unwrap(),
+        start: node.range().start,
+        end: node.range().end,
+        children: forest(node.children()),
+    };
+    nodes.map(convert).collect()
+}
+
+/// How many sentences had their tree fixed by the manual, and how many had any true one.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub ordered: usize,
+    pub unordered: usize,
+}
+
+pub struct Parsers<'a> {
+    system: &'a System,
+    reader: Reader,
+    /// With all rules kept, and then with some.
+    parsers: Vec<(&'static str, Vec<bool>, Parser)>,
+}
+
+impl<'a> Parsers<'a> {
+    pub fn new(system: &'a System, rng: &mut Rng) -> Self {
+        let count = system.rules.len();
+        let mut parsers = Vec::new();
+        for kept in [vec![true; count], (0..count).map(|_| rng.bool()).collect()] {
+            let names = (0..count).filter(|&rule| kept[rule]).map(|rule| format!("x{rule}"));
+            let parsed = Compiler::from_body(system.to_string()).keep(names).parse().unwrap();
+            let compiled = parsed.build(&Config::general_only()).unwrap();
+            parsers.extend(
+                configs().map(|(name, config)| (name, kept.clone(), compiled.parser_in(config))),
+            );
+        }
+        Self { system, reader: Reader::new(system), parsers }
+    }
+
+    pub fn word(&self, word: &[u8], tally: &mut Tally) {
+        let (system, shown, first) = (self.system, word.escape_ascii(), self.parsers[0].2);
+        if !Verdict::of(system, word).is_sentence() {
+            let error = first.recognizer().validate(word).err();
+            for (name, _, parser) in &self.parsers {
+                assert_eq!(parser.parse(word).err(), error, "{name}: {system} on {shown}");
+            }
+            return;
+        }
+        let tree = |parser: Parser| parser.parse(word).map(|tree| forest(tree.children()));
+        let found = tree(first).unwrap_or_else(|error| panic!("{system} on {shown}: {error}"));
+        assert!(self.reader.derives(&found, word), "{system} on {shown}: {found:?} is false");
+        let right = match self.reader.read(word) {
+            Ok(reading) => {
+                tally.ordered += 1;
+                reading.unwrap_or_else(|| panic!("the oracles disagree: {system} on {shown}"))
+            }
+            Err(Unordered) => {
+                tally.unordered += 1;
+                found
+            }
+        };
+        for (name, kept, parser) in &self.parsers {
+            assert_eq!(
+                tree(*parser),
+                Ok(keeping(&right, kept)),
+                "{name}, {kept:?}: {system} on {shown}"
+            );
+        }
+    }
+}

@@ -1,0 +1,456 @@
+//! The oracle for trees: the manual's three points on which reading wins, taken literally. It
+//! shares nothing with the product. It lists readings by plain recursion, and groups operators by
+//! precedence climbing from the left.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::expr::{Expr, System};
+
+/// A use of a rule of the system.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Use {
+    pub rule: usize,
+    pub start: usize,
+    pub end: usize,
+    pub children: Vec<Use>,
+}
+
+/// The outermost uses of the `kept` rules, with those inside them.
+pub fn keeping(forest: &[Use], kept: &[bool]) -> Vec<Use> {
+    let keep = |node: &Use| match keeping(&node.children, kept) {
+        children if kept[node.rule] => vec![Use { children, ..*node }],
+        children => children,
+    };
+    forest.iter().flat_map(keep).collect()
+}
+
+/// An expression with flat sequences and unions, in which every `μ` is a rule.
+#[derive(Clone, Debug, PartialEq)]
+enum Flat {
+    Byte(Vec<u8>),
+    Seq(Vec<Flat>),
+    Or(Vec<Flat>),
+    Right(Box<Flat>),
+    Repeat(Box<Flat>, u32, Option<u32>),
+    Rule(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Operand,
+    Prefix,
+    Postfix,
+    Infix,
+    /// Just a rule that has come before: a cycle, or an alternative with two places in the order.
+    Again,
+}
+
+struct Alternative {
+    kind: Kind,
+    middle: Flat,
+    right: bool,
+    /// From the outermost in.
+    rules: Vec<usize>,
+}
+
+/// An operand or an operator in the text.
+#[derive(Clone)]
+struct Token {
+    alternative: usize,
+    start: usize,
+    end: usize,
+    inside: Vec<Use>,
+}
+
+/// Each end that can be reached, with its first reading, in the order of those.
+type Ends<T> = Vec<(usize, Vec<T>)>;
+
+/// The grammar has left recursion for which any true reading will do.
+#[derive(Debug)]
+pub struct Unordered;
+
+pub struct Reader {
+    /// The system's rules, and then the `μ`s.
+    rules: Vec<Flat>,
+    named: usize,
+    start: Flat,
+}
+
+impl Reader {
+    pub fn new(system: &System) -> Self {
+        let named = system.rules.len();
+        let mut reader =
+            Self { rules: vec![Flat::Or(Vec::new()); named], named, start: Flat::Rule(0) };
+        let scope: Vec<_> = (0..named).collect();
+        for (index, rule) in system.rules.iter().enumerate() {
+            reader.rules[index] = reader.flatten(rule, &scope);
+        }
+        reader.start = reader.flatten(&system.start, &scope);
+        reader
+    }
+
+    /// Brackets, `""` in a sequence and `[]` in a union mean nothing.
+    fn flatten(&mut self, expr: &Expr, scope: &[usize]) -> Flat {
+        let (zero, one) = (Flat::Or(Vec::new()), Flat::Seq(Vec::new()));
+        let only = |mut parts: Vec<Flat>, whole: fn(_) -> _| {
+            if parts.len() == 1 { parts.remove(0) } else { whole(parts) }
+        };
+        match expr {
+            Expr::Zero => zero,
+            Expr::One => one,
+            Expr::Byte(bytes) => Flat::Byte(bytes.clone()),
+            Expr::Seq(a, b) => {
+                match [a, b].map(|part| factors(&self.flatten(part, scope))).concat() {
+                    parts if parts.contains(&zero) => zero,
+                    parts => only(parts, Flat::Seq),
+                }
+            }
+            Expr::Or(a, b) => {
+                let mut parts = Vec::new();
+                for part in [a, b].map(|part| options(&self.flatten(part, scope))).concat() {
+                    parts.extend((!parts.contains(&part)).then_some(part));
+                }
+                only(parts, Flat::Or)
+            }
+            Expr::Right(body) => Flat::Right(self.flatten(body, scope).into()),
+            Expr::Repeat(body, min, max) => match self.flatten(body, scope) {
+                body if body == one || body == zero && *min == 0 => one,
+                body if body == zero || (*min, *max) == (1, Some(1)) => body,
+                body => Flat::Repeat(body.into(), *min, *max),
+            },
+            Expr::Mu(body) => {
+                let rule = self.rules.len();
+                self.rules.push(zero);
+                self.rules[rule] = self.flatten(body, &[scope, &[rule]].concat());
+                Flat::Rule(rule)
+            }
+            Expr::Var(index) => Flat::Rule(scope[*index]),
+        }
+    }
+
+    /// The first reading of `text`, if it is a sentence.
+    pub fn read(&self, text: &[u8]) -> Result<Option<Vec<Use>>, Unordered> {
+        let mut reading = Reading { reader: self, text, known: HashMap::new() };
+        let ends = reading.ends(&self.start, 0)?;
+        Ok(ends.into_iter().find(|(end, _)| *end == text.len()).map(|(_, forest)| forest))
+    }
+
+    /// The alternatives of `rule`, if it begins with itself. One that is just another rule counts
+    /// as that rule's body, unless that has infixes of its own and none of `rule`'s.
+    fn operators(&self, rule: usize) -> Option<Vec<Alternative>> {
+        let mut all = Vec::new();
+        self.expand(rule, &self.rules[rule], &[rule], false, &mut HashSet::from([rule]), &mut all);
+        all.iter().any(leads).then_some(all)
+    }
+
+    fn expand(
+        &self,
+        rule: usize,
+        body: &Flat,
+        path: &[usize],
+        right: bool,
+        seen: &mut HashSet<usize>,
+        all: &mut Vec<Alternative>,
+    ) {
+        for option in options(body) {
+            let before = all.len();
+            match &option {
+                Flat::Right(inner) => self.expand(rule, inner, path, true, seen, all),
+                &Flat::Rule(other) if seen.insert(other) => {
+                    self.expand(
+                        rule,
+                        &self.rules[other],
+                        &[path, &[other]].concat(),
+                        right,
+                        seen,
+                        all,
+                    );
+                    let unmarked = |option| {
+                        if let Flat::Right(inner) = option { options(&inner) } else { vec![option] }
+                    };
+                    let mut own = options(&self.rules[other]).into_iter().flat_map(unmarked);
+                    if !all[before..].iter().any(leads)
+                        && own.any(|own| classify(other, &own).0 == Kind::Infix)
+                    {
+                        all.truncate(before);
+                        all.push(Alternative {
+                            kind: Kind::Operand,
+                            middle: option,
+                            right,
+                            rules: path.into(),
+                        });
+                    }
+                }
+                Flat::Rule(_) => {
+                    let (kind, middle) = (Kind::Again, option);
+                    all.push(Alternative { kind, middle, right, rules: path.into() });
+                }
+                _ => {
+                    let (kind, middle) = classify(rule, &option);
+                    all.push(Alternative { kind, middle, right, rules: path.into() });
+                }
+            }
+        }
+    }
+
+    fn wrap(&self, rules: &[usize], start: usize, end: usize, inside: Vec<Use>) -> Vec<Use> {
+        let named = rules.iter().rev().filter(|&&rule| rule < self.named);
+        named.fold(inside, |children, &rule| vec![Use { rule, start, end, children }])
+    }
+
+    /// Whether `forest`, in which all rules are kept, is a derivation of `text`.
+    pub fn derives(&self, forest: &[Use], text: &[u8]) -> bool {
+        let mut pending = vec![(&self.start, forest, 0, text.len())];
+        while let Some((body, children, start, end)) = pending.pop() {
+            let mut fit = Fit { reader: self, text, children, known: HashMap::new() };
+            let fits = loop {
+                let before = fit.known.clone();
+                let places = fit.after(body, (start, 0), &mut HashSet::new());
+                if fit.known == before {
+                    break places.contains(&(end, children.len()));
+                }
+            };
+            if !fits {
+                return false;
+            }
+            pending.extend(
+                children.iter().map(|c| (&self.rules[c.rule], &c.children[..], c.start, c.end)),
+            );
+        }
+        true
+    }
+}
+
+fn leads(alternative: &Alternative) -> bool {
+    matches!(alternative.kind, Kind::Infix | Kind::Postfix)
+}
+
+fn factors(flat: &Flat) -> Vec<Flat> {
+    if let Flat::Seq(parts) = flat { parts.clone() } else { vec![flat.clone()] }
+}
+
+fn options(flat: &Flat) -> Vec<Flat> {
+    if let Flat::Or(parts) = flat { parts.clone() } else { vec![flat.clone()] }
+}
+
+fn classify(rule: usize, option: &Flat) -> (Kind, Flat) {
+    let (mut middle, own) = (factors(option), Flat::Rule(rule));
+    let is_long = middle.len() > 1;
+    let (left, right) = (is_long && middle[0] == own, is_long && middle.last() == Some(&own));
+    middle.truncate(middle.len() - usize::from(right));
+    middle.drain(..usize::from(left));
+    let kinds = [[Kind::Operand, Kind::Prefix], [Kind::Postfix, Kind::Infix]];
+    (kinds[usize::from(left)][usize::from(right)], Flat::Seq(middle))
+}
+
+fn add<T>(ends: &mut Ends<T>, end: usize, reading: Vec<T>) {
+    if ends.iter().all(|(known, _)| *known != end) {
+        ends.push((end, reading));
+    }
+}
+
+type Step<'s, 'a, T> = &'s dyn Fn(&mut Reading<'a>, usize) -> Result<Ends<T>, Unordered>;
+
+struct Reading<'a> {
+    reader: &'a Reader,
+    text: &'a [u8],
+    /// `None` while a rule is being read at an offset.
+    known: HashMap<(usize, usize), Option<Ends<Use>>>,
+}
+
+impl<'a> Reading<'a> {
+    /// Point 1.
+    fn ends(&mut self, flat: &Flat, at: usize) -> Result<Ends<Use>, Unordered> {
+        let mut ends = Vec::new();
+        match flat {
+            Flat::Byte(bytes) => {
+                ends.extend(
+                    self.text.get(at).filter(|b| bytes.contains(b)).map(|_| (at + 1, vec![])),
+                );
+            }
+            Flat::Seq(parts) => {
+                ends.push((at, vec![]));
+                for part in parts {
+                    ends = self.then(ends, &|reading, at| reading.ends(part, at))?;
+                }
+            }
+            Flat::Or(parts) => {
+                for part in parts {
+                    self.ends(part, at)?
+                        .into_iter()
+                        .for_each(|(end, forest)| add(&mut ends, end, forest));
+                }
+            }
+            Flat::Right(body) => return self.ends(body, at),
+            Flat::Repeat(body, min, max) => {
+                return self.repeat(at, *min, *max, &|reading, at| reading.ends(body, at));
+            }
+            &Flat::Rule(rule) => {
+                if let Some(known) = self.known.get(&(rule, at)) {
+                    return known.clone().ok_or(Unordered);
+                }
+                self.known.insert((rule, at), None);
+                let reader = self.reader;
+                ends = match reader.operators(rule) {
+                    Some(all) if all.iter().any(|each| each.kind == Kind::Again) => {
+                        return Err(Unordered);
+                    }
+                    Some(alternatives) => self.chain(&alternatives, at)?,
+                    None => {
+                        let wrap = |(end, inside)| (end, reader.wrap(&[rule], at, end, inside));
+                        self.ends(&reader.rules[rule], at)?.into_iter().map(wrap).collect()
+                    }
+                };
+                self.known.insert((rule, at), Some(ends.clone()));
+            }
+        }
+        Ok(ends)
+    }
+
+    fn then<T: Clone>(
+        &mut self,
+        first: Ends<T>,
+        next: Step<'_, 'a, T>,
+    ) -> Result<Ends<T>, Unordered> {
+        let mut ends = Vec::new();
+        for (middle, left) in first {
+            for (end, right) in next(self, middle)? {
+                add(&mut ends, end, [&left[..], &right].concat());
+            }
+        }
+        Ok(ends)
+    }
+
+    fn repeat<T: Clone>(
+        &mut self,
+        at: usize,
+        min: u32,
+        max: Option<u32>,
+        body: Step<'_, 'a, T>,
+    ) -> Result<Ends<T>, Unordered> {
+        let mut turns = if max == Some(0) { Vec::new() } else { body(self, at)? };
+        turns.retain(|(end, _)| min > 0 || *end > at);
+        let (fewest, most) = (min.saturating_sub(1), max.map(|max| max.saturating_sub(1)));
+        let mut ends = self.then(turns, &|reading, at| reading.repeat(at, fewest, most, body))?;
+        if min == 0 {
+            add(&mut ends, at, vec![]);
+        }
+        Ok(ends)
+    }
+
+    /// Point 2.
+    fn chain(&mut self, alternatives: &[Alternative], at: usize) -> Result<Ends<Use>, Unordered> {
+        let token = |reading: &mut Self, kind, start| {
+            let mut ends = Vec::new();
+            for (alternative, each) in
+                alternatives.iter().enumerate().filter(|(_, a)| a.kind == kind)
+            {
+                for (end, inside) in reading.ends(&each.middle, start)? {
+                    add(&mut ends, end, vec![Token { alternative, start, end, inside }]);
+                }
+            }
+            Ok(ends)
+        };
+        let unit = |reading: &mut Self, at| {
+            let ends = reading.repeat(at, 0, None, &|r, at| token(r, Kind::Prefix, at))?;
+            let ends = reading.then(ends, &|r, at| token(r, Kind::Operand, at))?;
+            reading.then(ends, &|r, at| r.repeat(at, 0, None, &|r, at| token(r, Kind::Postfix, at)))
+        };
+        let more = |reading: &mut Self, at| {
+            let ends = token(reading, Kind::Infix, at)?;
+            reading.then(ends, &unit)
+        };
+        let first = unit(self, at)?;
+        let ends = self.then(first, &|reading, at| reading.repeat(at, 0, None, &more))?;
+        let group = |(end, tokens): (usize, Vec<Token>)| {
+            (end, self.climb(alternatives, &mut &tokens[..], 0).1)
+        };
+        Ok(ends.into_iter().map(group).collect())
+    }
+
+    /// Takes an operand with the operators after it from alternative `loosest` on. Gives its end.
+    fn climb(
+        &self,
+        all: &[Alternative],
+        tokens: &mut &[Token],
+        loosest: usize,
+    ) -> (usize, Vec<Use>) {
+        let start = tokens[0].start;
+        let (mut end, mut forest, mut is_first) = (start, Vec::new(), true);
+        while let Some(token) =
+            tokens.first().filter(|token| is_first || token.alternative >= loosest)
+        {
+            let Alternative { kind, right, rules, .. } = &all[token.alternative];
+            (*tokens, end, is_first) = (&tokens[1..], token.end, false);
+            forest.extend(token.inside.clone());
+            if matches!(kind, Kind::Prefix | Kind::Infix) {
+                let operand = self.climb(all, tokens, token.alternative + usize::from(!right));
+                end = operand.0;
+                forest.extend(operand.1);
+            }
+            forest = self.reader.wrap(rules, start, end, forest);
+        }
+        (end, forest)
+    }
+}
+
+/// An offset, and the number of children that have been passed.
+type Spot = (usize, usize);
+
+/// Point 3: matches one rule's body against its text and its children.
+struct Fit<'a> {
+    reader: &'a Reader,
+    text: &'a [u8],
+    children: &'a [Use],
+    /// What each `μ` is known to reach so far, on the way to a least fixed point.
+    known: HashMap<(usize, Spot), HashSet<Spot>>,
+}
+
+impl Fit<'_> {
+    fn after(
+        &mut self,
+        flat: &Flat,
+        spot: Spot,
+        tried: &mut HashSet<(usize, Spot)>,
+    ) -> HashSet<Spot> {
+        let (at, passed) = spot;
+        let mut all = |fit: &mut Self, part: &Flat, spots: &HashSet<Spot>| -> HashSet<Spot> {
+            spots.iter().flat_map(|&spot| fit.after(part, spot, tried)).collect()
+        };
+        let here = HashSet::from([spot]);
+        match flat {
+            Flat::Byte(bytes) => self
+                .text
+                .get(at)
+                .filter(|b| bytes.contains(b))
+                .map(|_| (at + 1, passed))
+                .into_iter()
+                .collect(),
+            Flat::Seq(parts) => parts.iter().fold(here, |spots, part| all(self, part, &spots)),
+            Flat::Or(parts) => parts.iter().flat_map(|part| all(self, part, &here)).collect(),
+            Flat::Right(body) => all(self, body, &here),
+            Flat::Repeat(body, min, max) => {
+                let mut spots = (0..*min).fold(here, |spots, _| all(self, body, &spots));
+                for _ in *min..max.unwrap_or(u32::MAX) {
+                    let more = all(self, body, &spots);
+                    if more.is_subset(&spots) {
+                        break;
+                    }
+                    spots.extend(more);
+                }
+                spots
+            }
+            &Flat::Rule(rule) if rule < self.reader.named => {
+                let child = self.children.get(passed).filter(|c| (c.rule, c.start) == (rule, at));
+                child.map(|child| (child.end, passed + 1)).into_iter().collect()
+            }
+            &Flat::Rule(rule) => {
+                if tried.insert((rule, spot)) {
+                    let found = self.after(&self.reader.rules[rule], spot, tried);
+                    self.known.entry((rule, spot)).or_default().extend(found);
+                }
+                self.known.get(&(rule, spot)).cloned().unwrap_or_default()
+            }
+        }
+    }
+}
