@@ -119,6 +119,7 @@ mod manual {
         syntax "../docs/syntax.md"
         abnf "../docs/abnf.md"
         calls "../docs/calls.md"
+        trees "../docs/trees.md"
         command "../docs/command.md"
         performance "../docs/performance.md"
         limits "../docs/limits.md"

@@ -1,4 +1,4 @@
-//! What recognizers allocate.
+//! What recognizers and parsers allocate.
 
 use allocation_counter::measure;
 use murex::{ErrorKind, Recognizer, murex};
@@ -91,4 +91,30 @@ fn the_default_limits_bound_the_general_engines_memory() {
 fn a_search_forgets_what_is_behind_it() {
     let (name, text) = (murex!(('a'..='z'){1,400} '@'), "a".repeat(200_000));
     assert!(measure(|| assert_eq!(name.find(&text), None)).bytes_max < 1 << 20);
+}
+
+#[test]
+fn a_parse_stays_within_16_bytes_a_byte_and_32_a_node() {
+    let sum = murex::parser!(e = e '+' e | e '*' e | '(' e ')' | '0'..='9';);
+    let json = murex::parser!(#![keep(value)] include "examples/json.murex";);
+    let document = format!("[{}0]", r#"{"id": [1, 2.5], "name": "some text"}, "#.repeat(20_000));
+    for (parser, rule, input) in [
+        (sum, "e", "1+2*(3+4)*".repeat(100_000) + "5"),
+        (sum, "e", "(".repeat(500_000) + "1" + &")".repeat(500_000)),
+        (json, "value", document),
+    ] {
+        let mut nodes = 0;
+        let allocations = measure(|| nodes = parser.parse(&input).unwrap().all(rule).count());
+        assert!(allocations.bytes_max as usize <= 16 * input.len() + 32 * nodes, "{allocations:?}");
+    }
+}
+
+#[test]
+fn the_default_limits_bound_a_parse_with_very_many_readings() {
+    let parser = murex::parser! { x = y y y 'c' | 'a'* 'b'; y = (y y)? 'a' | 'a' y y; };
+    let input = "a".repeat(100_000) + "b";
+    let allocations = measure(|| {
+        assert_eq!(parser.parse(&input).unwrap_err().kind(), ErrorKind::LimitExceeded);
+    });
+    assert!(allocations.bytes_max < 1_000_000_000, "{allocations:?}");
 }

@@ -55,7 +55,7 @@ pub mod private {
             Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Packed, Param, Program, Section,
             Step, Tables, Writer,
         };
-        pub use crate::tree::threads::{Frame, Lists, Outcome, State, Threads};
+        pub use crate::tree::threads::{Frame, Lists, Outcome, Policy, State, Threads};
         pub use crate::tree::{moved, parser};
 
         /// Stands in for a grammar that did not compile.

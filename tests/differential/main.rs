@@ -2,6 +2,7 @@
 //!
 //! `MUREX_SEEDS=FROM..TO` tries other seeds than the usual ones.
 
+mod captures;
 mod check;
 mod configs;
 mod conflicts;

@@ -136,61 +136,44 @@ impl Reader {
     }
 
     /// The alternatives of `rule`, if it begins with itself. One that is just another rule counts
-    /// as that rule's body, unless that has infixes of its own and none of `rule`'s.
-    fn operators(&self, rule: usize) -> Option<Vec<Alternative>> {
-        let mut all = Vec::new();
-        self.expand(rule, &self.rules[rule], &[rule], false, &mut HashSet::from([rule]), &mut all);
+    /// as that rule's body. With `nested`, that is not so if the other begins with itself, and not
+    /// with `rule`.
+    fn operators(&self, rule: usize, nested: bool) -> Option<Vec<Alternative>> {
+        let all =
+            self.expand(&self.rules[rule], &[rule], false, nested, &mut HashSet::from([rule]));
         all.iter().any(leads).then_some(all)
     }
 
     fn expand(
         &self,
-        rule: usize,
         body: &Flat,
         path: &[usize],
         right: bool,
+        nested: bool,
         seen: &mut HashSet<usize>,
-        all: &mut Vec<Alternative>,
-    ) {
-        for option in options(body) {
-            let before = all.len();
-            match &option {
-                Flat::Right(inner) => self.expand(rule, inner, path, true, seen, all),
-                &Flat::Rule(other) if seen.insert(other) => {
-                    self.expand(
-                        rule,
-                        &self.rules[other],
-                        &[path, &[other]].concat(),
-                        right,
-                        seen,
-                        all,
-                    );
-                    let unmarked = |option| {
-                        if let Flat::Right(inner) = option { options(&inner) } else { vec![option] }
-                    };
-                    let mut own = options(&self.rules[other]).into_iter().flat_map(unmarked);
-                    if !all[before..].iter().any(leads)
-                        && own.any(|own| classify(other, &own).0 == Kind::Infix)
-                    {
-                        all.truncate(before);
-                        all.push(Alternative {
-                            kind: Kind::Operand,
-                            middle: option,
-                            right,
-                            rules: path.into(),
-                        });
-                    }
-                }
-                Flat::Rule(_) => {
-                    let (kind, middle) = (Kind::Again, option);
-                    all.push(Alternative { kind, middle, right, rules: path.into() });
-                }
-                _ => {
-                    let (kind, middle) = classify(rule, &option);
-                    all.push(Alternative { kind, middle, right, rules: path.into() });
+    ) -> Vec<Alternative> {
+        let single = |(kind, middle)| vec![Alternative { kind, middle, right, rules: path.into() }];
+        let expand = |option: Flat| match &option {
+            Flat::Right(inner) => self.expand(inner, path, true, nested, seen),
+            &Flat::Rule(other) if seen.insert(other) => {
+                let all = self.expand(
+                    &self.rules[other],
+                    &[path, &[other]].concat(),
+                    right,
+                    nested,
+                    seen,
+                );
+                let is_apart = !all.iter().any(|each| leads(each) || each.kind == Kind::Again);
+                if nested && is_apart && self.operators(other, false).is_some() {
+                    single((Kind::Operand, option))
+                } else {
+                    all
                 }
             }
-        }
+            Flat::Rule(_) => single((Kind::Again, option)),
+            _ => single(classify(path[0], &option)),
+        };
+        options(body).into_iter().flat_map(expand).collect()
     }
 
     fn wrap(&self, rules: &[usize], start: usize, end: usize, inside: Vec<Use>) -> Vec<Use> {
@@ -291,7 +274,7 @@ impl<'a> Reading<'a> {
                 }
                 self.known.insert((rule, at), None);
                 let reader = self.reader;
-                ends = match reader.operators(rule) {
+                ends = match reader.operators(rule, true) {
                     Some(all) if all.iter().any(|each| each.kind == Kind::Again) => {
                         return Err(Unordered);
                     }

@@ -68,6 +68,31 @@ fn log() {
 }
 
 #[test]
+fn address() {
+    let parts = "scheme   https\nuser     ada\nhost     example.org\nport     8080\nsegment  a\n\
+                 segment  b\nquery    x=1\n";
+    assert_eq!(run("address", &["https://ada@example.org:8080/a/b?x=1"], ""), (0, parts.into()));
+    assert_eq!(run("address", &["https:/example.org"], ""), (1, String::new()));
+}
+
+#[test]
+fn calculator() {
+    let sums = ["1 + 2 * 3", "8 - 2 - 1", "2 ^ 3 ^ 2", "-2^2 * (1 + .5)", "(1 + 2) / -4"];
+    let (status, output) = run("calculator", &sums, "");
+    let values: Vec<_> = output.lines().map(|line| line.rsplit(' ').next().unwrap()).collect();
+    assert_eq!((status, values), (0, vec!["7", "5", "512", "-6", "-0.75"]));
+    assert_eq!(run("calculator", &["1 +"], ""), (1, String::new()));
+}
+
+#[test]
+fn fields() {
+    let log =
+        "09:15:02 INFO started\n09:15:07 WARN slow path=/a took=(db 12ms, (retry 2))\nnoise\n";
+    let table = "09:15:07\tWARN\tpath\t/a\n09:15:07\tWARN\ttook\t(db 12ms, (retry 2))\n";
+    assert_eq!(run("fields", &[], log), (0, table.into()));
+}
+
+#[test]
 fn form() {
     let lines = "1          next: ' ', '.' or '0'..='9'\n1          refused 'x'\n\
                  1          next: '$', '£' or '€'\n1 €        complete\n";

@@ -8,6 +8,8 @@ mod limits;
 mod scale;
 mod search;
 mod streams;
+mod tree_scale;
+mod trees;
 
 use murex::{Recognizer, murex};
 

@@ -4,7 +4,10 @@ fn main() {
     for bits in 0..1 << 12 {
         let word: Vec<_> = (0..12).map(|bit| b"ab"[bits >> bit & 1]).collect();
         assert_eq!(user::EVEN.accepts(&word), word.iter().eq(word.iter().rev()));
+        let nodes = user::HALVES.parse(&word).map(|tree| tree.all("p").count());
+        assert_eq!(nodes.ok(), user::EVEN.accepts(&word).then_some(7));
     }
+    assert_eq!(user::SUM.parse("n*n+n").unwrap().all("e").nth(1).unwrap().as_str(), "n*n");
     for word in std::env::args().skip(1).filter(|word| user::WORD.accepts(word)) {
         println!("{word}");
     }

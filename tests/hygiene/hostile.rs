@@ -12,6 +12,7 @@ struct BYTES;
 struct GrammarWarning;
 struct Ok;
 struct Option;
+struct Parser;
 struct Recognizer;
 struct Result;
 struct Some;
@@ -30,6 +31,12 @@ pub static WORD: ::renamed::Recognizer = ::renamed::murex!(include "outer.murex"
 /// Has a warning, which is silenced in the documented way.
 #[allow(deprecated)]
 pub const SPARE: ::renamed::Recognizer = ::renamed::murex!(used = 'a'; unused = 'b';);
+
+/// Has a prepared table.
+pub static SUM: ::renamed::Parser = ::renamed::parser!(e = e '+' e | e '*' e | 'n';);
+
+/// Learns its automaton, or searches.
+pub const HALVES: ::renamed::Parser = ::renamed::parser!(p = 'a' p 'a' | 'b' p 'b' | "";);
 
 /// Needs the general engine, which without `std` starts afresh on every call.
 pub static EVEN: ::renamed::Recognizer = ::renamed::murex!(p = 'a' p 'a' | 'b' p 'b' | "";);

@@ -12,5 +12,6 @@ mod hints;
 mod inspect;
 #[cfg(unix)]
 mod manual;
+mod parse;
 #[cfg(unix)]
 mod unix;

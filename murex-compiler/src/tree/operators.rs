@@ -20,15 +20,17 @@ pub fn mark(written: &Written) -> Marked {
     };
     let traces = written.roles.iter().enumerate().map(trace).collect();
     let mut marked = Marked { grammar: written.grammar.clone(), traces, alternatives: Vec::new() };
-    let (mut fuel, mut chains) = (FUEL, 0);
-    for rule in candidates(written) {
-        let Some(forms) = forms(written, rule, &mut fuel) else { break };
-        if forms.iter().any(Form::leads) {
-            let body = chain(&mut marked, ChainId::new(chains), &forms);
-            marked.grammar.define(rule, body);
-            marked.traces[rule.index()] = Trace::Nothing;
-            chains += 1;
-        }
+    let (mut fuel, none) = (FUEL, FxHashSet::default());
+    let mut rules = candidates(written);
+    rules.retain(|&rule| {
+        forms(written, rule, &none, &mut fuel).is_some_and(|all| all.iter().any(Form::leads))
+    });
+    let (mut fuel, chains) = (FUEL, rules.iter().copied().collect());
+    for (index, rule) in rules.into_iter().enumerate() {
+        let Some(forms) = forms(written, rule, &chains, &mut fuel) else { break };
+        let body = chain(&mut marked, ChainId::new(index), &forms);
+        marked.grammar.define(rule, body);
+        marked.traces[rule.index()] = Trace::Nothing;
     }
     marked
 }
@@ -107,7 +109,13 @@ struct Open<'a> {
 }
 
 /// The alternatives of `rule` in order. One that is just another rule counts as that rule's body.
-fn forms(written: &Written, rule: RuleId, fuel: &mut usize) -> Option<Vec<Form>> {
+/// `chains` are the rules that are known to begin with themselves.
+fn forms(
+    written: &Written,
+    rule: RuleId,
+    chains: &FxHashSet<RuleId>,
+    fuel: &mut usize,
+) -> Option<Vec<Form>> {
     let grammar = &written.grammar;
     let alternatives = |rule| grammar.terms.alternatives(&grammar.rule(rule).body);
     let form = |path: &[Open], kind, middle: &[TermId]| {
@@ -130,7 +138,7 @@ fn forms(written: &Written, rule: RuleId, fuel: &mut usize) -> Option<Vec<Form>>
             let Some(outer) = path.last_mut() else { return Some(forms) };
             outer.cut |= done.cut;
             *fuel = fuel.checked_sub((forms.len() - done.before) / 8)?;
-            if !done.cut && stays_whole(written, done.rule, &forms[done.before..]) {
+            if !done.cut && stays_whole(chains.contains(&done.rule), &forms[done.before..]) {
                 seen.insert(done.rule, true);
                 forms.truncate(done.before);
                 forms.push(form(&path, Kind::Operand, &[done.term]));
@@ -151,24 +159,14 @@ fn forms(written: &Written, rule: RuleId, fuel: &mut usize) -> Option<Vec<Form>>
     }
 }
 
-/// Whether `rule`, whose alternatives gave these `forms`, is better called as one operand. Operands
-/// alone read the same either way, and a rule with infixes of its own needs its own chain.
-fn stays_whole(written: &Written, rule: RuleId, forms: &[Form]) -> bool {
-    let alternatives = written.grammar.terms.alternatives(&written.grammar.rule(rule).body);
-    let is_own_infix = |term| classify(written, rule, term).0 == Kind::Infix;
-    forms.iter().all(|form| form.kind == Kind::Operand)
-        || !forms.iter().any(Form::leads) && unmarked(written, alternatives).any(is_own_infix)
-}
-
-/// The alternatives, with those after `#[right]` in place of their rules.
-fn unmarked<'a>(written: &'a Written, terms: &'a [TermId]) -> impl Iterator<Item = &'a TermId> {
-    let grammar = &written.grammar;
-    terms.iter().flat_map(move |term| match as_rule(written, *term) {
-        Some(rule) if written.role(rule) == Role::Right => {
-            grammar.terms.alternatives(&grammar.rule(rule).body)
-        }
-        _ => std::slice::from_ref(term),
-    })
+/// Whether a rule whose alternatives gave these `forms` is called as one operand. A chain has a
+/// precedence of its own, and in any other rule operands alone read the same either way.
+fn stays_whole(is_chain: bool, forms: &[Form]) -> bool {
+    if is_chain {
+        !forms.iter().any(Form::leads)
+    } else {
+        forms.iter().all(|form| form.kind == Kind::Operand)
+    }
 }
 
 fn chain(marked: &mut Marked, id: ChainId, forms: &[Form]) -> TermId {

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::format::{Mark, Operators};
+use super::format::{Mark, Operators, Packed};
 
 /// A node. Its descendants are the records from `below` up to itself.
 #[derive(Clone, Copy, Debug)]
@@ -26,71 +26,130 @@ pub struct End {
     operator: u32,
 }
 
+/// A tree would have more nodes than it may.
+pub struct TooMany;
+
 pub struct Assembler<'a> {
+    /// Owned, and grown by value, so that it can stay in registers.
     pub records: Vec<Record>,
-    pub ends: Vec<End>,
+    /// The first `top` wait for their starts. The one after them is the end of what was completed
+    /// last, which for an operator is its right operand.
+    ends: &'a mut Vec<End>,
+    top: usize,
     operators: &'a Operators<'a>,
-    /// The end of what was completed last, which for an operator is its right operand.
-    operand: End,
+    most: usize,
 }
 
 impl<'a> Assembler<'a> {
-    /// Both vectors are empty. They are owned, so that their lengths can stay in registers.
+    /// Adds about `most` nodes at most to `records`, which is empty.
     #[inline(always)]
-    pub fn new(records: Vec<Record>, ends: Vec<End>, operators: &'a Operators<'a>) -> Self {
-        Self { records, ends, operators, operand: End::default() }
+    pub fn new(
+        records: Vec<Record>,
+        ends: &'a mut Vec<End>,
+        operators: &'a Operators<'a>,
+        most: usize,
+    ) -> Self {
+        Self { records, ends, top: 0, operators, most }
     }
 
+    /// Carries out a mark of a step at `offset`. A caller that it saves goes on `saved`.
     #[inline(always)]
-    pub fn apply(&mut self, mark: Mark, offset: u32) {
-        let here = |operator| End { offset, below: self.records.len() as u32, operator };
-        match mark {
-            Mark::Close => self.ends.push(here(0)),
-            Mark::Postfix(operator) => self.ends.push(here(operator)),
-            Mark::Open(rule) => {
-                self.pop();
-                self.node(rule, offset, self.operand);
-            }
-            Mark::Share(rule) => {
-                self.node(rule, offset, self.ends.last().copied().unwrap_or_default());
-            }
-            Mark::Drop => self.pop(),
-            Mark::Prefix(operator) => self.wait(0, operator, offset),
+    pub fn apply(
+        &mut self,
+        packed: Packed,
+        offset: u32,
+        saved: &mut Vec<u32>,
+    ) -> Result<(), TooMany> {
+        let offset = offset + packed.delay();
+        // These two are most marks, and a jump through a table costs more than they do.
+        if packed.is(Mark::Close) {
+            return self.close(offset, 0);
+        } else if let Some(rule) = packed.opens() {
+            self.top -= 1;
+            return self.node(rule, offset, self.ends[self.top]);
+        }
+        match packed.mark() {
             Mark::InfixLeft(operator) => self.wait(operator, operator, offset),
             Mark::InfixRight(operator) => self.wait(operator, operator - 1, offset),
-            Mark::Chain => {
-                self.reduce(0, offset);
-                self.pop();
+            Mark::Prefix(operator) => self.wait(0, operator, offset),
+            Mark::Postfix(operator) => self.close(offset, operator),
+            Mark::Share(rule) => self.node(rule, offset, self.ends[self.top - 1]),
+            Mark::Drop => {
+                self.top -= 1;
+                Ok(())
             }
-            Mark::Save(_) | Mark::Restore | Mark::Nothing => {}
+            Mark::Chain => self.reduce(0, offset).map(|()| self.top -= 1),
+            Mark::Save(caller) => {
+                saved.push(caller);
+                Ok(())
+            }
+            Mark::Close | Mark::Open(_) | Mark::Nothing => Ok(()),
         }
     }
 
     #[inline(always)]
-    fn pop(&mut self) {
-        self.operand = self.ends.pop().unwrap_or_default();
+    fn close(&mut self, offset: u32, operator: u32) -> Result<(), TooMany> {
+        let end = End { offset, below: self.records.len() as u32, operator };
+        match self.ends.get_mut(self.top) {
+            Some(slot) => *slot = end,
+            None => deepen(self.ends, end, self.most)?,
+        }
+        self.top += 1;
+        Ok(())
     }
 
     #[inline(always)]
-    fn node(&mut self, rule: u32, start: u32, end: End) {
-        self.records.push(Record { rule, start, end: end.offset, below: end.below });
+    fn node(&mut self, rule: u32, start: u32, end: End) -> Result<(), TooMany> {
+        let record = Record { rule, start, end: end.offset, below: end.below };
+        if self.records.len() < self.records.capacity() {
+            self.records.push(record);
+        } else {
+            self.records = grown(core::mem::take(&mut self.records), record, self.top, self.most)?;
+        }
+        Ok(())
     }
 
     /// Takes as right operand all that begins at `offset` and binds more tightly than `level`.
     #[inline(always)]
-    fn wait(&mut self, operator: u32, level: u32, offset: u32) {
-        self.reduce(level, offset);
-        self.ends.push(End { operator, ..self.operand });
+    fn wait(&mut self, operator: u32, level: u32, offset: u32) -> Result<(), TooMany> {
+        self.reduce(level, offset)?;
+        self.ends[self.top].operator = operator;
+        self.top += 1;
+        Ok(())
     }
 
     /// Completes the waiting operators above `level`, whose left operand begins at `start`.
     #[inline(always)]
-    fn reduce(&mut self, level: u32, start: u32) {
-        while let Some(end) = self.ends.pop_if(|end| end.operator > level) {
-            self.operand = end;
+    fn reduce(&mut self, level: u32, start: u32) -> Result<(), TooMany> {
+        while let end = self.ends[self.top - 1]
+            && end.operator > level
+        {
+            self.top -= 1;
             for rule in self.operators.rules(end.operator) {
-                self.node(rule, start, end);
+                self.node(rule, start, end)?;
             }
         }
+        Ok(())
     }
+}
+
+#[cold]
+fn deepen(ends: &mut Vec<End>, end: End, most: usize) -> Result<(), TooMany> {
+    ends.push(end);
+    if ends.len() > most { Err(TooMany) } else { Ok(()) }
+}
+
+/// `records` and `record`, with room for at least the nodes that are `waiting`.
+#[cold]
+#[inline(never)]
+fn grown(
+    mut records: Vec<Record>,
+    record: Record,
+    waiting: usize,
+    most: usize,
+) -> Result<Vec<Record>, TooMany> {
+    let room = most.checked_sub(records.len()).filter(|&room| room > 0).ok_or(TooMany)?;
+    records.reserve_exact(room.min((records.len() / 2).max(waiting) + 16));
+    records.push(record);
+    Ok(records)
 }

@@ -151,8 +151,9 @@ fn rewind(
                 at = value;
                 continue;
             }
-            assembler.apply(Packed(mark).mark(), value);
-            if assembler.records.len() > allowance.nodes || steps > allowance.steps {
+            if assembler.apply(Packed(mark), value, &mut Vec::new()).is_err()
+                || steps > allowance.steps
+            {
                 return Err(Failure::Exhausted(value as usize));
             }
             at = before;

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::format::{Events, Link, Program, Tables};
 use super::tape::{Entry, Tape};
-use super::threads::{Frame, Lists, Outcome, State, Threads};
+use super::threads::{Frame, Lists, Outcome, Policy, State, Threads};
 use crate::format::Word;
 
 /// One input may teach this much for each of its bytes, beyond the cache's bound.
@@ -45,6 +45,8 @@ pub struct Learned {
     /// A row for each state: a step for each class, and one for the end.
     steps: Vec<Step>,
     width: usize,
+    /// A byte of each class.
+    members: Vec<u8>,
     pushes: Vec<(Row, Frame)>,
     returns: HashMap<(Row, Frame), Step, FxBuildHasher>,
     links: Lists<[Word; 2]>,
@@ -55,11 +57,12 @@ pub struct Learned {
 }
 
 impl Learned {
-    pub fn new(tables: &Tables) -> Self {
+    pub fn new(tables: &Tables, policy: Policy) -> Self {
         let mut learned = Self {
-            threads: Threads::new(&tables.program, tables.max_threads),
+            threads: Threads::new(&tables.program, policy, tables.max_threads),
             steps: Vec::new(),
             width: tables.program.class_count + 1,
+            members: tables.program.members(),
             pushes: Vec::new(),
             returns: HashMap::default(),
             links: Lists::default(),
@@ -98,8 +101,7 @@ impl Learned {
         let program = &tables.program;
         let (mut row, mut offset) = (0, 0);
         loop {
-            tape.make_room();
-            let end = input.len().min(offset + Tape::BLOCK);
+            let end = input.len().min(offset + Tape::BLOCK - 1);
             (row, offset) = self.shifts(program, &input[..end], offset, row, tape);
             let next = input.get(offset).copied();
             row = self.single(program, row, next, offset, tape, frames)?;
@@ -121,17 +123,18 @@ impl Learned {
         tape: &mut Tape,
     ) -> (Row, usize) {
         let (classes, mut row) = (&program.classes[..256], row as usize);
-        let (entries, mut filled) = (&mut tape.entries[..], tape.length);
+        let (entries, mut filled) = (tape.room(), 0_u8);
         for &byte in &input[offset..] {
-            let step = self.steps[usize::from(classes[usize::from(byte)])..][row];
+            let step = self.steps[usize::from(classes[usize::from(byte)]) + row];
             if step.next >= PUSH {
                 break;
             }
-            entries[filled] = Entry { offset: offset as u32, event: step.event };
-            filled += usize::from(step.event != 0);
+            entries[usize::from(filled)] = Entry { offset: offset as u32, event: step.event };
+            filled += u8::from(step.event != 0);
             (row, offset) = (step.next as usize, offset + 1);
         }
-        tape.length = filled;
+        tape.length += usize::from(filled);
+        tape.make_room();
         (row as Row, offset)
     }
 
@@ -150,7 +153,15 @@ impl Learned {
             let step = self.steps[row as usize + class];
             tape.note(offset, step.event);
             match step.next {
-                UNKNOWN => self.steps[row as usize + class] = self.learn(program, row, next)?,
+                UNKNOWN => {
+                    let step = self.learn(program, row, next)?;
+                    let alike = self.threads.alike;
+                    let classes = (self.members.iter().enumerate())
+                        .filter(|(_, byte)| alike.contains(**byte));
+                    for class in classes.map(|(class, _)| class).chain([class]) {
+                        self.steps[row as usize + class] = step;
+                    }
+                }
                 GIVE_UP => return Err(Stop::GiveUp),
                 REJECT => return Err(Stop::Reject),
                 UNWIND => {

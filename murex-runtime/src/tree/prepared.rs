@@ -4,56 +4,72 @@ use alloc::vec::Vec;
 
 use super::format::{Detour, Step, Table};
 use super::tape::{Entry, Tape};
-use crate::format::word;
+use crate::format::{Word, word};
 
 /// Fills the tape, if the input is a sentence.
 #[inline(always)]
 pub fn run(table: &Table, input: &[u8], tape: &mut Tape, frames: &mut Vec<u32>) -> Option<()> {
     let mut run = Run { table, tape, frames };
     let (mut state, mut offset) = (0, 0);
-    let paired = if table.pairs.is_empty() { 0 } else { input.len() & !1 };
-    while offset < paired {
-        run.tape.make_room();
-        let end = paired.min(offset + 2 * Tape::BLOCK);
-        (state, offset) = pairs(table, &input[..end], offset, state, run.tape);
-        if offset < end {
-            for _ in 0..2 {
-                state =
-                    run.single(state, table.classes[usize::from(input[offset])].into(), offset)?;
-                offset += 1;
+    if let (Some(classes), Some(columns)) =
+        (table.classes.first_chunk(), table.pair_columns.first_chunk())
+    {
+        let pairs = Pairs { classes, columns, entries: table.pairs, length: table.column };
+        while offset + 2 <= input.len() {
+            let end = (input.len() & !1).min(offset + 2 * (Tape::BLOCK - 1));
+            (state, offset) = pairs.run(&input[offset..end], offset, state, run.tape);
+            if offset < end {
+                run.tape.make_room();
+                for &byte in &input[offset..offset + 2] {
+                    state = run.single(state, classes[usize::from(byte)].into(), offset)?;
+                    offset += 1;
+                }
             }
         }
     }
     run.tape.make_room();
-    for (offset, &byte) in input.iter().enumerate().skip(offset) {
+    for &byte in &input[offset..] {
         state = run.single(state, table.classes[usize::from(byte)].into(), offset)?;
+        offset += 1;
     }
-    run.single(state, table.class_count, input.len()).map(drop)
+    run.single(state, table.class_count, offset).map(drop)
 }
 
-/// Takes pairs of bytes from `offset` on for as long as they are plain shifts. The loop waits for
-/// one load a pair, and has no branch that depends on the input but the one that ends it.
-#[inline(always)]
-fn pairs(
-    table: &Table,
-    input: &[u8],
-    mut offset: usize,
-    mut state: usize,
-    tape: &mut Tape,
-) -> (usize, usize) {
-    let (classes, length) = (&table.classes[..256], table.column);
-    let (entries, mut filled) = (&mut tape.entries[..], tape.length);
-    for &[first, second] in input[offset..].as_chunks().0 {
-        let [first, second] = [first, second].map(|byte| usize::from(classes[usize::from(byte)]));
-        let start = word(table.pair_columns[first * table.class_count + second]) as usize;
-        let step = Step::read(&table.pairs[start..], state);
-        let Some(step) = step.filter(|step| usize::from(step.next) < length) else { break };
-        entries[filled] = Entry { offset: offset as u32, event: step.event.into() };
-        filled += usize::from(step.event != 0);
-        (state, offset) = (step.next.into(), offset + 2);
+struct Pairs<'a> {
+    classes: &'a [u8; 256],
+    columns: &'a [Word; Step::PAIR_CLASSES * Step::PAIR_CLASSES],
+    entries: &'a [u8],
+    length: usize,
+}
+
+impl Pairs<'_> {
+    /// Takes pairs of `block`, which is at `offset`, for as long as they are plain shifts. The loop
+    /// waits for one load a pair, and no branch but the one that ends it depends on the input.
+    #[inline(always)]
+    fn run(
+        &self,
+        block: &[u8],
+        mut offset: usize,
+        mut state: usize,
+        tape: &mut Tape,
+    ) -> (usize, usize) {
+        let (entries, mut filled) = (tape.room(), 0_u8);
+        let class = |byte: u8| usize::from(self.classes[usize::from(byte)]);
+        for pair in block.as_chunks::<2>().0 {
+            let column =
+                (class(pair[0]) * Step::PAIR_CLASSES + class(pair[1])) % self.columns.len();
+            let step = Step::read(self.entries, word(self.columns[column]) as usize + state);
+            let Some(step) = step.filter(|step| usize::from(step.next) < self.length) else {
+                break;
+            };
+            entries[usize::from(filled)] =
+                Entry { offset: offset as u32, event: step.event.into() };
+            filled += u8::from(step.event != 0);
+            (state, offset) = (step.next.into(), offset + 2);
+        }
+        tape.length += usize::from(filled);
+        (state, offset)
     }
-    tape.length = filled;
-    (state, offset)
 }
 
 struct Run<'a> {

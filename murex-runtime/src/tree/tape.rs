@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::assemble::Assembler;
-use super::format::{Events, Mark, Packed};
+use super::assemble::{Assembler, TooMany};
+use super::format::{Events, MarkList, Packed};
 use crate::format::word;
 
 #[derive(Clone, Copy, Default)]
@@ -22,8 +22,8 @@ pub struct Tape {
 }
 
 impl Tape {
-    /// The bytes that an engine takes between two looks at the room.
-    pub const BLOCK: usize = 512;
+    /// An engine takes fewer steps than this between two looks at the room.
+    pub const BLOCK: usize = 256;
 
     /// Makes room for a block.
     #[inline(always)]
@@ -35,17 +35,26 @@ impl Tape {
 
     #[cold]
     fn grow(&mut self) {
-        let length = self.length + self.length / 2 + 2 * Self::BLOCK;
+        let length = self.length + self.length / 4 + 2 * Self::BLOCK;
         self.entries.reserve_exact(length - self.entries.len());
         self.entries.resize(length, Entry::default());
+    }
+
+    /// The room for a block. A byte can count the entries, and then needs no bounds check.
+    #[inline(always)]
+    pub fn room(&mut self) -> &mut [Entry; Self::BLOCK] {
+        self.make_room();
+        self.entries[self.length..].first_chunk_mut().expect("there is room for a block")
     }
 
     /// Notes an event, and leaves room for a block.
     #[inline(always)]
     pub fn note(&mut self, offset: usize, event: u32) {
-        self.entries[self.length] = Entry { offset: offset as u32, event };
-        self.length += usize::from(event != 0);
-        self.make_room();
+        if event != 0 {
+            self.entries[self.length] = Entry { offset: offset as u32, event };
+            self.length += 1;
+            self.make_room();
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -53,39 +62,29 @@ impl Tape {
     }
 
     /// Follows the thread that accepted back to the start. Fails, with the offset that it has come
-    /// to, past `most` nodes.
+    /// to, if the tree is too large.
     #[inline(always)]
-    pub fn rewind(
-        &mut self,
-        events: Events,
-        assembler: &mut Assembler,
-        most: usize,
-    ) -> Result<(), usize> {
+    pub fn rewind(&mut self, events: Events, assembler: &mut Assembler) -> Result<(), usize> {
         self.saved.clear();
         let mut thread = 0;
         for &Entry { offset, event } in self.entries[..self.length].iter().rev() {
-            let link = events.link(event as usize + thread);
-            let mut at = link.marks.0 as usize;
+            let mut link = events.link(event as usize + thread);
+            if link.marks == MarkList::RESTORE {
+                let caller = self.saved.pop().unwrap_or_default();
+                link = events.link((event + link.origin + caller) as usize);
+            }
             thread = link.origin as usize;
-            loop {
-                let packed = Packed(word(events.marks[at]));
-                match packed.mark() {
-                    Mark::Save(caller) => self.saved.push(caller),
-                    Mark::Restore => {
-                        let caller = self.saved.pop().unwrap_or_default() as usize;
-                        let link = events.link(event as usize + thread + caller);
-                        (thread, at) = (link.origin as usize, link.marks.0 as usize);
-                        continue;
-                    }
-                    mark => assembler.apply(mark, offset + packed.delay()),
-                }
+            if link.marks == MarkList::EMPTY {
+                continue;
+            }
+            for &mark in &events.marks[link.marks.0 as usize..] {
+                let packed = Packed(word(mark));
+                assembler
+                    .apply(packed, offset, &mut self.saved)
+                    .map_err(|TooMany| offset as usize)?;
                 if packed.is_last() {
                     break;
                 }
-                at += 1;
-            }
-            if assembler.records.len() + assembler.ends.len() > most {
-                return Err(offset as usize);
             }
         }
         Ok(())

@@ -13,10 +13,13 @@ use super::format::{Events, Tables};
 use super::learned::{Learned, Stop};
 use super::prepared;
 use super::tape::Tape;
+use super::threads::Policy;
 use crate::limits::Limits;
 
 /// The grammars for which a thread keeps what it has learned.
 const KEPT_GRAMMARS: usize = 8;
+/// Past this doubt, the hopeful automaton is no longer tried.
+const MOST_DOUBT: u8 = 16;
 /// The working memory that a thread keeps.
 const KEPT_BYTES: usize = 8 << 20;
 
@@ -25,8 +28,18 @@ pub struct Workshop {
     tape: Tape,
     frames: Vec<u32>,
     ends: Vec<End>,
-    /// By the address of their tables, from the least recently used to the most.
-    learned: Vec<(usize, Box<Learned>)>,
+    /// From the least recently used to the most.
+    lessons: Vec<Lessons>,
+}
+
+/// What a thread has learned of one grammar.
+struct Lessons {
+    /// The address of the tables.
+    key: usize,
+    /// The hopeful automaton, and the thorough one for when that fails.
+    automata: [Option<Box<Learned>>; 2],
+    /// Grows with each sentence that takes the thorough automaton, and shrinks with the others.
+    doubt: u8,
 }
 
 impl Allowance {
@@ -51,7 +64,7 @@ impl Workshop {
         let result = work(&mut workshop);
         let stacks = size_of::<End>() * workshop.ends.capacity() + 4 * workshop.frames.capacity();
         if workshop.tape.bytes() + stacks > KEPT_BYTES {
-            *workshop = Self { learned: take(&mut workshop.learned), ..Self::default() };
+            *workshop = Self { lessons: take(&mut workshop.lessons), ..Self::default() };
         }
         idle::keep(workshop);
         result
@@ -67,11 +80,11 @@ impl Workshop {
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
         let allowance = Allowance::new(limits, input.len());
-        self.tape.length = 0;
-        self.frames.clear();
         if tables.table.column == 0 {
             return self.read_unprepared(tables, input, allowance, records);
         }
+        self.tape.length = 0;
+        self.frames.clear();
         prepared::run(&tables.table, input, &mut self.tape, &mut self.frames)
             .ok_or(Failure::Reject)?;
         self.rewind(tables, tables.table.events, input.len(), allowance, records)
@@ -86,23 +99,41 @@ impl Workshop {
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
         let key = core::ptr::from_ref(tables).addr();
-        let mut learned = match self.learned.iter().rposition(|(known, _)| *known == key) {
-            Some(index) => self.learned.remove(index).1,
-            None => Box::new(Learned::new(tables)),
+        let mut lessons = match self.lessons.iter().rposition(|lessons| lessons.key == key) {
+            Some(index) => self.lessons.remove(index),
+            None => Lessons { key, automata: [None, None], doubt: 0 },
         };
-        let outcome = match learned.run(tables, input, &mut self.tape, &mut self.frames) {
-            Ok(()) => Some(self.rewind(tables, learned.events(), input.len(), allowance, records)),
-            Err(Stop::Reject) => Some(Err(Failure::Reject)),
-            Err(Stop::GiveUp) => None,
-        };
-        if learned.bytes() <= tables.cache_bytes {
-            self.learned.drain(..self.learned.len().saturating_sub(KEPT_GRAMMARS - 1));
-            self.learned.push((key, learned));
-        } else {
-            drop(learned);
+        let mut outcome = None;
+        for (slot, policy) in lessons.automata.iter_mut().zip([Policy::Hopeful, Policy::Thorough]) {
+            let is_hopeful = policy == Policy::Hopeful;
+            if outcome.is_some() || is_hopeful && lessons.doubt > MOST_DOUBT {
+                continue;
+            }
+            let learned = slot.get_or_insert_with(|| Box::new(Learned::new(tables, policy)));
+            self.tape.length = 0;
+            self.frames.clear();
+            match learned.run(tables, input, &mut self.tape, &mut self.frames) {
+                Ok(()) => {
+                    outcome = Some(self.rewind(
+                        tables,
+                        learned.events(),
+                        input.len(),
+                        allowance,
+                        records,
+                    ));
+                    lessons.doubt =
+                        lessons.doubt.saturating_add_signed(if is_hopeful { -1 } else { 2 });
+                }
+                Err(Stop::Reject) if !is_hopeful => outcome = Some(Err(Failure::Reject)),
+                Err(Stop::Reject | Stop::GiveUp) => {}
+            }
+            slot.take_if(|learned| learned.bytes() > tables.cache_bytes);
         }
+        self.lessons.drain(..self.lessons.len().saturating_sub(KEPT_GRAMMARS - 1));
+        self.lessons.push(lessons);
         outcome.unwrap_or_else(|| {
-            let mut assembler = Assembler::new(take(records), Vec::new(), &tables.operators);
+            let mut assembler =
+                Assembler::new(take(records), &mut self.ends, &tables.operators, allowance.nodes);
             let outcome = backtrack::run(&tables.program, input, allowance, &mut assembler);
             *records = assembler.records;
             outcome
@@ -118,12 +149,12 @@ impl Workshop {
         allowance: Allowance,
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
-        // A node takes about two events, and most events serve two nodes.
-        records.reserve((self.tape.length + 2).min(length / 2 + 8));
-        self.ends.clear();
-        let mut assembler = Assembler::new(take(records), take(&mut self.ends), &tables.operators);
-        let outcome = self.tape.rewind(events, &mut assembler, allowance.nodes);
-        (*records, self.ends) = (assembler.records, assembler.ends);
+        // A node has two marks, and an event about as many unless it just sorts threads.
+        records.reserve_exact((self.tape.length + 2).min(length / 8 + 8));
+        let mut assembler =
+            Assembler::new(take(records), &mut self.ends, &tables.operators, allowance.nodes);
+        let outcome = self.tape.rewind(events, &mut assembler);
+        *records = assembler.records;
         outcome.map_err(Failure::Exhausted)
     }
 }

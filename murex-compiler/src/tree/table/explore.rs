@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use murex_runtime::private::tree::{Frame, Lists, Outcome, Program, State, Threads};
+use murex_runtime::private::tree::{Frame, Lists, Outcome, Policy, Program, State, Threads};
 use rustc_hash::FxHashSet;
 
 use super::MAX_STATES;
 use super::events::{EventId, Events};
+use crate::term::ByteSet;
 
 const MAX_FRAMES: usize = 1_000;
 
@@ -50,12 +51,8 @@ pub fn explore(
     max_threads: usize,
     work: usize,
 ) -> Option<(Automaton, Events, Vec<usize>)> {
-    let member = |class| {
-        (0..=u8::MAX).find(|&byte| usize::from(program.classes[usize::from(byte)]) == class)
-    };
-    // No byte is of the class after the last, which is the end.
-    let symbols: Vec<_> = (0..=program.class_count).map(member).collect();
-    let mut threads = Threads::new(program, max_threads);
+    let symbols: Vec<_> = program.members().into_iter().map(Some).chain([None]).collect();
+    let mut threads = Threads::new(program, Policy::Thorough, max_threads);
     let mut events = Events::new(Lists::default());
     let (mut moves, mut returns) = (Vec::<Vec<Move>>::new(), Vec::<BTreeMap<_, _>>::new());
     // The frames that each frame is pushed onto, and the states that popping it leads to.
@@ -67,16 +64,25 @@ pub fn explore(
         let (index, mut found) = (state.0 as usize, Vec::new());
         moves.resize(threads.state_count(), Vec::new());
         returns.resize(threads.state_count(), BTreeMap::new());
+        let mut known: Vec<(ByteSet, Move)> = Vec::new();
         for &symbol in &symbols[moves[index].len()..] {
+            if let Some(&(_, step)) =
+                symbol.and_then(|byte| known.iter().find(|(alike, _)| alike.contains(byte)))
+            {
+                moves[index].push(step);
+                continue;
+            }
             let outcome = threads.step(program, state, symbol);
             let mut event = |next| events.add(&threads.links, threads.thread_count(next));
-            moves[index].push(match outcome {
+            let step = match outcome {
                 Outcome::GiveUp => return None,
                 Outcome::Reject => Move::Reject,
                 Outcome::Unwind => Move::Unwind,
                 Outcome::Shift(next) => Move::Shift(next, event(next)),
                 Outcome::Push(next, frame) => Move::Push(next, event(next), frame),
-            });
+            };
+            moves[index].push(step);
+            known.push((threads.alike, step));
         }
         for &step in &moves[index] {
             match step {

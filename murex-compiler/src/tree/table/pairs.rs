@@ -19,10 +19,11 @@ pub struct Pairs {
 /// `None` if the columns take more than `room` bytes.
 pub fn pairs(automaton: &Automaton, events: &mut Events, room: usize) -> Option<Pairs> {
     let (classes, states) = (automaton.class_count(), automaton.moves.len());
-    if classes * classes * states > MAX_ENTRIES {
+    if classes > Step::PAIR_CLASSES || classes * classes * states > MAX_ENTRIES {
         return None;
     }
-    let mut pairs = Pairs { columns: Vec::new(), entries: Lists::default() };
+    let mut pairs =
+        Pairs { columns: vec![0; Step::PAIR_CLASSES.pow(2)], entries: Lists::default() };
     let mut composed = FxHashMap::default();
     let mut column = vec![0; states];
     for first in 0..classes {
@@ -49,7 +50,7 @@ pub fn pairs(automaton: &Automaton, events: &mut Events, room: usize) -> Option<
                 };
                 column[state] = step.encode();
             }
-            pairs.columns.push(pairs.entries.place(&column));
+            pairs.columns[first * Step::PAIR_CLASSES + second] = pairs.entries.place(&column);
             if Step::BYTES * pairs.entries.elements().len() > room {
                 return None;
             }

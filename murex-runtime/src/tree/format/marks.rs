@@ -24,8 +24,6 @@ pub enum Mark {
     Chain,
     /// The reading is that of this caller, among those of a frame that share its threads.
     Save(u32),
-    /// Goes on with the link of the caller that was saved last.
-    Restore,
     Nothing,
 }
 
@@ -37,6 +35,7 @@ impl Packed {
     const LAST: u32 = 1 << 4;
     const LATE: u32 = 1 << 5;
 
+    #[inline(always)]
     pub const fn new(mark: Mark) -> Self {
         let (kind, value) = match mark {
             Mark::Close => (0, 0),
@@ -49,8 +48,7 @@ impl Packed {
             Mark::InfixRight(operator) => (7, operator),
             Mark::Chain => (8, 0),
             Mark::Save(caller) => (9, caller),
-            Mark::Restore => (10, 0),
-            Mark::Nothing => (11, 0),
+            Mark::Nothing => (10, 0),
         };
         Self(value << 6 | kind)
     }
@@ -69,9 +67,20 @@ impl Packed {
             7 => Mark::InfixRight(value),
             8 => Mark::Chain,
             9 => Mark::Save(value),
-            10 => Mark::Restore,
             _ => Mark::Nothing,
         }
+    }
+
+    /// Whether this is of the kind of `mark`.
+    #[inline(always)]
+    pub fn is(self, mark: Mark) -> bool {
+        self.0 & 15 == Self::new(mark).0 & 15
+    }
+
+    /// The rule, if this is a [`Mark::Open`].
+    #[inline(always)]
+    pub fn opens(self) -> Option<u32> {
+        self.is(Mark::Open(0)).then_some(self.0 >> 6)
     }
 
     /// The same mark, as the last of its list or not.
@@ -102,10 +111,10 @@ pub struct MarkList(pub u32);
 
 impl MarkList {
     pub const EMPTY: Self = Self(0);
+    /// No list: the link of the caller that was saved last applies.
     pub const RESTORE: Self = Self(1);
-    /// The lists above, with which all marks begin.
-    pub const PRELUDE: [Packed; 2] =
-        [Packed::new(Mark::Nothing).ending(true), Packed::new(Mark::Restore).ending(true)];
+    /// All marks begin with these, so that no true list has one of the numbers above.
+    pub const PRELUDE: [Packed; 2] = [Packed::new(Mark::Nothing); 2];
 }
 
 /// How one thread came out of a step: from which thread, and past which marks.

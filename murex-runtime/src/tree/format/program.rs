@@ -1,8 +1,10 @@
 //! The grammar as a program for a backtracking matcher: the definition of the first reading.
 
+use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use super::{Packed, Param, Parts, Section};
+use crate::byte_set::ByteSet;
 use crate::format::{Word, word};
 
 /// An item of the program.
@@ -91,6 +93,15 @@ impl<'a> Program<'a> {
         self.items.is_empty()
     }
 
+    /// A byte of each class.
+    pub fn members(&self) -> Vec<u8> {
+        let mut members = alloc::vec![0; self.class_count];
+        (0..=u8::MAX)
+            .zip(self.classes)
+            .for_each(|(byte, &class)| members[usize::from(class)] = byte);
+        members
+    }
+
     // Plain indexing, because the compiler runs this unoptimised inside the macro.
     #[inline(always)]
     pub fn item(&self, id: ItemId) -> Item {
@@ -117,6 +128,12 @@ impl<'a> Program<'a> {
     #[inline(always)]
     pub fn option(&self, index: u32) -> ItemId {
         ItemId(word(self.options[index as usize]))
+    }
+
+    /// The bytes that can come at the item.
+    #[inline(always)]
+    pub fn bytes(&self, id: ItemId) -> ByteSet {
+        ByteSet::from_bitmap(&self.byte_sets[word(self.items[id.0 as usize][3]) as usize >> 1])
     }
 
     /// Whether `next`, a byte or else the end of the input, can come at the item.

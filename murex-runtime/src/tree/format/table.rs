@@ -17,6 +17,8 @@ pub struct Step {
 impl Step {
     /// The length of an entry.
     pub const BYTES: usize = 4;
+    /// A table with more byte classes than this has no pairs.
+    pub const PAIR_CLASSES: usize = 64;
     /// The entry of a pair that takes single steps.
     pub const SINGLY: Self = Self { next: u16::MAX, event: 0 };
 
@@ -66,7 +68,7 @@ pub struct Table<'a> {
     pub classes: &'a [u8],
     pub class_count: usize,
     steps: &'a [u8],
-    /// Where a pair's column starts, at its first class × `class_count` + its second.
+    /// Where a pair's column starts, at its first class × [`Step::PAIR_CLASSES`] + its second.
     pub pair_columns: &'a [Word],
     pub pairs: &'a [u8],
     detours: &'a [[Word; 2]],

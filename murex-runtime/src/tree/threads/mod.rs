@@ -27,6 +27,7 @@ use rustc_hash::FxBuildHasher;
 pub use self::lists::Lists;
 use self::stacks::{Call, Stack, Stacks};
 use super::format::{Item, ItemId, Link, Mark, MarkList, Packed, Program};
+use crate::byte_set::ByteSet;
 use crate::format::Word;
 
 /// The items that one step may visit, for each thread that a state may have.
@@ -81,7 +82,18 @@ enum Visit {
     Survivor,
 }
 
+/// Which threads a state keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Policy {
+    /// All that are alive.
+    Thorough,
+    /// None after one that could accept here and now. Those are later readings, so a reading that
+    /// is found is still the first. But a rejection proves nothing.
+    Hopeful,
+}
+
 pub struct Threads {
+    policy: Policy,
     max_threads: usize,
     stacks: Stacks,
     states: Lists<Thread>,
@@ -90,6 +102,8 @@ pub struct Threads {
     pub marks: Lists<Word>,
     /// The event of the last step.
     pub links: Vec<Link>,
+    /// The bytes on which the last step would have been the same.
+    pub alike: ByteSet,
     /// The steps of work so far.
     pub work: usize,
 
@@ -101,12 +115,14 @@ pub struct Threads {
 }
 
 impl Threads {
-    pub fn new(program: &Program, max_threads: usize) -> Self {
+    pub fn new(program: &Program, policy: Policy, max_threads: usize) -> Self {
         let (mut states, mut marks) = (Lists::default(), Lists::default());
-        states.intern(&[Thread { item: program.start, stack: Stack::bottom(0) }]);
+        states.intern(&[Thread { item: program.start, stack: Stack::ROOT }]);
         marks.intern(&MarkList::PRELUDE.map(|mark| mark.0.to_le_bytes()));
         Self {
+            policy,
             max_threads,
+            alike: ByteSet::EMPTY,
             stacks: Stacks::default(),
             states,
             frames: Lists::default(),
@@ -136,11 +152,12 @@ impl Threads {
     /// The step of `state` on `next`, which is a byte or else the end of the input.
     pub fn step(&mut self, program: &Program, state: State, next: Option<u8>) -> Outcome {
         self.begin();
+        self.alike = if next.is_some() { ByteSet::ALL } else { ByteSet::EMPTY };
         let fuel = self.work + VISITS_PER_THREAD * self.max_threads;
         for origin in 0..self.thread_count(state) {
             let thread = self.states.get(state.0)[origin];
             self.work += 1;
-            if program.admits(thread.item, next) {
+            if self.admits(program, thread.item, next) {
                 self.branches.push(Branch { thread, idle: false, marks: 0 });
             }
             while let Some(branch) = self.branches.pop() {
@@ -152,6 +169,10 @@ impl Threads {
                 }
             }
         }
+        self.conclude()
+    }
+
+    fn conclude(&mut self) -> Outcome {
         match self.survivors.iter().map(|thread| self.stacks.nesting(thread.stack)).min() {
             None => Outcome::Reject,
             Some(0) => Outcome::Shift(self.state()),
@@ -164,6 +185,23 @@ impl Threads {
         self.links.clear();
         self.seen.clear();
         self.branches.clear();
+    }
+
+    #[inline(always)]
+    fn admits(&mut self, program: &Program, item: ItemId, next: Option<u8>) -> bool {
+        let (admits, bytes) = (program.admits(item, next), program.bytes(item));
+        self.alike = if admits { self.alike & bytes } else { self.alike - bytes };
+        admits
+    }
+
+    fn could_accept(&self, program: &Program, mut thread: Thread) -> bool {
+        while program.admits(thread.item, None) {
+            let Some(call) = self.stacks.top(thread.stack) else {
+                return thread.stack == Stack::ROOT;
+            };
+            thread = Thread { item: call.next, stack: call.below };
+        }
+        false
     }
 
     fn state(&mut self) -> State {
@@ -179,12 +217,15 @@ impl Threads {
         next: Option<u8>,
     ) -> Option<Outcome> {
         self.path.truncate(marks);
-        while program.admits(thread.item, next) {
+        while self.admits(program, thread.item, next) {
             self.work += 1;
             thread.item = match program.item(thread.item) {
                 Item::Byte(item) => {
                     let thread = self.returned(program, Thread { item, ..thread });
                     self.survive(thread, origin);
+                    if self.policy == Policy::Hopeful && self.could_accept(program, thread) {
+                        return Some(self.conclude());
+                    }
                     break;
                 }
                 Item::Accept => {
@@ -195,7 +236,7 @@ impl Threads {
                     if self.seen.insert((thread, Visit::Choice { idle })) {
                         self.work += (end - start) as usize / 8;
                         for item in (start..end).rev().map(|index| program.option(index)) {
-                            if program.admits(item, next) {
+                            if self.admits(program, item, next) {
                                 let thread = Thread { item, ..thread };
                                 self.branches.push(Branch { thread, idle, marks: self.path.len() });
                             }

@@ -13,6 +13,8 @@ pub struct Stack(u32);
 
 impl Stack {
     const BOTTOM: u32 = 1 << 31;
+    /// The bottom of a stack that has no frame beneath it.
+    pub const ROOT: Self = Self(u32::MAX);
 
     pub fn bottom(group: u32) -> Self {
         Self(Self::BOTTOM | group)
