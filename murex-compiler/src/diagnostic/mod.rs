@@ -13,7 +13,7 @@ use std::path::Path;
 pub(crate) use self::limit::Limit;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
-    Abnf, Base, Gap, GapKind, Native, Problem, Regex, Textbook, Warning,
+    Abnf, Base, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User, Warning,
 };
 
 /// One error or warning about a grammar.
@@ -41,6 +41,10 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub(crate) fn new(problem: impl Into<Problem>, place: Place) -> Self {
         Self { problem: Box::new(problem.into()), place }
+    }
+
+    pub(crate) fn problem(&self) -> &Problem {
+        &self.problem
     }
 
     /// What is wrong. A list of missing rules takes several lines.

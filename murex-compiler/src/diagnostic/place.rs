@@ -98,6 +98,12 @@ impl Place {
         }
     }
 
+    /// Whether both are one stretch of one text, which may have been read twice.
+    pub fn is_same(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Text(a, first), Self::Text(b, second))
+            if first == second && a.path() == b.path() && a.text == b.text)
+    }
+
     /// The macro's tokens that are, or lead to, this place.
     pub fn anchor(&self) -> Option<Range<usize>> {
         match self {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Limit, Place};
+use super::{Diagnostic, Limit, Place};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
@@ -32,8 +32,12 @@ pub enum Problem {
     /// The files of the cycle, the first one repeated at the end.
     IncludeCycle(Vec<PathBuf>),
     FilesForbidden,
+    BadXml,
+    /// The root element is not `rfc`.
+    ForeignXml,
 
     NoRules,
+    NoRulesInDocument,
     UnknownName {
         name: String,
         nearest: Option<String>,
@@ -45,15 +49,28 @@ pub enum Problem {
         name: String,
         nearest: Option<String>,
     },
+    UnknownReplaced {
+        name: String,
+        nearest: Option<String>,
+    },
+    /// Nothing has the name before `::`.
+    UnknownSource {
+        name: String,
+        known: Vec<String>,
+    },
+    NotInSource {
+        source: String,
+        name: String,
+    },
     /// A core rule is named in a grammar that has no ABNF.
     CoreWithoutAbnf(String),
     AmbiguousName {
         name: String,
-        candidates: Vec<(String, Place)>,
+        candidates: Vec<Candidate>,
+        user: User,
     },
     DefinedTwice {
         name: String,
-        first_name: String,
         first: Place,
     },
     DefinedDifferently {
@@ -84,6 +101,40 @@ pub enum Base {
     WorkingDirectory,
 }
 
+/// One of the rules that a name could mean.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub name: String,
+    /// What to write before `::` to pick it.
+    pub source: Option<String>,
+    pub place: Place,
+}
+
+/// Who uses a name that could mean several rules.
+#[derive(Clone, Debug)]
+pub enum User {
+    Native,
+    /// ABNF has no `::`. This is the name of its source.
+    Abnf(Option<String>),
+}
+
+/// A document, as prose or a list of references names it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Citation {
+    Rfc(u32),
+    /// The name of an Internet-Draft, without its revision.
+    Draft(String),
+    /// What stands between brackets, as in `[URI]`.
+    Label(String),
+}
+
+impl Citation {
+    /// Whether it means the same wherever it is written.
+    pub fn is_document(&self) -> bool {
+        !matches!(self, Self::Label(_))
+    }
+}
+
 /// A rule that the user has to supply.
 #[derive(Clone, Debug)]
 pub struct Gap {
@@ -96,12 +147,18 @@ pub struct Gap {
 pub enum GapKind {
     Undefined {
         nearest: Option<String>,
+        /// What a comment that mentions the name cites.
+        cited: Option<Citation>,
     },
     /// The rule has `=/` and no `=`.
     OnlyExtended,
-    Prose,
+    Prose(Vec<Citation>),
     /// The rule opens this bracket and never closes it.
     Unclosed(char),
+    /// A document's rule has this mistake.
+    Unreadable(Diagnostic),
+    /// A document has nothing of that name but what looks like an example.
+    Example,
 }
 
 /// Mistakes in the macro's own syntax.
@@ -135,6 +192,9 @@ pub enum Native {
     /// An option that takes a list of rules, without one.
     NeedsNames(&'static str),
     MisplacedRight,
+    MisplacedReplace,
+    /// `source::name = …;` without `#[replace]`.
+    QualifiedRule,
     UnknownOption,
     LateOption,
     UnknownAttribute,
@@ -182,6 +242,16 @@ pub enum Textbook {
 pub enum Warning {
     NeverFinishes(String),
     Unused(String),
+    /// An unused rule of the body has the name of another source's rule, which is used.
+    NotReplacing {
+        name: String,
+        rival: Place,
+    },
+    /// A document's later statement of a rule hides one that stands among more rules.
+    Restated {
+        name: String,
+        first: Place,
+    },
     /// A rule that the start does not reach has an unclosed bracket.
     SkippedRule(String),
     /// A rule from elsewhere, spelled in another case, takes the place of a core rule.

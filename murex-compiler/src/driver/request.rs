@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::Error;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::driver::compiled::Compiled;
-use crate::syntax::{self, Alphabet, Parsed, Request, Root};
+use crate::syntax::{self, Alphabet, Listed, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.
 ///
@@ -35,7 +35,8 @@ impl Compiler {
         })
     }
 
-    /// The grammar in a file. A `.murex` file holds the macro's syntax, and any other ABNF.
+    /// The grammar in a file. A `.murex` file holds the macro's syntax, and any other ABNF or a
+    /// whole RFC.
     ///
     /// ```
     /// # let path = std::env::temp_dir().join(format!("murex-file-{}.abnf", std::process::id()));
@@ -86,7 +87,8 @@ impl Compiler {
         self
     }
 
-    /// Starts at this rule, in place of the grammar's start expression or first rule.
+    /// Starts at this rule, in place of the grammar's start expression or first rule. `stem::rule`
+    /// names the rule of one file.
     ///
     /// ```
     /// let compiler = murex_compiler::Compiler::from_abnf("pair = 2hex-digit\nhex-digit = HEXDIG");
@@ -139,5 +141,17 @@ impl Compiler {
     #[doc(hidden)]
     pub fn parse(&self) -> Result<Parsed, Error> {
         syntax::from_request(&self.0)
+    }
+
+    /// The rules that the start reaches, the nearest first, and the warnings.
+    #[doc(hidden)]
+    pub fn reached_rules(&self) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
+        syntax::reached_rules(&self.0)
+    }
+
+    /// Every rule that was read.
+    #[doc(hidden)]
+    pub fn all_rules(&self) -> Result<Vec<Listed>, Error> {
+        syntax::all_rules(&self.0)
     }
 }

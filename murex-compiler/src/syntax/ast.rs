@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use crate::diagnostic::{Place, Warning};
+use crate::diagnostic::{Citation, Diagnostic, Place, Warning};
+use crate::id::id;
 use crate::term::ByteSet;
 
 /// What the numeric values of an ABNF source stand for.
@@ -31,6 +32,15 @@ pub struct Name {
     pub place: Place,
 }
 
+impl Name {
+    /// The source, if the name is written `source::rule`, and the rule.
+    pub fn split(&self) -> (Option<&str>, &str) {
+        self.text
+            .rsplit_once("::")
+            .map_or((None, &self.text), |(source, rule)| (Some(source), rule))
+    }
+}
+
 /// The form in which ABNF compares names.
 pub fn fold(name: &str) -> String {
     name.to_ascii_lowercase().replace('_', "-")
@@ -42,6 +52,15 @@ pub struct Count {
     pub min: u32,
     pub max: Option<u32>,
     pub place: Place,
+}
+
+/// ABNF's `<…>`.
+#[derive(Clone, Debug)]
+pub struct Prose {
+    pub place: Place,
+    /// The name with which it opens, if a comma follows that.
+    pub alias: Option<Arc<str>>,
+    pub citations: Vec<Citation>,
 }
 
 /// Sorted, disjoint ranges of characters.
@@ -63,8 +82,7 @@ pub enum Expr {
     /// An alternative after `#[right]`.
     Right(Box<Expr>),
     Name(Name),
-    /// ABNF's `<…>`.
-    Prose(Place),
+    Prose(Box<Prose>),
     /// An ABNF value outside its alphabet: the empty language, with a warning where reached.
     Unmatchable(Box<Warning>, Place),
 }
@@ -120,6 +138,24 @@ impl Expr {
         }
     }
 
+    /// The expressions without parts that can match something, from left to right.
+    pub fn leaves(&self) -> Vec<&Self> {
+        let (mut leaves, mut stack) = (Vec::new(), vec![self]);
+        while let Some(expr) = stack.pop() {
+            leaves.extend(expr.parts().is_empty().then_some(expr));
+            stack.extend(expr.live_parts().iter().rev());
+        }
+        leaves
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+
+    pub fn prose(&self) -> Option<&Prose> {
+        if let Self::Prose(prose) = self { Some(prose) } else { None }
+    }
+
     /// Whether prose is among the expressions that `parts` leads to.
     pub fn holds_prose(&self, parts: fn(&Self) -> &[Self]) -> bool {
         matches!(self, Self::Prose(_)) || parts(self).iter().any(|part| part.holds_prose(parts))
@@ -150,8 +186,56 @@ pub struct Definition {
     pub name: Name,
     pub form: Form,
     pub body: Expr,
-    /// A bracket that an ABNF rule never closes. The body is then [`Expr::INVALID`].
-    pub unclosed: Option<(char, Place)>,
+    /// With one, the body is [`Expr::INVALID`].
+    pub flaw: Option<Flaw>,
+    pub standing: Standing,
+    /// Where it stands in a document.
+    pub block: Option<BlockId>,
+    /// As written, on one line and without comments. Empty among the macro's tokens.
+    pub text: String,
+}
+
+impl Definition {
+    pub fn new(name: Name, form: Form, body: Expr, text: String) -> Self {
+        Self { name, form, body, flaw: None, standing: Standing::Ordinary, block: None, text }
+    }
+
+    pub fn is_replacement(&self) -> bool {
+        matches!(self.standing, Standing::Replacement)
+    }
+
+    pub fn is_example(&self) -> bool {
+        matches!(self.standing, Standing::Example)
+    }
+}
+
+id!(
+    /// Statements of a document with no text between them.
+    pub BlockId
+);
+
+/// Why an ABNF rule cannot be used.
+#[derive(Debug)]
+pub enum Flaw {
+    /// It ends while this bracket is open.
+    Unclosed(char, Place),
+    Unreadable(Diagnostic),
+    /// It can be read, but looks like an example of data.
+    Example,
+}
+
+/// How a definition relates to others of its name.
+#[derive(Debug)]
+pub enum Standing {
+    Ordinary,
+    /// It follows `#[replace]`.
+    Replacement,
+    /// Its document has another statement at this place, which may be the one that is meant.
+    Restated(Place),
+    /// It holds for its own block of a document.
+    Local,
+    /// It is probably no rule. It serves to explain why its name is undefined.
+    Example,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,12 +248,11 @@ pub enum Form {
     Incremental,
 }
 
-/// The `#![…]` lines.
+/// The `#![…]` lines that concern the tables.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub deterministic: Option<Place>,
     pub compact: bool,
-    pub keep: Option<Vec<Name>>,
 }
 
 impl Options {
@@ -177,8 +260,5 @@ impl Options {
     pub fn merge(&mut self, other: Self) {
         self.compact |= other.compact;
         self.deterministic = self.deterministic.take().or(other.deterministic);
-        if let Some(names) = other.keep {
-            self.keep.get_or_insert_default().extend(names);
-        }
     }
 }

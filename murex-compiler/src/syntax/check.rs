@@ -4,79 +4,75 @@ use std::sync::Arc;
 
 use super::ast::{Count, Expr, Form, Name};
 use super::load::Loaded;
-use super::names::Names;
+use super::names::{Miss, Names, Scope};
 use super::native;
-use crate::diagnostic::{Limit, Problem, Report};
+use crate::diagnostic::{Diagnostic, Limit, Problem, Report};
 
 pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
-    let mut checker = Checker {
-        names,
-        report,
-        variables: Vec::new(),
-        is_native: false,
-        incomplete: loaded.incomplete,
-    };
-    let definitions = loaded.definitions.iter().map(|(_, rule)| (&rule.body, rule.form));
-    for (expr, form) in definitions.chain(loaded.expressions.iter().map(|e| (e, Form::Native))) {
-        checker.is_native = form == Form::Native;
-        checker.visit(expr);
+    let mut checker =
+        Checker { names, report, variables: Vec::new(), incomplete: loaded.incomplete };
+    let rules = loaded.definitions.iter().map(|part| (&part.1.body, part.1.form, Scope::of(part)));
+    let starts = loaded.expressions.iter().map(|(unit, e)| (e, Form::Native, Scope::Unit(*unit)));
+    for (expr, form, scope) in rules.chain(starts) {
+        if form == Form::Native {
+            checker.visit(expr, scope);
+        }
+        product(expr, &mut |error| checker.report.push(error));
     }
+}
+
+/// The first mistake among the counts of an expression.
+pub fn counts(expr: &Expr) -> Option<Diagnostic> {
+    let mut first = None;
+    product(expr, &mut |error| _ = first.get_or_insert(error));
+    first
+}
+
+/// Gives the largest product of counts along a path into `expr`, or 0 once that is reported.
+fn product(expr: &Expr, report: &mut dyn FnMut(Diagnostic)) -> u64 {
+    let inner = expr.parts().iter().map(|part| product(part, report)).max().unwrap_or(1);
+    let (Expr::Repeat(_, count) | Expr::List(_, count)) = expr else { return inner };
+    let Count { min, max, ref place } = *count;
+    let largest = u64::from(max.unwrap_or(0).max(min).max(1));
+    let problem = match max {
+        _ if largest > Limit::Count.value() as u64 => Limit::Count.into(),
+        Some(max) if max < min => Problem::ReversedCount { min, max },
+        _ if largest * inner > Limit::CountProduct.value() as u64 => Limit::CountProduct.into(),
+        _ => return largest * inner,
+    };
+    report(Diagnostic::new(problem, place.clone()));
+    0
 }
 
 struct Checker<'a> {
     names: &'a Names<'a>,
     report: &'a mut Report,
     variables: Vec<Arc<str>>,
-    is_native: bool,
     /// A mistake that has been reported may have hidden a definition.
     incomplete: bool,
 }
 
 impl Checker<'_> {
-    /// Gives the largest product of counts along a path into `expr`, or 0 once that is reported.
-    fn visit(&mut self, expr: &Expr) -> u64 {
+    fn visit(&mut self, expr: &Expr, scope: Scope) {
         match expr {
-            Expr::Name(name) => {
-                self.name(name);
-                1
-            }
+            Expr::Name(name) => self.name(name, scope),
             Expr::Mu(variable, body) => {
                 self.variables.push(variable.text.clone());
-                let product = self.visit(body);
+                self.visit(body, scope);
                 self.variables.pop();
-                product
             }
-            Expr::Repeat(body, count) | Expr::List(body, count) => {
-                let inner = self.visit(body);
-                self.count(count, inner)
-            }
-            _ => expr.parts().iter().map(|part| self.visit(part)).max().unwrap_or(1),
+            _ => expr.parts().iter().for_each(|part| self.visit(part, scope)),
         }
     }
 
-    fn name(&mut self, name: &Name) {
-        if !self.is_native || self.incomplete || self.variables.contains(&name.text) {
+    fn name(&mut self, name: &Name, scope: Scope) {
+        if self.incomplete || self.variables.contains(&name.text) {
             return;
         }
-        match self.names.native(name) {
-            Some(Ok(_)) => {}
-            Some(Err(error)) => self.report.push(error),
-            None => {
-                self.report.push(self.names.unknown(name, &self.variables));
-                self.incomplete = native::binds_names(&name.text);
-            }
+        // A choice among several rules matters where the start reaches it.
+        if let Err(miss @ (Miss::Unknown | Miss::NoSource)) = self.names.find(name, scope) {
+            self.report.push(self.names.error(name, scope, &miss, &self.variables));
+            self.incomplete = native::binds_names(&name.text);
         }
-    }
-
-    fn count(&mut self, &Count { min, max, ref place }: &Count, inner: u64) -> u64 {
-        let largest = u64::from(max.unwrap_or(0).max(min).max(1));
-        let problem = match max {
-            _ if largest > Limit::Count.value() as u64 => Limit::Count.into(),
-            Some(max) if max < min => Problem::ReversedCount { min, max },
-            _ if largest * inner > Limit::CountProduct.value() as u64 => Limit::CountProduct.into(),
-            _ => return largest * inner,
-        };
-        self.report.add(problem, place.clone());
-        0
     }
 }

@@ -1,14 +1,15 @@
 //! Which rules have nodes in a tree.
 
-use super::ast::Name;
-use super::names::Names;
-use crate::diagnostic::{Diagnostic, Place, Problem, Report};
+use super::ast::{Form, Name};
+use super::names::{Miss, Names, Scope};
+use super::unit::UnitId;
+use crate::diagnostic::{Problem, Report};
 use crate::term::{Id, Role, RuleId, Written};
 
 /// The rules that `wanted` names, or without it the usual ones, in ascending order. `reached` has
 /// the rule for each entry of `names` that the start reaches.
 pub fn kept(
-    wanted: Option<&[Name]>,
+    wanted: Option<&[(Option<UnitId>, Name)]>,
     written: &Written,
     names: &Names,
     reached: &[Option<RuleId>],
@@ -22,19 +23,25 @@ pub fn kept(
         return (0..written.roles.len()).map(RuleId::new).filter(is_usual).collect();
     };
     let mut kept = Vec::new();
-    for name in wanted {
-        let from_outside = matches!(name.place, Place::Whole);
-        let found =
-            names.native(name).or_else(|| names.folded(name, None).filter(|_| from_outside));
-        match found {
-            Some(Ok(entry)) => kept.extend(reached[entry.index()]),
-            Some(Err(error)) => report.push(error),
-            None => {
-                let nearest = names.nearest(&name.text, &[]);
-                let nearest = nearest.map(|n| if from_outside { n } else { n.replace('-', "_") });
-                let problem = Problem::UnknownKept { name: name.text.to_string(), nearest };
-                report.push(Diagnostic::new(problem, name.place.clone()));
+    for (unit, name) in wanted {
+        let scope = unit.map_or(Scope::Outside, Scope::Unit);
+        match names.find(name, scope) {
+            Ok(entry) => kept.extend(reached[entry.index()]),
+            Err(Miss::Several(mut entries)) => {
+                entries.retain(|entry| reached[entry.index()].is_some());
+                match entries[..] {
+                    [] => {}
+                    [only] => kept.extend(reached[only.index()]),
+                    _ => report.push(names.error(name, scope, &Miss::Several(entries), &[])),
+                }
             }
+            Err(Miss::Unknown) => {
+                let form = if unit.is_some() { Form::Native } else { Form::Abnf };
+                let nearest = names.nearest(name, &[], form);
+                let problem = Problem::UnknownKept { name: name.text.to_string(), nearest };
+                report.add(problem, name.place.clone());
+            }
+            Err(miss) => report.push(names.error(name, scope, &miss, &[])),
         }
     }
     kept.sort_unstable();

@@ -5,32 +5,28 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ast::{Alphabet, Definition, Expr, Options};
-use super::native::{self, Item, Token};
+use super::abnf::{self, Continued, core_rules};
+use super::ast::{Alphabet, Definition, Expr, Name, Options, fold};
+use super::document;
+use super::encoding::{self, Decoded};
+use super::native::{self, Import, Imported, Item, Token};
 use super::passage::Passage;
-use super::{abnf, encoding};
+use super::unit::{Notation, Unit, UnitId};
 use crate::diagnostic::{Base, Diagnostic, Limit, Origin, Place, Problem, Report, Source};
-use crate::id::{Id, id};
-
-id!(
-    /// A body, a file or an `abnf(…)` item, numbered as they are opened.
-    pub UnitId
-);
-
-impl UnitId {
-    /// The grammar that the user named, as against what it includes.
-    pub const ROOT: Self = Self(0);
-}
+use crate::id::Id;
 
 /// All that the sources say, with includes in the place of their items.
 #[derive(Default)]
 pub struct Loaded {
     pub options: Options,
+    /// The rules to keep, each with the body that names it. The caller's have none.
+    pub keep: Option<Vec<(Option<UnitId>, Name)>>,
+    pub units: Vec<Unit>,
     pub definitions: Vec<(UnitId, Definition)>,
     /// The start expressions of all bodies.
-    pub expressions: Vec<Expr>,
+    pub expressions: Vec<(UnitId, Expr)>,
     pub start: Option<Start>,
     /// Each ABNF source, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
@@ -77,11 +73,14 @@ pub struct Loader {
     pub loaded: Loaded,
     pub report: Report,
     /// The absolute path of each file that was read.
-    pub files: Vec<PathBuf>,
+    files: Vec<PathBuf>,
     /// The chain of files being read: each one's identity, and its name in messages.
     open: Vec<(PathBuf, PathBuf)>,
-    seen: FxHashSet<(PathBuf, Option<Alphabet>)>,
-    units: usize,
+    /// The source that each file has become, under each alphabet that it was included with.
+    seen: FxHashMap<(PathBuf, Option<Alphabet>), Option<UnitId>>,
+    /// The files in the macro's syntax, with what they include.
+    bodies: FxHashMap<PathBuf, (UnitId, Vec<Import>)>,
+    continued: Vec<Continued>,
     size: usize,
     large_classes: usize,
 }
@@ -102,67 +101,140 @@ impl Loader {
         self.loaded.incomplete = true;
     }
 
-    fn new_unit(&mut self) -> UnitId {
-        self.units += 1;
-        UnitId::new(self.units - 1)
+    /// All that was read. Only now is it known which lines of words are names.
+    pub fn finish(mut self) -> (Loaded, Report, Vec<PathBuf>) {
+        let rules = self.loaded.definitions.iter().map(|(_, rule)| &*rule.name.text);
+        let defined: FxHashSet<_> = rules.chain(core_rules::NAMES).map(fold).collect();
+        for Continued { rule, words, body } in self.continued {
+            if words.iter().all(|word| defined.contains(word)) {
+                let (_, rule) = &mut self.loaded.definitions[rule];
+                rule.body = body;
+                rule.text.extend(words.iter().flat_map(|word| [" ", word]));
+            }
+        }
+        (self.loaded, self.report, self.files)
+    }
+
+    fn new_unit(&mut self, unit: Unit) -> UnitId {
+        self.loaded.units.push(unit);
+        UnitId::new(self.loaded.units.len() - 1)
     }
 
     fn define(&mut self, unit: UnitId, definition: Definition) {
-        self.loaded.start.get_or_insert(Start::FirstRule(self.loaded.definitions.len()));
+        if !definition.is_replacement() && !definition.is_example() {
+            self.loaded.start.get_or_insert(Start::FirstRule(self.loaded.definitions.len()));
+        }
         self.loaded.definitions.push((unit, definition));
     }
 
     /// Loads a text in the macro's syntax. `guessed` says that its encoding was a guess.
-    pub fn text(&mut self, source: &Arc<Source>, guessed: bool, context: &Context) {
-        match native::from_text::lex(source, guessed, &mut self.report) {
-            Ok(tokens) => self.tokens(tokens, context),
-            Err(error) => self.fail(error),
-        }
+    pub fn text(
+        &mut self,
+        source: &Arc<Source>,
+        guessed: bool,
+        context: &Context,
+    ) -> (UnitId, Vec<Import>) {
+        let tokens = native::from_text::lex(source, guessed, &mut self.report);
+        let tokens = tokens.map_err(|error| self.fail(error)).unwrap_or_default();
+        self.tokens(tokens, source.path(), context)
     }
 
-    pub fn tokens(&mut self, tokens: Vec<Token>, context: &Context) {
-        let unit = self.new_unit();
+    /// Loads a body, and gives what it includes.
+    pub fn tokens(
+        &mut self,
+        tokens: Vec<Token>,
+        path: Option<&Path>,
+        context: &Context,
+    ) -> (UnitId, Vec<Import>) {
+        let unit = self.new_unit(Unit::new(Notation::Native, path));
         let body = native::parse(tokens, &mut self.large_classes, &mut self.report);
         self.loaded.incomplete |= body.incomplete;
         self.loaded.options.merge(body.options);
+        if let Some(names) = body.keep {
+            let names = names.into_iter().map(|name| (Some(unit), name));
+            self.loaded.keep.get_or_insert_default().extend(names);
+        }
         // Before the items, so that it wins over them and over the starts of included files.
         if let Some(start) = body.start {
             self.loaded.start.get_or_insert(Start::Expression(self.loaded.expressions.len()));
-            self.loaded.expressions.push(start);
+            self.loaded.expressions.push((unit, start));
         }
+        let mut imports = Vec::new();
         for item in body.items {
             match item {
                 Item::Rule(definition) => self.define(unit, definition),
-                Item::Abnf { passage, alphabet } => {
-                    self.abnf(&passage, alphabet.or(context.alphabet));
+                Item::Import(import) => {
+                    let unit = self.import(&import, context);
+                    if let Some((unit, alias)) = unit.zip(import.alias.as_ref()) {
+                        self.loaded.units[unit.index()].aliases.push(alias.text.to_string());
+                    }
+                    imports.push(import);
                 }
-                Item::Include { path, place, alphabet } => {
-                    let alphabet = alphabet.or(context.alphabet);
-                    self.file(Path::new(&path), &place, &Context { alphabet, ..context.clone() });
-                }
+            }
+        }
+        (unit, imports)
+    }
+
+    fn import(&mut self, import: &Import, context: &Context) -> Option<UnitId> {
+        let alphabet = import.alphabet.or(context.alphabet);
+        match &import.what {
+            Imported::Abnf(passage) => Some(self.abnf(passage, None, alphabet)),
+            Imported::File(path, place) => {
+                self.file(Path::new(path), place, &Context { alphabet, ..context.clone() })
             }
         }
     }
 
-    pub fn abnf(&mut self, passage: &Passage, alphabet: Option<Alphabet>) {
-        let unit = self.new_unit();
+    /// Loads plain ABNF, or a whole document.
+    pub fn abnf(
+        &mut self,
+        passage: &Passage,
+        path: Option<&Path>,
+        alphabet: Option<Alphabet>,
+    ) -> UnitId {
         let errors = self.report.errors();
-        let (definitions, alphabet) = abnf::parse(passage, alphabet, &mut self.report);
+        let document = document::open(passage);
+        let notation = if document.is_some() { Notation::Document } else { Notation::Abnf };
+        let mut unit = Unit::new(notation, path);
+        let (definitions, alphabet) = match document {
+            Some(Ok(sheet)) => document::parse(sheet, alphabet, &mut unit),
+            Some(Err(error)) => {
+                self.report.push(error);
+                (Vec::new(), Alphabet::Bytes)
+            }
+            None => {
+                let (definitions, alphabet, continued) =
+                    abnf::parse(passage, alphabet, &mut self.report);
+                let first = self.loaded.definitions.len();
+                let moved =
+                    |reading: Continued| Continued { rule: first + reading.rule, ..reading };
+                self.continued.extend(continued.into_iter().map(moved));
+                (definitions, alphabet)
+            }
+        };
+        let unit = self.new_unit(unit);
         self.loaded.incomplete |= self.report.errors() > errors;
         self.loaded.alphabets.push((passage.name(), alphabet));
         for definition in definitions {
             self.define(unit, definition);
         }
+        unit
     }
 
     /// Loads the file that is named at `place`, unless it has been loaded in the same way before.
-    pub fn file(&mut self, path: &Path, place: &Place, context: &Context) {
-        if let Err(problem) = self.try_file(path, place, context) {
+    pub fn file(&mut self, path: &Path, place: &Place, context: &Context) -> Option<UnitId> {
+        self.try_file(path, place, context).unwrap_or_else(|problem| {
             self.fail(Diagnostic::new(problem, place.clone()));
-        }
+            None
+        })
     }
 
-    fn try_file(&mut self, path: &Path, place: &Place, context: &Context) -> Result<(), Problem> {
+    fn try_file(
+        &mut self,
+        path: &Path,
+        place: &Place,
+        context: &Context,
+    ) -> Result<Option<UnitId>, Problem> {
         let folder = context.folder.as_ref().ok_or(Problem::FilesForbidden)?;
         let (actual, shown) = (folder.actual.join(path), folder.shown.join(path));
         // A pipe has no canonical path, and is readable all the same.
@@ -174,39 +246,60 @@ impl Loader {
         if self.open.len() >= Limit::IncludeDepth.value() {
             return Err(Limit::IncludeDepth.into());
         }
-        if !self.admit(0, place) || !self.seen.insert((identity.clone(), context.alphabet)) {
-            return Ok(());
+        let key = (identity.clone(), context.alphabet);
+        if !self.admit(0, place) || self.seen.contains_key(&key) {
+            return Ok(self.seen.get(&key).copied().flatten());
         }
+        self.seen.insert(key.clone(), None);
 
+        let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
+        let inner =
+            Folder { actual: parent(&actual), shown: parent(&shown), base: Base::IncludingFile };
+        let inner = Context { folder: Some(inner), ..*context };
+        let unit = if let Some((unit, imports)) = self.bodies.get(&identity).cloned() {
+            // Its own rules are the same in any alphabet, but those of its ABNF need not be.
+            self.open.push((identity, shown));
+            for import in imports.iter().filter(|import| import.alphabet.is_none()) {
+                self.import(import, &inner);
+            }
+            self.open.pop();
+            unit
+        } else {
+            let relative_to = path.is_relative().then_some(folder.base);
+            let Some(decoded) = self.read(&actual, &shown, relative_to, place)? else {
+                return Ok(None);
+            };
+            let source = Source::new(Origin::File(shown.clone()), decoded.text, place.anchor());
+            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("murex")) {
+                self.open.push((identity.clone(), shown));
+                let body = self.text(&source, decoded.guessed, &inner);
+                self.open.pop();
+                self.bodies.entry(identity).or_insert(body).0
+            } else {
+                self.abnf(&Passage::whole(source), Some(path), context.alphabet)
+            }
+        };
+        self.seen.insert(key, Some(unit));
+        Ok(Some(unit))
+    }
+
+    /// The text of a file, unless it is over the limit.
+    fn read(
+        &mut self,
+        actual: &Path,
+        shown: &Path,
+        relative_to: Option<Base>,
+        place: &Place,
+    ) -> Result<Option<Decoded>, Problem> {
         let mut bytes = Vec::new();
         let most = Limit::SourceSize.value() as u64 + 1;
-        File::open(&actual).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(
-            |cause| Problem::Unreadable {
-                path: shown.clone(),
-                cause: Arc::new(cause),
-                relative_to: path.is_relative().then_some(folder.base),
-            },
+        File::open(actual).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(
+            |cause| Problem::Unreadable { path: shown.into(), cause: Arc::new(cause), relative_to },
         )?;
-        self.files.push(std::path::absolute(&actual).unwrap_or_else(|_| actual.clone()));
+        self.files.push(std::path::absolute(actual).unwrap_or_else(|_| actual.into()));
         if !self.admit(bytes.len(), place) {
-            return Ok(());
+            return Ok(None);
         }
-        let decoded = encoding::decode(&bytes).ok_or_else(|| Problem::NotText(shown.clone()))?;
-        let source = Source::new(Origin::File(shown.clone()), decoded.text, place.anchor());
-
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("murex")) {
-            let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
-            let folder = Folder {
-                actual: parent(&actual),
-                shown: parent(&shown),
-                base: Base::IncludingFile,
-            };
-            self.open.push((identity, shown));
-            self.text(&source, decoded.guessed, &Context { folder: Some(folder), ..*context });
-            self.open.pop();
-        } else {
-            self.abnf(&Passage::whole(source), context.alphabet);
-        }
-        Ok(())
+        encoding::decode(&bytes).map(Some).ok_or_else(|| Problem::NotText(shown.into()))
     }
 }

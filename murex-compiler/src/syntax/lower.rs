@@ -5,21 +5,24 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abnf::core_rules;
-use super::ast::{CharSet, Count, Expr, Form, Name, fold};
-use super::load::{Loaded, Start, UnitId};
-use super::names::{EntryId, Names, Part};
+use super::ast::{CharSet, Count, Expr, Flaw, Form, Name, Prose, Standing, fold};
+use super::load::{Loaded, Start};
+use super::names::{EntryId, Miss, Names, Part, Scope};
+use super::unit::{Notation, Unit, UnitId};
 use super::{keep, utf8};
 use crate::diagnostic::{Gap, GapKind, Place, Problem, Report, Warning};
 use crate::term::{Binder, Facts, Grammar, Id, Role, RuleId, TermId, Written};
 
-/// Gives the grammar and its kept rules. `start` is a rule that the caller names in place of the
-/// grammar's own start.
-pub fn lower(
-    loaded: &Loaded,
-    names: &Names,
-    start: Option<&str>,
-    report: &mut Report,
-) -> (Written, Vec<RuleId>) {
+#[derive(Default)]
+pub struct Lowered {
+    pub written: Written,
+    pub kept: Vec<RuleId>,
+    /// The rules that the start reaches, the nearest first.
+    pub reached: Vec<EntryId>,
+}
+
+/// `start` is a rule that the caller names in place of the grammar's own start.
+pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut Report) -> Lowered {
     let mut lowering = Lowering {
         names,
         report,
@@ -27,7 +30,7 @@ pub fn lower(
         roles: Vec::new(),
         rules: vec![None; names.entries.len()],
         queue: Vec::new(),
-        part: None,
+        scope: Scope::Outside,
         variables: Vec::new(),
         classes: FxHashMap::default(),
         native: Vec::new(),
@@ -41,14 +44,15 @@ pub fn lower(
         lowering.define(entry, rule);
         next += 1;
     }
-    lowering.finish(start.is_none(), loaded.options.keep.as_deref())
+    lowering.finish(start.is_none(), loaded.keep.as_deref())
 }
 
 /// What is said once, however often it is met.
 #[derive(PartialEq, Eq, Hash)]
 enum Note {
     Gap(String),
-    Reference(String),
+    Miss(Option<UnitId>, String),
+    Capture(String),
     Unmatchable(Option<UnitId>),
 }
 
@@ -60,8 +64,8 @@ struct Lowering<'a> {
     /// The rule for each entry that has been reached.
     rules: Vec<Option<RuleId>>,
     queue: Vec<(EntryId, RuleId)>,
-    /// The definition being lowered.
-    part: Option<Part<'a>>,
+    /// Where the expression being lowered stands.
+    scope: Scope<'a>,
     variables: Vec<(Arc<str>, RuleId)>,
     classes: FxHashMap<CharSet, TermId>,
     /// The rules and `μ`s that were not written in ABNF.
@@ -70,33 +74,35 @@ struct Lowering<'a> {
     noted: FxHashSet<Note>,
 }
 
-impl Lowering<'_> {
-    fn start(&mut self, loaded: &Loaded, start: Option<&str>) -> TermId {
-        let names = self.names;
-        let found = match (start, loaded.start) {
-            (Some(name), _) => {
-                let name = Name { text: name.into(), place: Place::Whole };
-                let found = names.native(&name).or_else(|| names.folded(&name, None));
-                found.or_else(|| Some(Err(names.unknown(&name, &[]))))
+impl<'a> Lowering<'a> {
+    fn start(&mut self, loaded: &'a Loaded, start: Option<&str>) -> TermId {
+        match (start, loaded.start) {
+            (Some(name), _) => self.reference(&Name { text: name.into(), place: Place::Whole }),
+            (None, Some(Start::Expression(index))) => {
+                let (unit, expr) = &loaded.expressions[index];
+                self.scope = Scope::Unit(*unit);
+                self.term(expr)
             }
-            (None, Some(Start::Expression(index))) => return self.term(&loaded.expressions[index]),
-            (None, Some(Start::FirstRule(index))) => match &loaded.definitions[index] {
-                (_, first) if first.form == Form::Native => names.native(&first.name),
-                (unit, first) => names.folded(&first.name, Some(*unit)),
-            },
-            (None, None) => None,
-        };
-        match found {
-            Some(Ok(entry)) => return self.reach(entry),
-            Some(Err(error)) => self.report.push(error),
-            None => self.report.add(Problem::NoRules, Place::Whole),
+            (None, Some(Start::FirstRule(index))) => {
+                let (unit, first) = &loaded.definitions[index];
+                self.scope = Scope::Unit(*unit);
+                self.reference(&first.name)
+            }
+            (None, None) => {
+                let is_document = |unit: &Unit| unit.notation == Notation::Document;
+                let has_document = loaded.units.iter().any(is_document);
+                self.report.add(
+                    if has_document { Problem::NoRulesInDocument } else { Problem::NoRules },
+                    Place::Whole,
+                );
+                TermId::ZERO
+            }
         }
-        TermId::ZERO
     }
 
     fn reach(&mut self, entry: EntryId) -> TermId {
         let rule = *self.rules[entry.index()].get_or_insert_with(|| {
-            let name = self.names.entries[entry.index()].name.clone();
+            let name = self.names[entry].name.clone();
             let folded = self.names.is_folded(entry);
             let core = folded && core_rules::NAMES.contains(&&*name);
             self.roles.push(Role::Named { folded, core });
@@ -108,7 +114,8 @@ impl Lowering<'_> {
     }
 
     fn define(&mut self, id: EntryId, rule: RuleId) {
-        let entry = &self.names.entries[id.index()];
+        let entry = &self.names[id];
+        entry.fault.iter().for_each(|fault| self.report.push(fault.clone()));
         let mut alternatives = Vec::new();
         match (entry.base, core_rules::body(&entry.name), entry.increments.first()) {
             (Some((_, base)), ..) if base.form == Form::Native => {
@@ -120,15 +127,32 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-        for part @ (_, definition) in entry.base.iter().chain(&entry.increments).copied() {
-            self.part = Some(part);
-            if let Some((bracket, place)) = &definition.unclosed {
-                self.gap(&definition.name, GapKind::Unclosed(*bracket), place);
-            }
-            alternatives.push(self.term(&definition.body));
+        for part in entry.parts() {
+            self.scope = Scope::of(part);
+            self.note_condition(part);
+            alternatives.push(self.term(&part.1.body));
         }
         let body = self.grammar.terms.union(&alternatives);
         self.grammar.define(rule, body);
+    }
+
+    /// Says what is wrong with a definition that has been reached, or may be.
+    fn note_condition(&mut self, (_, definition): Part) {
+        let name = &definition.name;
+        match &definition.flaw {
+            Some(Flaw::Unclosed(bracket, place)) => {
+                self.gap(name, GapKind::Unclosed(*bracket), place)
+            }
+            Some(Flaw::Unreadable(error)) => {
+                self.gap(name, GapKind::Unreadable(error.clone()), &error.place)
+            }
+            Some(Flaw::Example) => self.gap(name, GapKind::Example, &name.place),
+            None => {}
+        }
+        if let Standing::Restated(first) = &definition.standing {
+            let warning = Warning::Restated { name: name.text.to_string(), first: first.clone() };
+            self.report.add(warning, name.place.clone());
+        }
     }
 
     fn term(&mut self, expr: &Expr) -> TermId {
@@ -157,14 +181,9 @@ impl Lowering<'_> {
                 self.grammar.terms.rule(rule)
             }
             Expr::Name(name) => self.reference(name),
-            Expr::Prose(place) => {
-                if let Some((_, definition)) = self.part {
-                    self.gap(&definition.name, GapKind::Prose, place);
-                }
-                TermId::ZERO
-            }
+            Expr::Prose(prose) => self.prose(prose),
             Expr::Unmatchable(warning, place) => {
-                if self.noted.insert(Note::Unmatchable(self.part.map(|(unit, _)| *unit))) {
+                if self.noted.insert(Note::Unmatchable(self.scope.unit())) {
                     self.report.add(Warning::clone(warning), place.clone());
                 }
                 TermId::ZERO
@@ -203,39 +222,51 @@ impl Lowering<'_> {
         if let Some(&(_, rule)) = self.variables.iter().rfind(|(bound, _)| *bound == name.text) {
             return self.grammar.terms.rule(rule);
         }
-        let abnf = self.part.filter(|(_, part)| part.form != Form::Native).map(|(unit, _)| *unit);
-        let found = match abnf {
-            Some(_) => self.names.folded(name, abnf),
-            None => self.names.native(name),
-        };
-        match found {
-            Some(Ok(entry)) => {
-                if let Some(unit) = abnf {
-                    self.note_capture(name, unit, entry);
-                }
+        let names = self.names;
+        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).notation != Notation::Native);
+        match (names.find(name, self.scope), abnf) {
+            (Ok(entry), _) => {
+                abnf.into_iter().for_each(|unit| self.note_capture(name, unit, entry));
                 return self.reach(entry);
             }
-            Some(Err(error)) => {
-                if self.noted.insert(Note::Reference(fold(&name.text))) {
-                    self.report.push(error);
-                }
+            (Err(Miss::Unknown), Some(_)) if self.noted.contains(&Note::Gap(fold(&name.text))) => {}
+            (Err(Miss::Unknown), Some(unit)) => {
+                let cited = names.unit(unit).mentions.get(&fold(&name.text)).cloned();
+                let nearest =
+                    cited.is_none().then(|| names.nearest(name, &[], Form::Abnf)).flatten();
+                self.gap(name, GapKind::Undefined { nearest, cited }, &name.place);
             }
-            None if self.noted.contains(&Note::Gap(fold(&name.text))) => {}
+            (Err(miss), _) => self.miss(name, &miss),
+        }
+        TermId::ZERO
+    }
+
+    fn prose(&mut self, prose: &Prose) -> TermId {
+        let Scope::Rule(unit, definition) = self.scope else { return TermId::ZERO };
+        match self.names.link(prose, unit).zip(prose.alias.clone()) {
+            Some((Ok(entry), _)) => return self.reach(entry),
+            Some((Err(miss), text)) => self.miss(&Name { text, place: prose.place.clone() }, &miss),
             None => {
-                let nearest = self.names.nearest(&name.text, &[]);
-                self.gap(name, GapKind::Undefined { nearest }, &name.place);
+                self.gap(&definition.name, GapKind::Prose(prose.citations.clone()), &prose.place)
             }
         }
         TermId::ZERO
     }
 
+    fn miss(&mut self, name: &Name, miss: &Miss) {
+        if self.noted.insert(Note::Miss(self.scope.unit(), fold(&name.text))) {
+            self.report.push(self.names.error(name, self.scope, miss, &[]));
+        }
+    }
+
     /// Warns where one source's `CHAR` means another's `char`, which is seldom the intention.
     fn note_capture(&mut self, name: &Name, unit: UnitId, entry: EntryId) {
-        if let Some((_, base)) = self.names.entries[entry.index()].base
+        if let Some((_, base)) = self.names[entry].base
+            && !base.is_replacement()
             && base.name.text != name.text
             && core_rules::NAMES.contains(&&*name.text)
             && !self.names.defines(unit, entry)
-            && self.noted.insert(Note::Reference(fold(&name.text)))
+            && self.noted.insert(Note::Capture(fold(&name.text)))
         {
             let warning = Warning::CapturedCore {
                 core: name.text.to_string(),
@@ -253,9 +284,10 @@ impl Lowering<'_> {
     }
 
     /// Rules are not called unused when the caller has picked a start to try out.
-    fn finish(self, own_start: bool, keep: Option<&[Name]>) -> (Written, Vec<RuleId>) {
-        let Self { names, report, grammar, roles, rules, native, gaps, .. } = self;
-        if let Some(first) = gaps.first() {
+    fn finish(self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
+        let Self { names, report, grammar, roles, rules, queue, native, gaps, .. } = self;
+        let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
+        if let Some(first) = damaged.or(gaps.first()) {
             let place = first.place.clone();
             report.add(Problem::Gaps(gaps), place);
         }
@@ -269,19 +301,32 @@ impl Lowering<'_> {
             }
         }
 
-        let unreached = names.entries.iter().zip(&rules).filter(|(_, rule)| rule.is_none());
-        let parts = unreached.flat_map(|(entry, _)| entry.base.iter().chain(&entry.increments));
-        for (unit, definition) in parts {
-            let Name { text: name, place } = &definition.name;
-            let in_body = *unit == UnitId::ROOT && definition.form == Form::Native;
-            if let Some((_, bracket)) = &definition.unclosed {
-                report.add(Warning::SkippedRule(name.to_string()), bracket.clone());
-            } else if in_body && own_start && !name.starts_with('_') {
-                report.add(Warning::Unused(name.to_string()), place.clone());
+        for id in (0..rules.len()).filter(|&index| rules[index].is_none()).map(EntryId::new) {
+            for (unit, definition) in names[id].parts() {
+                let (name, place) = (definition.name.text.to_string(), &definition.name.place);
+                let in_body = *unit == UnitId::ROOT && definition.form == Form::Native;
+                if let Some(Flaw::Unclosed(_, bracket)) = &definition.flaw {
+                    if names.unit(*unit).notation == Notation::Abnf && names.stands(id) {
+                        report.add(Warning::SkippedRule(name), bracket.clone());
+                    }
+                } else if in_body && !name.starts_with('_') {
+                    // One that was meant to take the place of a rule in use is worth a word anyway.
+                    let mut rivals = names.rivals(id).filter(|_| !definition.is_replacement());
+                    match rivals.find(|(rival, _)| rules[rival.index()].is_some()) {
+                        Some((_, rival)) => {
+                            report.add(
+                                Warning::NotReplacing { name, rival: rival.clone() },
+                                place.clone(),
+                            );
+                        }
+                        None if own_start => report.add(Warning::Unused(name), place.clone()),
+                        None => {}
+                    }
+                }
             }
         }
         let written = Written { grammar, roles };
         let kept = keep::kept(keep, &written, names, &rules, report);
-        (written, kept)
+        Lowered { written, kept, reached: queue.into_iter().map(|(entry, _)| entry).collect() }
     }
 }

@@ -1,14 +1,18 @@
 //! The front end: from what people write to a [`Grammar`].
 //!
-//! Four notations (`native`, `abnf`, `regex`, `textbook`) are parsed into one `ast`. `load` follows
-//! includes, `names` joins all definitions into one name space, `check` looks at every expression,
-//! and `lower` turns those that the start reaches into terms. `keep` picks the rules for trees.
+//! Four notations (`native`, `abnf`, `regex`, `textbook`) are parsed into one `ast`, and `document`
+//! finds the ABNF in a whole RFC. `load` follows includes, `names` says which rule each name means,
+//! `check` looks at every expression, and `lower` turns those that the start reaches into terms.
+//! `keep` picks the rules for trees, and `listing` shows the rules to people.
 
 mod abnf;
 mod ast;
 mod check;
+mod citation;
+mod document;
 mod encoding;
 mod keep;
+mod listing;
 mod load;
 mod lower;
 mod names;
@@ -16,6 +20,7 @@ mod native;
 mod passage;
 mod regex;
 mod textbook;
+mod unit;
 mod utf8;
 
 use std::path::PathBuf;
@@ -24,10 +29,12 @@ use proc_macro2::{Span, TokenStream};
 
 pub use self::ast::Alphabet;
 use self::ast::{Name, Options};
+pub use self::listing::Listed;
 use self::load::{Context, Folder, Loaded, Loader};
+use self::lower::Lowered;
 use self::names::Names;
 use self::passage::Passage;
-use crate::diagnostic::{Diagnostic, Error, Origin, Place, Source};
+use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
 use crate::term::{Grammar, RuleId, Written};
 
 /// The grammar that the user names.
@@ -69,27 +76,46 @@ pub struct Parsed {
 }
 
 pub fn from_request(request: &Request) -> Result<Parsed, Error> {
+    resolve(load(request), request.start.as_deref())
+}
+
+/// The rules that the start reaches, and the warnings.
+pub fn reached_rules(request: &Request) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
+    let (loaded, mut report, _) = load(request).finish();
+    let (names, lowered) = analyse(&loaded, request.start.as_deref(), &mut report);
+    Ok((listing::reached(&names, &lowered.reached), report.finish()?))
+}
+
+/// Every rule that was read, whatever the start reaches.
+pub fn all_rules(request: &Request) -> Result<Vec<Listed>, Error> {
+    let (loaded, report, _) = load(request).finish();
+    report.finish().map(|_| listing::all(&loaded))
+}
+
+fn load(request: &Request) -> Loader {
     let folder = request.may_read_files.then(Folder::working);
     let context = Context { folder, alphabet: request.alphabet };
     let inline = |name, text: &str| Source::new(Origin::Inline(name), text.to_owned(), None);
     let mut loader = Loader::default();
     match &request.root {
-        Root::File(path) => loader.file(path, &Place::Whole, &context),
+        Root::File(path) => _ = loader.file(path, &Place::Whole, &context),
         Root::Body(text) | Root::Abnf(text) if !loader.admit(text.len(), &Place::Whole) => {}
         // Rust reads CRLF in a literal as LF.
         Root::Body(text) => {
             loader.text(&inline("<body>", &text.replace("\r\n", "\n")), false, &context);
         }
-        Root::Abnf(text) => loader.abnf(&Passage::whole(inline("<abnf>", text)), context.alphabet),
+        Root::Abnf(text) => {
+            _ = loader.abnf(&Passage::whole(inline("<abnf>", text)), None, context.alphabet)
+        }
     }
     for path in &request.includes {
         loader.file(path, &Place::Whole, &context);
     }
     if let Some(names) = &request.keep {
         let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
-        loader.loaded.options.keep = Some(names.iter().map(name).collect());
+        loader.loaded.keep = Some(names.iter().map(|text| (None, name(text))).collect());
     }
-    resolve(loader, request.start.as_deref())
+    loader
 }
 
 /// What a macro makes of its grammar.
@@ -110,23 +136,32 @@ pub fn from_macro(
     let flat = native::from_macro::flatten(body, &mut loader.report);
     if loader.admit(flat.size, &Place::Whole) {
         let context = Context { folder: Some(Folder::manifest(manifest)), alphabet: None };
-        loader.tokens(flat.tokens, &context);
+        loader.tokens(flat.tokens, None, &context);
     }
     if product == Product::Recognizer {
-        loader.loaded.options.keep = None;
+        loader.loaded.keep = None;
     }
     (resolve(loader, None), flat.spans)
 }
 
-fn resolve(loader: Loader, start: Option<&str>) -> Result<Parsed, Error> {
-    let Loader { loaded, mut report, files, .. } = loader;
-    let names = Names::new(&loaded, &mut report);
-    check::check(&loaded, &names, &mut report);
+fn analyse<'a>(
+    loaded: &'a Loaded,
+    start: Option<&str>,
+    report: &mut Report,
+) -> (Names<'a>, Lowered) {
+    let names = Names::new(loaded, report);
+    check::check(loaded, &names, report);
     // What the start reaches is uncertain while anything is broken.
-    let (written, kept) = match report.errors() {
-        0 => lower::lower(&loaded, &names, start, &mut report),
-        _ => Default::default(),
+    let lowered = match report.errors() {
+        0 => lower::lower(loaded, &names, start, report),
+        _ => Lowered::default(),
     };
+    (names, lowered)
+}
+
+fn resolve(loader: Loader, start: Option<&str>) -> Result<Parsed, Error> {
+    let (loaded, mut report, files) = loader.finish();
+    let (_, Lowered { written, kept, .. }) = analyse(&loaded, start, &mut report);
     let warnings = report.finish()?;
     let Loaded { alphabets, options, .. } = loaded;
     Ok(Parsed { grammar: written.plain(), written, kept, alphabets, warnings, files, options })

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Origin, Place, Source};
 
-/// A whole source, or the value of a string literal.
+/// A whole source, the value of a string literal, or an [`Extract`].
+#[derive(Clone)]
 pub struct Passage {
     source: Arc<Source>,
-    /// For a literal inside `source`: its value, and where each byte of that, and its end, is.
+    /// For a text inside `source`: that text, and where each byte of that, and its end, is.
     literal: Option<(String, Vec<usize>)>,
 }
 
@@ -53,11 +54,62 @@ impl Passage {
     }
 
     pub fn place(&self, range: Range<usize>) -> Place {
-        match &self.literal {
-            Some((_, offsets)) => self.source.place(offsets[range.start]..offsets[range.end]),
-            None => self.source.place(range),
+        self.source.place(self.offset(range.start)..self.offset(range.end))
+    }
+
+    fn offset(&self, at: usize) -> usize {
+        self.literal.as_ref().map_or(at, |(_, offsets)| offsets[at])
+    }
+}
+
+/// A passage in the making, from pieces of another in their order.
+pub struct Extract<'a> {
+    from: &'a Passage,
+    text: String,
+    offsets: Vec<usize>,
+}
+
+impl<'a> Extract<'a> {
+    pub fn new(from: &'a Passage) -> Self {
+        Self { from, text: String::new(), offsets: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn copy(&mut self, range: Range<usize>) {
+        self.text.push_str(&self.from.text()[range.clone()]);
+        match &self.from.literal {
+            Some((_, offsets)) => self.offsets.extend_from_slice(&offsets[range]),
+            None => self.offsets.extend(range),
         }
     }
+
+    /// Adds `text` for what stands at `at`.
+    pub fn put(&mut self, text: &str, at: usize) {
+        self.text.push_str(text);
+        self.offsets.resize(self.text.len(), self.from.offset(at));
+    }
+
+    pub fn finish(mut self) -> Passage {
+        self.offsets.push(self.from.offset(self.from.text().len()));
+        Passage { source: Arc::clone(&self.from.source), literal: Some((self.text, self.offsets)) }
+    }
+}
+
+/// The tokens at `ranges` of `text`, with one space for whatever is between two of them.
+pub fn on_one_line(text: &str, ranges: impl Iterator<Item = Range<usize>>) -> String {
+    let (mut line, mut end) = (String::new(), None);
+    for range in ranges {
+        line.extend(end.replace(range.end).is_some_and(|end| end != range.start).then_some(' '));
+        let mut lines = text[range].lines();
+        line.extend(lines.next());
+        for more in lines.map(str::trim).filter(|more| !more.is_empty()) {
+            line.extend([" ", more]);
+        }
+    }
+    line
 }
 
 /// Whether a word processor would put this in place of `'` or `"`.

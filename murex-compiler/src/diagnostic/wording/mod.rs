@@ -1,10 +1,9 @@
 //! The words for each problem: what is wrong, and what to do about it.
 
+mod names;
 mod notations;
 
-use std::fmt::Write;
-
-use super::{Base, Gap, GapKind, Limit, Problem, Warning};
+use super::{Base, Limit, Problem, Warning};
 
 pub struct Wording {
     pub message: String,
@@ -27,7 +26,7 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::Textbook(problem) => notations::textbook(problem),
         Problem::Warning(warning) => self::warning(warning),
         Problem::Exceeded(limit) => exceeded(*limit),
-        Problem::Gaps(list) => gaps(list),
+        Problem::Gaps(list) => names::gaps(list),
         Problem::Unclosed(bracket) => say!("unclosed `{bracket}`", "close it, or remove it"),
         Problem::Unopened(bracket) => {
             say!("this `{bracket}` closes nothing", "remove it, or add its opening bracket")
@@ -61,12 +60,24 @@ pub fn of(problem: &Problem) -> Wording {
             let cycle = join(files.iter().map(|file| file.display()), " → ");
             say!(
                 "the includes form a cycle: {cycle}",
-                "remove this one: all files share one name space, so each is needed once",
+                "remove this one: each file sees the rules of all, so each is needed once",
             )
         }
         Problem::FilesForbidden => {
             say!("this grammar may not read files", "write the rules in the grammar itself")
         }
+        Problem::BadXml => say!(
+            "the document is not well-formed XML from here on",
+            "fetch it again if it is cut short, or use its text form",
+        ),
+        Problem::ForeignXml => say!(
+            "this is markup, but its root element is not `rfc`",
+            "use the document's `.txt` or `.xml` form, and not a web page",
+        ),
+        Problem::NoRulesInDocument => say!(
+            "no ABNF rule was found in the document",
+            "a rule is a line that begins with `name =`; in XML, inside `sourcecode` or `artwork`",
+        ),
         Problem::NoRules => say!(
             "the grammar has no rule and no start expression",
             "write one; `\"\"` is the empty word and `[]` the empty language",
@@ -101,18 +112,24 @@ pub fn of(problem: &Problem) -> Wording {
             "unknown name `{name}`",
             "define it with `{name} = …;`: the core rules are built in only where there is ABNF",
         ),
-        Problem::AmbiguousName { name, candidates } => {
-            let rules = candidates.iter().map(|(name, place)| format!("`{name}` in {place}"));
-            let rules = join(rules, " or ");
-            say!("`{name}` could mean {rules}", "rename one of them: ABNF names ignore case")
+        Problem::UnknownReplaced { name, nearest: Some(nearest) } => {
+            say!("there is no rule `{name}` to replace", "did you mean `{nearest}`?")
         }
-        Problem::DefinedTwice { name, first_name, first } if name == first_name => say!(
+        Problem::UnknownReplaced { name, nearest: None } => say!(
+            "there is no rule `{name}` to replace",
+            "name an included rule, or remove `#[replace]` to define a new one",
+        ),
+        Problem::UnknownSource { name, known } => names::unknown_source(name, known),
+        Problem::NotInSource { source, name } => say!(
+            "`{source}` has no rule `{name}`",
+            "name one of its own rules; `murex rules --all` lists them",
+        ),
+        Problem::AmbiguousName { name, candidates, user } => {
+            names::ambiguous(name, candidates, user)
+        }
+        Problem::DefinedTwice { name, first } => say!(
             "the rule `{name}` is defined twice, first in {first}",
             "rename one, or join the two with `|`",
-        ),
-        Problem::DefinedTwice { name, first_name, first } => say!(
-            "the rule `{name}` is defined twice, first as `{first_name}` in {first}",
-            "rename one: ABNF names ignore case, and `-` equals `_`",
         ),
         Problem::DefinedDifferently { name, first } => say!(
             "the rule `{name}` is defined twice, and differently in {first}",
@@ -158,6 +175,18 @@ fn warning(warning: &Warning) -> Wording {
             "the rule `{name}` is never used",
             "remove it, name it `_{name}`, or end the grammar with the rule that should start",
         ),
+        Warning::NotReplacing { name, rival } => say!(
+            "the rule `{name}` is never used",
+            "the source with the rule in {rival} uses its own: put `#[replace]` before this one \
+             to take its place",
+        ),
+        Warning::Restated { name, first } => {
+            let rust = name.replace('-', "_");
+            say!(
+                "the document states `{name}` differently in {first}, and this later one counts",
+                "if the earlier one is meant, restate it with `#[replace] {rust} = …;`",
+            )
+        }
         Warning::SkippedRule(name) => say!(
             "the rule `{name}` has an unclosed bracket, and is skipped as the start never uses it",
             "close the bracket, or define the rule outside this file",
@@ -205,33 +234,6 @@ fn exceeded(limit: Limit) -> Wording {
             "give each class a rule, and use the rule; under `(?i)` most count tenfold",
         ),
     }
-}
-
-fn gaps(gaps: &[Gap]) -> Wording {
-    let mut message = match gaps.len() {
-        1 => "the start reaches a rule that the ABNF leaves open:".to_owned(),
-        count => format!("the start reaches {count} rules that the ABNF leaves open:"),
-    };
-    for Gap { name, kind, place } in gaps {
-        let _ = match kind {
-            GapKind::Undefined { nearest: None } => write!(message, "\n  `{name}` is undefined"),
-            GapKind::Undefined { nearest: Some(nearest) } => {
-                write!(message, "\n  `{name}` is undefined, though `{nearest}` is a rule")
-            }
-            GapKind::OnlyExtended => write!(message, "\n  `{name}` has `=/` but no `=`"),
-            GapKind::Prose => write!(message, "\n  `{name}` holds prose"),
-            GapKind::Unclosed(open) => write!(message, "\n  `{name}` has an unclosed `{open}`"),
-        };
-        let _ = write!(message, " ({place})");
-    }
-    let example = gaps.first().map(|gap| gap.name.replace('-', "_")).unwrap_or_default();
-    let unclosed = gaps.iter().any(|gap| matches!(gap.kind, GapKind::Unclosed(_)));
-    let close = if unclosed { "close the bracket, or " } else { "" };
-    let help = format!(
-        "{close}define each in another include, or in the body as `{example} = …;`: a rule that holds \
-         prose gives way to that definition"
-    );
-    Wording { message, help }
 }
 
 fn join(items: impl Iterator<Item = impl ToString>, separator: &str) -> String {

@@ -113,6 +113,13 @@ pub fn native(problem: &Native) -> Wording {
             "`#[right]` comes at the start of an alternative of a rule",
             "write `e = e '+' e | #[right] e '^' e | number;`",
         ),
+        Native::MisplacedReplace => {
+            say!("`#[replace]` applies to a rule", "write `#[replace] name = …;`")
+        }
+        Native::QualifiedRule => say!(
+            "this defines a rule of another source",
+            "put `#[replace]` before it, or drop the `::` for a rule of your own",
+        ),
         Native::UnknownOption => {
             say!(
                 "unknown option",
@@ -122,7 +129,7 @@ pub fn native(problem: &Native) -> Wording {
         Native::LateOption => say!("options come before all items", "move this to the top"),
         Native::UnknownAttribute => say!(
             "unknown attribute",
-            "the attributes are `#[bytes]` and `#[unicode]`; options begin with `#!`",
+            "the attributes are `#[bytes]`, `#[unicode]` and `#[replace]`; options begin with `#!`",
         ),
         Native::MisplacedAttribute => {
             say!("this attribute applies to ABNF", "put it before `include` or `abnf`")

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::furniture;
 use crate::diagnostic::{Abnf, Problem};
 use crate::syntax::passage::{is_blank, is_typographic_quote, run};
 
@@ -42,6 +43,14 @@ impl Kind {
     pub fn defines(&self) -> bool {
         matches!(self, Self::Equals | Self::EqualsSlash)
     }
+
+    /// Whether a rule can end here.
+    pub fn ends_element(&self) -> bool {
+        matches!(
+            self,
+            Self::Name | Self::Close(_) | Self::String { .. } | Self::Values(_) | Self::Prose
+        )
+    }
 }
 
 fn bad(problem: impl Into<Problem>) -> Kind {
@@ -49,8 +58,20 @@ fn bad(problem: impl Into<Problem>) -> Kind {
 }
 
 pub fn tokens(text: &str) -> Vec<Token> {
+    // U+2028 and U+2029 end no comment, except in a text that has nothing else between its rules.
+    let begins_rule = |line: &str| furniture::begins_rule(line.trim_start_matches(is_blank));
+    let separated =
+        !text.contains(['\n', '\r']) && text.split(is_line_end).skip(1).any(begins_rule);
+    scan(text, 0, if separated { is_line_end } else { is_newline })
+}
+
+/// The tokens of some whole lines of a document.
+pub fn tokens_in(text: &str, lines: Range<usize>) -> Vec<Token> {
+    scan(&text[..lines.end], lines.start, is_newline)
+}
+
+fn scan(text: &str, mut at: usize, ends_comment: fn(char) -> bool) -> Vec<Token> {
     let mut tokens = Vec::new();
-    let mut at = 0;
     let mut indent = Some(0);
     while let Some(next) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -58,11 +79,14 @@ pub fn tokens(text: &str) -> Vec<Token> {
             indent = Some(0);
             at += next.len_utf8();
         } else if is_blank(next) {
-            indent =
-                indent.map(|column| if next == '\t' { column / 8 * 8 + 8 } else { column + 1 });
+            indent = indent.map(|column| next_column(column, next));
             at += next.len_utf8();
-        } else if next == ';' || indent.is_some() && is_page_furniture(line(rest)) {
-            at += line(rest).len();
+        } else if next == ';' {
+            at += run(rest, |next| !ends_comment(next));
+        } else if let Some(length) = indent.and_then(|_| furniture::length(line(rest))) {
+            // What follows on the line is not looked at as furniture again.
+            at += length + run(&rest[length..], |next| is_blank(next) && !is_line_end(next));
+            indent = indent.filter(|_| !text[at..].starts_with('<'));
         } else {
             let (kind, part) = token(rest, at, next);
             let end = at + part.end;
@@ -74,6 +98,15 @@ pub fn tokens(text: &str) -> Vec<Token> {
     tokens
 }
 
+/// The column after a blank that stands in `column`.
+pub fn next_column(column: usize, blank: char) -> usize {
+    if blank == '\t' { column / 8 * 8 + 8 } else { column + 1 }
+}
+
+fn is_newline(character: char) -> bool {
+    matches!(character, '\n' | '\r')
+}
+
 fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }
@@ -82,27 +115,8 @@ fn line(text: &str) -> &str {
     &text[..run(text, |character| !is_line_end(character))]
 }
 
-fn is_name_part(character: char) -> bool {
+pub fn is_name_part(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '-' | '_')
-}
-
-/// Whether a line is the footer or the header of a page. A footer ends in `[Page 7]` and a header
-/// in a year, and no line of ABNF can end in either outside a comment.
-fn is_page_furniture(line: &str) -> bool {
-    let line = line.trim_end_matches(is_blank);
-    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    let footer = (line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page")))
-        .and_then(|(_, page)| page.strip_prefix(is_blank))
-        .is_some_and(|page| is_number(page.trim_start_matches(is_blank)));
-    let header = || {
-        let mut words = line.split(is_blank).filter(|word| !word.is_empty());
-        let series = match words.next() {
-            Some("RFC") => words.next().is_some_and(is_number),
-            first => first.is_some_and(|word| word.eq_ignore_ascii_case("Internet-Draft")),
-        };
-        series && words.next_back().is_some_and(|year| year.len() == 4 && is_number(year))
-    };
-    (footer || header()) && !line.contains([';', '='])
 }
 
 /// The token at the start of `rest`, which is at `offset`, and its extent in `rest`.

@@ -1,41 +1,54 @@
 //! ABNF: RFC 5234 and RFC 7405, in the layouts that people keep it in.
 
 pub mod core_rules;
-mod lex;
+pub mod furniture;
+pub mod lex;
 mod parse;
+mod title;
 
 use self::lex::{Kind, Token};
-use super::ast::{Alphabet, Definition, Form, Name};
+pub use self::parse::Reader;
+pub use self::title::Continued;
+use super::ast::{Alphabet, Definition, Expr, Flaw, Form};
+use super::citation::References;
 use super::passage::Passage;
 use crate::diagnostic::{Abnf, Problem, Report};
 
-/// The rules of one source, and what its values were taken for.
+/// What the values among `tokens` stand for, unless the user says so.
+pub fn alphabet<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Alphabet {
+    let wide = tokens.any(|token| match &token.kind {
+        Kind::Values(ranges) => ranges.iter().any(|&(_, last)| last > 0xFF),
+        _ => false,
+    });
+    if wide { Alphabet::Unicode } else { Alphabet::Bytes }
+}
+
+/// The rules of one source, what its values were taken for, and the readings that stay undecided.
 pub fn parse(
     passage: &Passage,
     alphabet: Option<Alphabet>,
     report: &mut Report,
-) -> (Vec<Definition>, Alphabet) {
-    let tokens = lex::tokens(passage.text());
-    let wide = tokens.iter().any(|token| match &token.kind {
-        Kind::Values(ranges) => ranges.iter().any(|&(_, last)| last > 0xFF),
-        _ => false,
-    });
-    let alphabet = alphabet.unwrap_or(if wide { Alphabet::Unicode } else { Alphabet::Bytes });
+) -> (Vec<Definition>, Alphabet, Vec<Continued>) {
+    let text = passage.text();
+    let tokens = lex::tokens(text);
+    let alphabet = alphabet.unwrap_or_else(|| self::alphabet(tokens.iter()));
+    let reader = Reader { passage, references: &References::default(), alphabet };
 
-    let mut definitions: Vec<Definition> = Vec::new();
-    for rule in split(&tokens) {
-        let named = |token: &Token| Name {
-            text: passage.text()[token.range.clone()].into(),
-            place: passage.place(token.range.clone()),
+    let (mut definitions, mut continued): (Vec<Definition>, _) = (Vec::new(), Vec::new());
+    let mut rules = split(&tokens).into_iter().peekable();
+    while let Some(whole) = rules.next() {
+        let title = rules.peek().and_then(|_| title::find(text, whole));
+        let (rule @ [_, ..], title) = whole.split_at(title.unwrap_or(whole.len())) else {
+            continue;
         };
-        let (name, form, rest) = match (rule, definitions.last()) {
+        let (name, form, sign) = match (rule, definitions.last()) {
             ([name, sign, ..], _) if matches!(name.kind, Kind::Name) && sign.kind.defines() => {
                 let form =
                     if matches!(sign.kind, Kind::Equals) { Form::Abnf } else { Form::Incremental };
-                (named(name), form, &rule[1..])
+                (reader.name(name), form, 1)
             }
             ([sign, ..], Some(last)) if matches!(sign.kind, Kind::EqualsSlash) => {
-                (last.name.clone(), Form::Incremental, rule)
+                (last.name.clone(), Form::Incremental, 0)
             }
             _ => {
                 // A bad character, such as the `:` of `::=`, says more than a missing `=` does.
@@ -49,10 +62,27 @@ pub fn parse(
                 continue;
             }
         };
-        let (body, unclosed) = parse::body(passage, rest, alphabet, report);
-        definitions.push(Definition { name, form, body, unclosed });
+        // A bracket that stays open does no harm outside its rule, so it matters where that is
+        // reached, as prose does.
+        let body = match reader.body(&rule[sign..]) {
+            Err(Flaw::Unreadable(error)) => {
+                report.push(error);
+                Ok(Expr::INVALID)
+            }
+            body => body,
+        };
+        if !title.is_empty()
+            && let Ok(body) = reader.body(&whole[sign..])
+        {
+            continued.push(Continued {
+                rule: definitions.len(),
+                words: title::words(text, title),
+                body,
+            });
+        }
+        definitions.push(reader.definition(name, form, rule, body));
     }
-    (definitions, alphabet)
+    (definitions, alphabet, continued)
 }
 
 /// Cuts the tokens into rules. Indentation is too uneven in practice to tell where a rule begins,

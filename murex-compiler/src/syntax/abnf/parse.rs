@@ -1,43 +1,73 @@
 //! The tokens of one ABNF rule to an expression.
 
-use super::lex::{Kind, Token};
-use crate::diagnostic::{Abnf, Diagnostic, Limit, Place, Problem, Report, Warning};
-use crate::syntax::ast::{Alphabet, Count, Expr, Name};
-use crate::syntax::passage::Passage;
+use super::lex::{Kind, Token, is_name_part};
+use crate::diagnostic::{Abnf, Diagnostic, Limit, Place, Problem, Warning};
+use crate::syntax::ast::{Alphabet, Count, Definition, Expr, Flaw, Form, Name, Prose};
+use crate::syntax::citation::{self, References};
+use crate::syntax::passage::{Passage, is_blank, on_one_line, run};
 use crate::term::ByteSet;
 
-/// Parses `tokens`, which begin with the rule's `=` or `=/`.
-///
-/// A bracket that is still open at the rule's end is returned, not reported: the damage is
-/// confined to this rule, so it matters where the rule is reached, as prose does.
-pub fn body(
-    passage: &Passage,
-    tokens: &[Token],
-    alphabet: Alphabet,
-    report: &mut Report,
-) -> (Expr, Option<(char, Place)>) {
-    let mut parser = Parser { passage, tokens, at: 1, alphabet, unclosed: None };
-    let body = parser.alternation(0).and_then(|body| match tokens.get(parser.at) {
-        Some(token @ Token { kind: Kind::Close(bracket), .. }) => {
-            Err(parser.error(Problem::Unopened(*bracket), token))
+/// How the rules of one source are read.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub passage: &'a Passage,
+    pub references: &'a References,
+    pub alphabet: Alphabet,
+}
+
+impl Reader<'_> {
+    pub fn name(&self, token: &Token) -> Name {
+        let text = self.passage.text()[token.range.clone()].into();
+        Name { text, place: self.passage.place(token.range.clone()) }
+    }
+
+    /// Parses `tokens`, which begin with the rule's `=` or `=/`.
+    pub fn body(&self, tokens: &[Token]) -> Result<Expr, Flaw> {
+        let mut parser = Parser { reader: *self, tokens, at: 1, unclosed: None };
+        if let Kind::Bad(problem) = &tokens[0].kind {
+            return Err(Flaw::Unreadable(parser.error(Problem::clone(problem), &tokens[0])));
         }
-        _ => Ok(body),
-    });
-    match body {
-        Ok(body) if parser.unclosed.is_none() => (body, None),
-        Ok(_) => (Expr::INVALID, parser.unclosed),
-        Err(error) => {
-            report.push(error);
-            (Expr::INVALID, None)
+        let body = parser.alternation(0).map_err(Flaw::Unreadable)?;
+        if let Some(token @ Token { kind: Kind::Close(bracket), .. }) = tokens.get(parser.at) {
+            return Err(Flaw::Unreadable(parser.error(Problem::Unopened(*bracket), token)));
+        }
+        parser.unclosed.map_or(Ok(body), |(bracket, place)| Err(Flaw::Unclosed(bracket, place)))
+    }
+
+    /// The rule that is written as `tokens`.
+    pub fn definition(
+        &self,
+        name: Name,
+        form: Form,
+        tokens: &[Token],
+        body: Result<Expr, Flaw>,
+    ) -> Definition {
+        let text = on_one_line(self.passage.text(), tokens.iter().map(|token| token.range.clone()));
+        match body {
+            Ok(body) => Definition::new(name, form, body, text),
+            Err(flaw) => {
+                Definition { flaw: Some(flaw), ..Definition::new(name, form, Expr::INVALID, text) }
+            }
+        }
+    }
+
+    fn prose(&self, token: &Token) -> Prose {
+        let text = self.passage.text()[token.range.start + 1..token.range.end]
+            .trim_start_matches(is_blank);
+        let (name, rest) = text.split_at(run(text, is_name_part));
+        let is_alias = !name.is_empty() && rest.trim_start_matches(is_blank).starts_with(',');
+        Prose {
+            place: self.passage.place(token.range.clone()),
+            alias: is_alias.then(|| name.into()),
+            citations: citation::all(if is_alias { rest } else { text }, self.references),
         }
     }
 }
 
 struct Parser<'a> {
-    passage: &'a Passage,
+    reader: Reader<'a>,
     tokens: &'a [Token],
     at: usize,
-    alphabet: Alphabet,
     unclosed: Option<(char, Place)>,
 }
 
@@ -47,7 +77,7 @@ impl<'a> Parser<'a> {
     }
 
     fn place(&self, token: &Token) -> Place {
-        self.passage.place(token.range.clone())
+        self.reader.passage.place(token.range.clone())
     }
 
     fn error(&self, problem: impl Into<Problem>, token: &Token) -> Diagnostic {
@@ -94,18 +124,15 @@ impl<'a> Parser<'a> {
             return Err(self.error(Abnf::ExpectedElement, before));
         };
         self.at += 1;
-        let text = self.passage.text();
+        let text = self.reader.passage.text();
         match &token.kind {
-            Kind::Name => {
-                let text = text[token.range.clone()].into();
-                Ok(Expr::Name(Name { text, place: self.place(token) }))
-            }
+            Kind::Name => Ok(Expr::Name(self.reader.name(token))),
             Kind::String { text: range, exact } => Ok(string(&text[range.clone()], *exact)),
             Kind::Values(ranges) => {
                 let values = ranges.iter().map(|&(first, last)| self.value(first, last, token));
                 values.collect::<Result<_, _>>().map(Expr::seq)
             }
-            Kind::Prose => Ok(Expr::Prose(self.place(token))),
+            Kind::Prose => Ok(Expr::Prose(Box::new(self.reader.prose(token)))),
             Kind::Open(bracket) => self.group(*bracket, token, depth),
             Kind::Bad(problem) => Err(self.error(Problem::clone(problem), token)),
             Kind::Equals | Kind::EqualsSlash => Err(self.error(Abnf::MisplacedEquals, token)),
@@ -137,7 +164,7 @@ impl<'a> Parser<'a> {
             return Err(self.error(Problem::ReversedRange, token));
         }
         let unmatchable = |warning| Expr::Unmatchable(Box::new(warning), self.place(token));
-        Ok(match self.alphabet {
+        Ok(match self.reader.alphabet {
             Alphabet::Bytes => match u8::try_from(first) {
                 Ok(first) => Expr::Bytes(ByteSet::range(first, last.min(0xFF) as u8)),
                 Err(_) => unmatchable(Warning::ValueAboveByte),

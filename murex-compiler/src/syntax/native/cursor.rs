@@ -2,6 +2,8 @@
 
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::Place;
+use crate::syntax::ast::Name;
+use crate::syntax::passage::on_one_line;
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -96,8 +98,42 @@ impl<'a> Cursor<'a> {
             && matches!(self.peek(3), Some(Kind::Close(_)))
     }
 
+    /// How many tokens the `name` or `source::name` has that begins here.
+    pub fn path(&self) -> usize {
+        let is_qualified = self.is(1, ':') && self.is(2, ':') && self.ident(3).is_some();
+        self.ident(0).map_or(0, |_| if is_qualified { 4 } else { 1 })
+    }
+
+    /// Passes the `name` or `source::name` that begins here.
+    pub fn name(&mut self) -> Option<Name> {
+        let (first, length) = (name(self.ident(0)?, self.place(0)), self.path());
+        let last = name(self.ident(length - 1)?, self.place(length - 1));
+        self.advance(length);
+        let joined = || format!("{}::{}", first.text, last.text).into();
+        Some(if length == 1 {
+            last
+        } else {
+            Name { text: joined(), place: first.place.to(&last.place) }
+        })
+    }
+
     /// Whether `name =` begins here.
     pub fn at_rule(&self) -> bool {
-        self.ident(0).is_some() && self.is(1, '=')
+        self.ident(0).is_some() && self.is(self.path(), '=')
     }
+
+    /// The text of the tokens from `start` to here, if they come from a text.
+    pub fn text_since(&self, start: Self) -> String {
+        let range = |token: &Token| match &token.place {
+            Place::Text(_, range) => Some(range.clone()),
+            Place::Whole | Place::Tokens(_) => None,
+        };
+        let Place::Text(source, _) = start.place(0) else { return String::new() };
+        on_one_line(&source.text, self.tokens.iter().take(self.at).skip(start.at).filter_map(range))
+    }
+}
+
+/// The name that an identifier stands for.
+pub fn name(ident: &str, place: Place) -> Name {
+    Name { text: ident.strip_prefix("r#").unwrap_or(ident).into(), place }
 }

@@ -4,7 +4,7 @@
 //! returned, and ends the item.
 
 use super::class;
-use super::cursor::Cursor;
+use super::cursor::{Cursor, name};
 use super::token::{Bracket, Kind};
 use crate::diagnostic::{Diagnostic, Limit, Native, Place, Problem, Report};
 use crate::syntax::ast::{Expr, Name};
@@ -15,11 +15,6 @@ pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
     pub report: &'a mut Report,
     pub large_classes: &'a mut usize,
-}
-
-/// The name that an identifier stands for.
-pub fn name(ident: &str, place: Place) -> Name {
-    Name { text: ident.strip_prefix("r#").unwrap_or(ident).into(), place }
 }
 
 /// Whether `word`, where it is no rule, is likely a broken form that was meant to bind names.
@@ -65,6 +60,7 @@ impl Parser<'_> {
     fn ends_sequence(&self) -> bool {
         matches!(self.cursor.peek(0), None | Some(Kind::Close(_) | Kind::Punct('|' | '/' | ';')))
             || self.cursor.at_rule()
+            || self.cursor.at_attribute("replace")
     }
 
     fn nested(&mut self, opener: &Place, depth: usize) -> Result<Expr, Diagnostic> {
@@ -159,6 +155,11 @@ impl Parser<'_> {
         if let Some(variable) = self.binder(word) {
             let body = self.nested(&variable.place, depth)?;
             return Ok(Expr::Mu(variable, Box::new(body)));
+        }
+        if self.cursor.path() > 1
+            && let Some(name) = self.cursor.name()
+        {
+            return Ok(Expr::Name(name));
         }
         let place = self.cursor.place(0);
         self.cursor.advance(1);

@@ -12,13 +12,14 @@ use self::expr::Parser;
 pub use self::expr::binds_names;
 pub use self::token::Token;
 use self::token::{Bracket, Kind};
-use super::ast::{Alphabet, Definition, Expr, Form, Name, Options};
+use super::ast::{Alphabet, Definition, Expr, Form, Name, Options, Standing};
 use super::passage::Passage;
 use crate::diagnostic::{Diagnostic, Native, Place, Report};
 
 #[derive(Default)]
 pub struct Body {
     pub options: Options,
+    pub keep: Option<Vec<Name>>,
     pub items: Vec<Item>,
     pub start: Option<Expr>,
     /// An item was too broken to tell what it defines.
@@ -27,8 +28,29 @@ pub struct Body {
 
 pub enum Item {
     Rule(Definition),
-    Include { path: String, place: Place, alphabet: Option<Alphabet> },
-    Abnf { passage: Passage, alphabet: Option<Alphabet> },
+    Import(Import),
+}
+
+/// An `include` or an `abnf` item.
+#[derive(Clone)]
+pub struct Import {
+    pub what: Imported,
+    pub alphabet: Option<Alphabet>,
+    /// The name after `as`.
+    pub alias: Option<Name>,
+}
+
+#[derive(Clone)]
+pub enum Imported {
+    File(String, Place),
+    Abnf(Passage),
+}
+
+/// The `#[…]` before an item.
+#[derive(Default)]
+struct Attributes {
+    alphabet: Option<(Alphabet, Place)>,
+    replace: Option<Place>,
 }
 
 /// Reports every broken item, and gives the rest. `large_classes` counts over the grammar.
@@ -80,9 +102,8 @@ fn names(tokens: &[Token]) -> Option<Vec<Name>> {
     let mut outer = Cursor::new(tokens);
     let list = (outer.peek(0) == Some(&Kind::Open(Bracket::Round))).then(|| outer.group())?;
     let (mut cursor, mut names) = (Cursor::new(&list), Vec::new());
-    while let Some(word) = cursor.ident(0) {
-        names.push(expr::name(word, cursor.place(0)));
-        cursor.advance(1);
+    while let Some(name) = cursor.name() {
+        names.push(name);
         if !cursor.eat(',') {
             break;
         }
@@ -92,10 +113,13 @@ fn names(tokens: &[Token]) -> Option<Vec<Name>> {
 
 impl Parser<'_> {
     fn item(&mut self, body: &mut Body) -> Result<(), Diagnostic> {
-        let attribute = self.attributes(body);
+        let Attributes { alphabet: attribute, replace } = self.attributes(body);
         let alphabet = attribute.as_ref().map(|(alphabet, _)| *alphabet);
-        if let Some(item) = self.import(alphabet, body)? {
-            body.items.push(item);
+        if let Some(place) = replace.as_ref().filter(|_| !self.cursor.at_rule()) {
+            self.report.add(Native::MisplacedReplace, place.clone());
+        }
+        if let Some(import) = self.import(alphabet, body)? {
+            body.items.push(Item::Import(import));
             self.semicolon();
             return Ok(());
         }
@@ -103,7 +127,9 @@ impl Parser<'_> {
             self.report.add(Native::MisplacedAttribute, place);
         }
         match self.cursor.ident(0) {
-            Some(word) if self.cursor.at_rule() && word != "_" => self.rule(word, body),
+            Some(word) if self.cursor.at_rule() && word != "_" => {
+                self.rule(replace.is_some(), body)
+            }
             Some(_) if self.cursor.at_rule() => {
                 Err(Diagnostic::new(Native::MisplacedEquals, self.cursor.place(1)))
             }
@@ -122,9 +148,13 @@ impl Parser<'_> {
     }
 
     /// A rule with a broken body is still defined, so that its uses are not errors too.
-    fn rule(&mut self, word: &str, body: &mut Body) -> Result<(), Diagnostic> {
-        let name = expr::name(word, self.cursor.place(0));
-        self.cursor.advance(2);
+    fn rule(&mut self, replaces: bool, body: &mut Body) -> Result<(), Diagnostic> {
+        let start = self.cursor;
+        let Some(name) = self.cursor.name() else { return Ok(()) };
+        if name.split().0.is_some() && !replaces {
+            return Err(Diagnostic::new(Native::QualifiedRule, name.place));
+        }
+        self.cursor.advance(1);
         let (expr, result) = match self.union(0) {
             Ok(expr) => {
                 self.semicolon();
@@ -132,8 +162,9 @@ impl Parser<'_> {
             }
             Err(error) => (Expr::INVALID, Err(error)),
         };
-        let rule = Definition { name, form: Form::Native, body: expr, unclosed: None };
-        body.items.push(Item::Rule(rule));
+        let standing = if replaces { Standing::Replacement } else { Standing::Ordinary };
+        let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
+        body.items.push(Item::Rule(Definition { standing, ..rule }));
         result
     }
 
@@ -149,25 +180,29 @@ impl Parser<'_> {
         &mut self,
         alphabet: Option<Alphabet>,
         body: &Body,
-    ) -> Result<Option<Item>, Diagnostic> {
+    ) -> Result<Option<Import>, Diagnostic> {
         let form = match self.cursor.ident(0) {
-            _ if self.cursor.at_rule() => return Ok(None),
+            _ if self.cursor.at_rule() || self.cursor.path() > 1 => return Ok(None),
             Some("include") => "include",
             Some("abnf") => "abnf",
             _ => return Ok(None),
         };
         let item = match (form, self.cursor.peek(1), self.cursor.argument(1)) {
             ("include", Some(Kind::Str(path)), _) => {
-                Some(Item::Include { path: path.clone(), place: self.cursor.place(1), alphabet })
+                Some(Imported::File(path.clone(), self.cursor.place(1)))
             }
             ("abnf", _, Some((text, place))) => {
-                Some(Item::Abnf { passage: Passage::literal(text, &place, "<abnf>"), alphabet })
+                Some(Imported::Abnf(Passage::literal(text, &place, "<abnf>")))
             }
             _ => None,
         };
         let mut after = self.cursor;
         after.advance(1);
         after.tree();
+        let alias = (after.ident(0) == Some("as") && after.is(2, ';')).then(|| {
+            after.advance(1);
+            after.name()
+        });
         let is_rule = |item: &Item| matches!(item, Item::Rule(rule) if &*rule.name.text == form);
         if !(item.is_some() && after.is(0, ';')) && body.items.iter().any(is_rule) {
             return Ok(None);
@@ -178,19 +213,19 @@ impl Parser<'_> {
             None if self.cursor.peek(1).is_none() => {}
             None => return Err(Diagnostic::new(Native::NeedsString(form), self.cursor.place(0))),
         }
-        Ok(item)
+        Ok(item.map(|what| Import { what, alphabet, alias: alias.flatten() }))
     }
 
-    /// Records the `#![…]` options here, and gives the `#[…]` attribute.
-    fn attributes(&mut self, body: &mut Body) -> Option<(Alphabet, Place)> {
-        let mut attribute: Option<(Alphabet, Place)> = None;
+    /// Records the `#![…]` options here, and gives the `#[…]` attributes.
+    fn attributes(&mut self, body: &mut Body) -> Attributes {
+        let mut attributes = Attributes::default();
         loop {
             let inner = self.cursor.is(1, '!');
             let open = 1 + usize::from(inner);
             if !self.cursor.is(0, '#')
                 || self.cursor.peek(open) != Some(&Kind::Open(Bracket::Square))
             {
-                return attribute;
+                return attributes;
             }
             let start = self.cursor.place(0);
             self.cursor.advance(open);
@@ -203,9 +238,10 @@ impl Parser<'_> {
                     self.report.add(Native::LateOption, place);
                 }
                 (true, Some("keep")) => match names(&contents[1..]) {
-                    Some(names) => body.options.keep.get_or_insert_default().extend(names),
+                    Some(names) => body.keep.get_or_insert_default().extend(names),
                     None => self.report.add(Native::NeedsNames("keep"), place),
                 },
+                (false, Some("replace")) => attributes.replace = Some(place),
                 (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
                 (true, Some("deterministic")) => body.options.deterministic = Some(place),
                 (true, Some("compact")) => body.options.compact = true,
@@ -213,10 +249,10 @@ impl Parser<'_> {
                 (false, Some(word @ ("bytes" | "unicode"))) => {
                     let alphabet =
                         if word == "bytes" { Alphabet::Bytes } else { Alphabet::Unicode };
-                    if attribute.is_some_and(|(earlier, _)| earlier != alphabet) {
+                    if attributes.alphabet.is_some_and(|(earlier, _)| earlier != alphabet) {
                         self.report.add(Native::TwoAlphabets, place.clone());
                     }
-                    attribute = Some((alphabet, place));
+                    attributes.alphabet = Some((alphabet, place));
                 }
                 (false, _) => self.report.add(Native::UnknownAttribute, place),
             }

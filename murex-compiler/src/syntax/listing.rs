@@ -1,0 +1,49 @@
+//! The rules of a grammar as its sources state them, for people to look through.
+
+use super::ast::Definition;
+use super::load::Loaded;
+use super::names::{EntryId, Names};
+use crate::diagnostic::Place;
+
+/// One `=` or `=/`, or a core rule.
+#[derive(Clone, Debug)]
+pub struct Listed {
+    /// The source and the line. A core rule has none.
+    pub location: Option<(String, usize)>,
+    /// On one line, without comments.
+    pub text: String,
+    /// It has a mistake, or is cut short.
+    pub is_flawed: bool,
+}
+
+impl Listed {
+    fn new(definition: &Definition) -> Self {
+        let location = match &definition.name.place {
+            Place::Text(source, name) => {
+                Some((source.origin.to_string(), source.line(name.start).0))
+            }
+            Place::Whole | Place::Tokens(_) => None,
+        };
+        Self { location, text: definition.text.clone(), is_flawed: definition.flaw.is_some() }
+    }
+}
+
+/// The definitions of these rules, in their order.
+pub fn reached(names: &Names, rules: &[EntryId]) -> Vec<Listed> {
+    let mut listed = Vec::new();
+    for entry in rules.iter().map(|&id| &names[id]) {
+        if entry.base.is_none() {
+            listed.push(Listed { location: None, text: entry.name.to_string(), is_flawed: false });
+        }
+        listed.extend(entry.parts().map(|(_, definition)| Listed::new(definition)));
+    }
+    listed
+}
+
+/// Every definition that was read, source by source and line by line.
+pub fn all(loaded: &Loaded) -> Vec<Listed> {
+    let rules = loaded.definitions.iter().filter(|(_, rule)| !rule.is_example());
+    let mut listed: Vec<_> = rules.map(|(unit, rule)| (*unit, Listed::new(rule))).collect();
+    listed.sort_by_key(|(unit, rule)| (*unit, rule.location.as_ref().map(|(_, line)| *line)));
+    listed.into_iter().map(|(_, rule)| rule).collect()
+}

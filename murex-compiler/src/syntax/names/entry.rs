@@ -1,0 +1,84 @@
+//! What one source says of one name.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::id::id;
+use crate::syntax::ast::{Definition, Expr, Form, Prose};
+use crate::syntax::unit::UnitId;
+
+id!(
+    /// A rule in [`Names`](super::Names).
+    pub EntryId
+);
+
+pub type Part<'a> = &'a (UnitId, Definition);
+
+/// A rule: the union of its parts, and of a core rule if it has no `=` of its own.
+pub struct Entry<'a> {
+    pub name: Arc<str>,
+    /// The `=`.
+    pub base: Option<Part<'a>>,
+    /// Each `=/`.
+    pub increments: Vec<Part<'a>>,
+    /// An error for the case that the start reaches the rule.
+    pub fault: Option<Diagnostic>,
+    pub(super) strength: Strength,
+    /// The first of the entries that are one rule with this one.
+    pub(super) twin: EntryId,
+    pub(super) replacement: Option<EntryId>,
+}
+
+/// How far a definition can be used. One that says less gives way to one that says more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strength {
+    /// It holds prose, or cannot be read.
+    Open,
+    /// Its prose names rules of other sources.
+    Linked,
+    /// It holds prose that is repeated zero times.
+    Vacuous,
+    Complete,
+}
+
+impl Strength {
+    pub fn of(definition: &Definition) -> Self {
+        if definition.flaw.is_some() || definition.body.holds_prose(Expr::live_parts) {
+            Self::Open
+        } else if definition.body.holds_prose(Expr::parts) {
+            Self::Vacuous
+        } else {
+            Self::Complete
+        }
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub fn parts(&self) -> impl Iterator<Item = Part<'a>> {
+        self.base.iter().chain(&self.increments).copied()
+    }
+
+    pub fn unit(&self) -> Option<UnitId> {
+        self.base.map(|(unit, _)| *unit)
+    }
+
+    pub fn is_flawed(&self) -> bool {
+        self.parts().any(|(_, part)| part.flaw.is_some())
+    }
+
+    /// The prose that is all of its `=`.
+    pub fn sole_prose(&self) -> Option<&'a Prose> {
+        self.base?.1.body.prose()
+    }
+}
+
+/// What is wrong with one source having both definitions, if anything.
+pub fn clash(first: &Definition, second: &Definition) -> Option<Diagnostic> {
+    let (name, place) = (second.name.text.to_string(), first.name.place.clone());
+    let problem = match second.form {
+        Form::Native => Problem::DefinedTwice { name, first: place },
+        _ if first.body.same_as(&second.body) => return None,
+        _ => Problem::DefinedDifferently { name, first: place },
+    };
+    Some(Diagnostic::new(problem, second.name.place.clone()))
+}

@@ -1,0 +1,107 @@
+//! `#[replace] name = r;`
+
+use super::{EntryId, Miss, Names, Part, Scope};
+use crate::diagnostic::{Diagnostic, Problem, Report};
+use crate::id::Id;
+use crate::syntax::ast::{Expr, Form, Name, fold};
+use crate::syntax::load::Loaded;
+use crate::syntax::unit::{Notation, UnitId};
+
+impl<'a> Names<'a> {
+    pub(super) fn replace(&mut self, part: Part<'a>, loaded: &Loaded, report: &mut Report) {
+        let name = &part.1.name;
+        let (source, text) = name.split();
+        let id = self.push(text.into(), Some(part));
+        let outcome = match source {
+            Some(source) => self.replace_in(source, name, id, loaded),
+            None => self.replace_everywhere(part.0, name, id),
+        };
+        // What could not be read may have held the rule.
+        outcome.err().filter(|_| !loaded.incomplete).into_iter().for_each(|e| report.push(e));
+    }
+
+    /// Replaces the rule that `unit` would mean by `name`, in all the sources that state it.
+    fn replace_everywhere(
+        &mut self,
+        unit: UnitId,
+        name: &Name,
+        id: EntryId,
+    ) -> Result<(), Diagnostic> {
+        let text = &*name.text;
+        if let Some(first) = self.own(unit, text) {
+            return Err(self.twice(name, first));
+        }
+        let found = self.lacking(text, Some(unit));
+        self.own.insert((unit, None, text.into()), id);
+        let target = found.map_err(|miss| self.nothing_to_replace(name, unit, &miss))?;
+        if self[target].base.is_some_and(|(_, base)| base.is_replacement()) {
+            return Err(self.twice(name, target));
+        }
+        // Those that lack a core rule mean the built-in one, whoever else restates it.
+        let core = self.core(text).filter(|&core| self[core].name == self[target].name);
+        let is_restated = |entry: &super::Entry| core.is_some() && entry.name == self[target].name;
+        let twins = self.entries.iter().enumerate().filter(|(index, entry)| {
+            *index != id.index() && (entry.twin == target || is_restated(entry))
+        });
+        for index in twins.map(|(index, _)| index).collect::<Vec<_>>() {
+            self.entries[index].replacement.get_or_insert(id);
+        }
+        // Like any rule of the body, it also fills in for prose.
+        self.homonyms(text).versions.push(id);
+        Ok(())
+    }
+
+    /// Replaces what one source means by a name, whether it defines that or only uses it.
+    fn replace_in(
+        &mut self,
+        source: &str,
+        name: &Name,
+        id: EntryId,
+        loaded: &Loaded,
+    ) -> Result<(), Diagnostic> {
+        let (text, user) = (name.split().1, self[id].unit().unwrap_or(UnitId::ROOT));
+        let units = self.sources.named(source).to_vec();
+        let mut miss = Some(if units.is_empty() { Miss::NoSource } else { Miss::Unknown });
+        for unit in units {
+            match self.own(unit, text) {
+                Some(target) => {
+                    let first = self[target].replacement.unwrap_or(target);
+                    if self[first].base.is_some_and(|(_, base)| base.is_replacement()) {
+                        return Err(self.twice(name, first));
+                    }
+                    self.entries[target.index()].replacement = Some(id);
+                }
+                None if self.is_used(unit, text, loaded) => {
+                    self.own.insert((unit, None, self.key(unit, text)), id);
+                    let is_abnf = self.unit(unit).notation != Notation::Native;
+                    self.homonyms(text).abnf |= is_abnf;
+                }
+                None => continue,
+            }
+            miss = None;
+        }
+        miss.map_or(Ok(()), |miss| Err(self.nothing_to_replace(name, user, &miss)))
+    }
+
+    fn is_used(&self, unit: UnitId, name: &str, loaded: &Loaded) -> bool {
+        let key = self.key(unit, name);
+        let rules = loaded.definitions.iter().filter(|(owner, _)| *owner == unit);
+        let mut used = rules.flat_map(|(_, rule)| rule.body.leaves()).filter_map(Expr::name);
+        self.extended.contains(&(unit, fold(name))) || used.any(|n| self.key(unit, &n.text) == key)
+    }
+
+    fn twice(&self, name: &Name, first: EntryId) -> Diagnostic {
+        let first = self[first].base.map_or(&name.place, |(_, base)| &base.name.place).clone();
+        let problem = Problem::DefinedTwice { name: name.text.to_string(), first };
+        Diagnostic::new(problem, name.place.clone())
+    }
+
+    fn nothing_to_replace(&self, name: &Name, unit: UnitId, miss: &Miss) -> Diagnostic {
+        let Miss::Unknown = miss else { return self.error(name, Scope::Unit(unit), miss, &[]) };
+        let problem = Problem::UnknownReplaced {
+            name: name.text.to_string(),
+            nearest: self.nearest(name, &[], Form::Native),
+        };
+        Diagnostic::new(problem, name.place.clone())
+    }
+}

@@ -1,0 +1,60 @@
+//! One source of rules, and what it can be called.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::ast::fold;
+use crate::diagnostic::Citation;
+use crate::id::id;
+
+id!(
+    /// A body, a file or an `abnf(…)` item, numbered as they are opened.
+    pub UnitId
+);
+
+impl UnitId {
+    /// The grammar that the user named, as against what it includes.
+    pub const ROOT: Self = Self(0);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    Native,
+    Abnf,
+    /// A whole RFC or Internet-Draft. Its author did not know what it would be included with.
+    Document,
+}
+
+pub struct Unit {
+    pub notation: Notation,
+    /// What its file is called without the extension, as a Rust name would spell it.
+    pub stem: Option<String>,
+    /// The names that `as` gives it.
+    pub aliases: Vec<String>,
+    /// What a document's front matter says that it is.
+    pub identity: Option<Citation>,
+    /// For each folded word of a document's comments, the document that the comment cites.
+    pub mentions: FxHashMap<String, Citation>,
+}
+
+impl Unit {
+    pub fn new(notation: Notation, path: Option<&Path>) -> Self {
+        let stem = path.and_then(Path::file_stem).map(|stem| spelled(&stem.to_string_lossy()));
+        Self { notation, stem, aliases: Vec::new(), identity: None, mentions: FxHashMap::default() }
+    }
+
+    /// What to write before `::`.
+    pub fn name(&self) -> Option<&str> {
+        self.aliases.first().or(self.stem.as_ref()).map(String::as_str)
+    }
+}
+
+fn spelled(name: &str) -> String {
+    name.replace(|character: char| !character.is_alphanumeric(), "_")
+}
+
+/// The form in which the names of sources are compared.
+pub fn key(name: &str) -> String {
+    fold(&spelled(name))
+}
