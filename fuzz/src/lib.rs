@@ -1,4 +1,4 @@
-//! What the fuzz targets for the three notations have in common.
+//! What the fuzz targets for grammars as text have in common.
 
 use murex_compiler::Compiler;
 use murex_compiler::build::{Budget, Config, Stride};

@@ -6,8 +6,8 @@ fn main() {
     let _ = murex!(sum = nubmer '+' number; number = '0'..='9';);
     let _ = murex!(letter+);
     let _ = murex!(a = 'a'; a = 'b';);
-    let _ = murex!(abnf("my-rule = SP"); my_rule = 'a';);
-    let _ = murex!(abnf("s = item"); item = 'a'; ITEM = 'b';);
+    let _ = murex!(abnf("my-rule = SP"); #[replace] my_rlue = 'a';);
+    let _ = murex!(abnf("s = Item"); item = 'a'; ITEM = 'b';);
     let _ = murex!(a = b b = 'b';);
     let _ = murex!('a' 'b';);
     let _ = murex!(a = ('x' b = 'y'););
@@ -18,4 +18,8 @@ fn main() {
     let _ = murex!(#[bytes] #[unicode] abnf("a = SP"););
     let _ = murex!(include grammar; start);
     let _ = murex!(/* nothing */);
+    let _ = murex!(abnf("a = SP") as one; abnf("a = LF") as two; a);
+    let _ = murex!(abnf("a = SP") as one; three::a one::other);
+    let _ = murex!(abnf("a = SP") as one; one::a = 'a';);
+    let _ = murex!(#[replace] abnf("a = SP"););
 }

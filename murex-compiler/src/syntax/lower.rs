@@ -115,7 +115,9 @@ impl<'a> Lowering<'a> {
 
     fn define(&mut self, id: EntryId, rule: RuleId) {
         let entry = &self.names[id];
-        entry.fault.iter().for_each(|fault| self.report.push(fault.clone()));
+        if let Some(fault) = &entry.fault {
+            return self.report.push(fault.clone());
+        }
         let mut alternatives = Vec::new();
         match (entry.base, core_rules::body(&entry.name), entry.increments.first()) {
             (Some((_, base)), ..) if base.form == Form::Native => {

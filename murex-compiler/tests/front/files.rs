@@ -2,7 +2,7 @@
 
 use murex_compiler::{Alphabet, Compiler};
 
-use crate::support::{body, byte_language, folder, language, one_error, warnings};
+use crate::support::{body, byte_language, folder, language, one_error, warnings, with_files};
 
 const ABNF: &str = "; café grammar
 order = item *(\",\" item)  ; one or more
@@ -62,6 +62,8 @@ fn page_breaks_are_skipped() {
     for furniture in [
         "Snail & Whelk        Informational        [Page 7]\n\x0C\nRFC 9999   The \"dye\" Scheme   April 2031",
         "Snail        Expires 1 May 2031       [Page 12]\n\x0CInternet-Draft   Dye   April 2031",
+        "Snail        Dye=Purple       [Page 2]\n\x0C\nRFC 9999   The \"dye=\" Parameter   April 2031",
+        "RFC 9999   Dyes; Vats   April 2031",
     ] {
         let text = format!("   s = \"a\" / ; see [Page 3]\n\n{furniture}\n\n       \"b\"\n");
         language(Compiler::from_abnf(text), &["a", "b"], &[""]);
@@ -72,6 +74,61 @@ fn page_breaks_are_skipped() {
         &[],
     );
     language(Compiler::from_abnf("s = \"a\"\n  [Page1]\nPage1 = \"p\""), &["a", "ap"], &["p"]);
+}
+
+#[test]
+fn code_marks_and_headings_are_skipped() {
+    for between in [
+        "<CODE ENDS>\n\n<CODE BEGINS> file \"t.abnf\"",
+        "3.2.  The t = u Rule",
+        "   4. Names",
+        "B.1 Tails",
+        "Appendix A.  Collected ABNF",
+        "Appendix B: More",
+        "Further Rules",
+        "The rest, in full:",
+    ] {
+        let text =
+            format!("<CODE BEGINS>\n   s = \"a\" t\n\n{between}\n\n   t = \"b\"\n<CODE ENDS>");
+        language(Compiler::from_abnf(text), &["ab"], &["a"]);
+    }
+    language(Compiler::from_abnf("Small Grammar\n\ns = \"a\""), &["a"], &[""]);
+    language(Compiler::from_abnf("<CODE BEGINS> s = \"a\""), &["a"], &[""]);
+}
+
+#[test]
+fn a_line_of_rules_names_is_no_heading() {
+    let text = "s = \"a\"\n\nTail End\ntail = \"b\"";
+    language(body(&format!("abnf({text:?}); end = 'c';")), &["abc"], &["a"]);
+    one_error(Compiler::from_abnf("s = \"a\"\n\n  Tial\ntail = \"b\""), "Tial", "undefined");
+    one_error(Compiler::from_abnf("s = \"a\" /\n\nTial\ntail = \"b\""), "Tial", "undefined");
+}
+
+#[test]
+fn a_line_separator_does_not_end_a_comment() {
+    for separator in ['\u{2028}', '\u{2029}', '\u{85}', '\x0C'] {
+        for end in ["", "\n"] {
+            let text = format!("s = \"a\" ; not{separator} \"b\"{end}");
+            language(Compiler::from_abnf(text), &["a"], &["ab"]);
+        }
+    }
+    language(Compiler::from_abnf("s = t ; the one line end\u{2028}t = \"t\""), &["t"], &[""]);
+}
+
+#[test]
+fn a_body_is_read_once_under_any_alphabets() {
+    let grammar = with_files(
+        "alphabets",
+        &[
+            ("common.murex", "abnf(\"x = %x78\"); word = x 'w';"),
+            ("wide.murex", "include \"common.murex\"; abnf(\"e = %xE9\"); wide = word e;"),
+        ],
+    );
+    let both = "include \"common.murex\"; #[unicode] include \"wide.murex\"; word wide";
+    assert_eq!(grammar(both).compile().unwrap().files().len(), 2);
+    language(grammar(both), &["xwxwé"], &["xw"]);
+    let twice = "include \"wide.murex\"; #[unicode] include \"wide.murex\"; wide";
+    one_error(grammar(twice), "e", "both as bytes and as code points");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The front end, through the public API. One binary, because linking dominates the run time.
 
 mod abnf;
+mod documents;
 mod errors;
 mod expansion;
 mod files;
@@ -9,3 +10,5 @@ mod names;
 mod native;
 mod regex;
 mod support;
+mod together;
+mod xml;

@@ -71,6 +71,23 @@ pub fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
     folder
 }
 
+/// A body in which `include` finds these files. Each test needs a `name` of its own.
+pub fn with_files(name: &str, files: &[(&str, &str)]) -> impl Fn(&str) -> Compiler + use<> {
+    let files: Vec<_> = files.iter().map(|(name, text)| (*name, text.as_bytes())).collect();
+    let folder = format!("{:?}", folder(name, &files).join(""));
+    move |text| {
+        body(&text.replace("include \"", &format!("include {}", folder.trim_end_matches('"'))))
+    }
+}
+
+/// The text of an RFC with this number and these lines.
+pub fn rfc(number: u32, text: &str) -> String {
+    format!(
+        "\n\nNetwork Working Group                  A. Snail\nRequest for Comments: {number}     \
+         Tyre\n\n          Dyes\n\n1.  Introduction\n\n   Purple is dear.\n\n{text}\n"
+    )
+}
+
 pub fn pick<T: Copy>(random: &mut fastrand::Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }

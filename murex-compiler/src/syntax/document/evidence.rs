@@ -47,6 +47,11 @@ impl Evidence {
                 _ => evidence.marks += 1,
             }
         }
+        let is_bar = |token: &Token| text[token.range.clone()] == *"|";
+        if matches!(tokens, [first, .., last] if is_bar(first) && is_bar(last)) {
+            // The rows of a table.
+            (evidence.is_faulty, evidence.opens_like_text) = (true, true);
+        }
         evidence
     }
 

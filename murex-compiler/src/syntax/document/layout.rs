@@ -222,11 +222,14 @@ impl Page<'_> {
             let next = paragraph(start, hangs);
             let tokens = self.tokens(start..next);
             let evidence = Evidence::of(&tokens, self.text, self.known);
-            let joins = tokens.first().is_some_and(|token| {
-                matches!(token.kind, Kind::Or | Kind::Close(_) | Kind::EqualsSlash)
-                    && !self.text[token.range.start..].starts_with(['|'])
-                    && !self.text[token.range.end..].starts_with(['/', '*'])
-                    || matches!(token.kind, Kind::Or) && hangs && !evidence.is_text()
+            // A table's rows begin with `|` too, and a program's comments with `/`.
+            let joins = tokens.first().is_some_and(|token| match token.kind {
+                Kind::Or if self.text[token.range.end..].starts_with(['/', '*']) => {
+                    !evidence.is_faulty
+                }
+                Kind::Or if self.text[token.range.clone()] == *"|" => hangs && !evidence.is_text(),
+                Kind::Or | Kind::Close(_) | Kind::EqualsSlash => true,
+                _ => false,
             });
             let continues = if joins || hangs && (self.is_declared || progress.in_prose) {
                 true

@@ -84,11 +84,12 @@ fn look(statement: &Statement, body: &Result<Expr, Flaw>, text: &str, known: &Kn
     let [name, sign, rest @ ..] = &statement.tokens[..] else { return Look::Foreign };
     let evidence = Evidence::of(rest, text, known);
     let is_tight = name.range.end == sign.range.start
-        && !text[sign.range.end..].starts_with(char::is_whitespace);
+        && (rest.is_empty() || !text[sign.range.end..].starts_with(char::is_whitespace));
     let is_terminated = rest.last().is_some_and(|last| text[last.range.end..].starts_with(";\n"));
     let is_one_word = matches!(rest, [only] if !matches!(only.kind, Kind::Values(_)));
+    let is_template = rest.iter().any(|token| matches!(token.kind, Kind::Prose));
     match body {
-        Ok(_) if is_tight && (is_one_word || !evidence.is_pure()) => Look::Setting,
+        Ok(_) if is_tight && (is_one_word || is_template || !evidence.is_pure()) => Look::Setting,
         Ok(_) if evidence.is_grammar() && !is_terminated => Look::Grammar,
         Ok(_) => Look::Bare,
         Err(_) if is_tight || is_terminated => Look::Code,

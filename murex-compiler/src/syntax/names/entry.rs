@@ -27,6 +27,8 @@ pub struct Entry<'a> {
     /// The first of the entries that are one rule with this one.
     pub(super) twin: EntryId,
     pub(super) replacement: Option<EntryId>,
+    /// For a replacement, the rule whose place it has taken.
+    pub(super) original: Option<EntryId>,
 }
 
 /// How far a definition can be used. One that says less gives way to one that says more.

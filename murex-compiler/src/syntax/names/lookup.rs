@@ -96,8 +96,6 @@ impl Names<'_> {
         for &unit in units {
             let is_abnf = self.unit(unit).notation != Notation::Native;
             found.push(match self.own(unit, name) {
-                // A replacement can build on what it replaces.
-                Some(id) if self.is_replaced_by(id, scope) => self.unreplaced(id)?,
                 Some(id) => self.settle(id)?,
                 None if is_abnf && self.core(name).is_some()
                     || self.extended.contains(&(unit, fold(name))) =>
@@ -107,18 +105,11 @@ impl Names<'_> {
                 None => continue,
             });
         }
-        if units.is_empty() { Err(Miss::NoSource) } else { self.best(name, found) }
-    }
-
-    fn is_replaced_by(&self, id: EntryId, scope: Scope) -> bool {
-        let replacement = self[id].replacement.and_then(|replacement| self[replacement].base);
-        matches!((replacement, scope), (Some((_, a)), Scope::Rule(_, b)) if std::ptr::eq(a, b))
-    }
-
-    /// What an entry would mean without its replacement.
-    fn unreplaced(&self, id: EntryId) -> Found {
-        let meant = self.stronger(id)?;
-        Ok(if Some(meant) == self[id].replacement { id } else { meant })
+        let id = if units.is_empty() { Err(Miss::NoSource) } else { self.best(name, found) }?;
+        // A replacement can build on what it replaces.
+        let is_inside = matches!((self[id].base, scope),
+            (Some((_, rule)), Scope::Rule(_, user)) if std::ptr::eq(rule, user));
+        Ok(self[id].original.filter(|_| is_inside).unwrap_or(id))
     }
 
     /// The rule that the caller names. The first source decides what spelling does not.

@@ -136,8 +136,17 @@ impl<'a> Names<'a> {
     fn push(&mut self, name: Arc<str>, base: Option<Part<'a>>) -> EntryId {
         let twin = EntryId::new(self.entries.len());
         let strength = base.map_or(Strength::Complete, |(_, base)| Strength::of(base));
-        let (increments, fault, replacement) = (Vec::new(), None, None);
-        self.entries.push(Entry { name, base, increments, fault, strength, twin, replacement });
+        let (increments, fault, replacement, original) = (Vec::new(), None, None, None);
+        self.entries.push(Entry {
+            name,
+            base,
+            increments,
+            fault,
+            strength,
+            twin,
+            replacement,
+            original,
+        });
         twin
     }
 

@@ -1,6 +1,6 @@
 //! `#[replace] name = r;`
 
-use super::{EntryId, Miss, Names, Part, Scope};
+use super::{Entry, EntryId, Miss, Names, Part, Scope};
 use crate::diagnostic::{Diagnostic, Problem, Report};
 use crate::id::Id;
 use crate::syntax::ast::{Expr, Form, Name, fold};
@@ -37,9 +37,10 @@ impl<'a> Names<'a> {
         if self[target].base.is_some_and(|(_, base)| base.is_replacement()) {
             return Err(self.twice(name, target));
         }
+        self.entries[id.index()].original = Some(target);
         // Those that lack a core rule mean the built-in one, whoever else restates it.
         let core = self.core(text).filter(|&core| self[core].name == self[target].name);
-        let is_restated = |entry: &super::Entry| core.is_some() && entry.name == self[target].name;
+        let is_restated = |entry: &Entry| core.is_some() && entry.name == self[target].name;
         let twins = self.entries.iter().enumerate().filter(|(index, entry)| {
             *index != id.index() && (entry.twin == target || is_restated(entry))
         });
@@ -69,6 +70,8 @@ impl<'a> Names<'a> {
                     if self[first].base.is_some_and(|(_, base)| base.is_replacement()) {
                         return Err(self.twice(name, first));
                     }
+                    let imported = self.settle(target).ok().filter(|&m| m != self[target].twin);
+                    self.entries[id.index()].original = imported.or(Some(target));
                     self.entries[target.index()].replacement = Some(id);
                 }
                 None if self.is_used(unit, text, loaded) => {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::MOST_VERSIONS;
 use crate::diagnostic::Citation;
 use crate::id::Id;
+use crate::syntax::citation;
 use crate::syntax::unit::{self, Unit, UnitId};
 
 #[derive(Default)]
@@ -28,7 +29,7 @@ impl Sources {
                 add(sources.stems.entry(unit::key(stem)).or_default());
             }
             // Rules that were cut out of a document are often kept under its name.
-            let by_name = || unit.stem.as_deref().and_then(crate::syntax::citation::document);
+            let by_name = || unit.stem.as_deref().and_then(citation::document);
             if let Some(document) = unit.identity.clone().or_else(by_name) {
                 add(sources.documents.entry(document).or_default());
             }
