@@ -59,7 +59,8 @@ pub use murex_runtime::{
 /// | `mu x. r` | recursion without a named rule |
 /// | `regex(r"…")`, `textbook("…")` | a pattern of the `regex` crate; the paper's notation |
 /// | `name = r;` | a rule |
-/// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` or ABNF file; ABNF inline |
+/// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` file, ABNF or a whole RFC; ABNF inline |
+/// | `rfc3986::host`, `#[replace] host = r;` | the rule of one file; a rule in place of an included one |
 /// | `#![deterministic]` | fail the build unless every input takes linear time |
 /// | `#![compact]` | prefer small tables to speed |
 ///

@@ -89,6 +89,24 @@ fn a_table_that_is_too_large_is_an_error() {
 }
 
 #[test]
+fn many_names_and_sources_take_linear_time() {
+    let all = |item: &dyn Fn(usize) -> String| (0..20_000).map(item).collect::<String>();
+    let chain = all(&|n| format!("r{n} = r{}\n", n + 1));
+    for text in [
+        format!("abnf(\"{chain}r20000 = SP\"); abnf(\"{chain}r20000 = LF\");"),
+        format!("abnf(\"{chain}\"); {}", all(&|n| format!("#[replace] r{n} = 'a';"))),
+        format!(
+            "abnf(\"s = {}\"); t = 'a'; abnf(\"t = {}<a>\");",
+            all(&|_| "t ".into()),
+            all(&|_| "SP ".into())
+        ),
+        all(&|n| format!("abnf(\"s = {n}SP\nt{n} = s\");")),
+    ] {
+        body(&text).parse().unwrap();
+    }
+}
+
+#[test]
 fn long_grammars_load_on_a_small_stack() {
     const COUNT: usize = 10_000;
     let all = |item: fn(usize) -> String| (0..COUNT).map(item).collect::<String>();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Problem};
+use crate::diagnostic::{Citation, Diagnostic, Problem};
 use crate::id::id;
 use crate::syntax::ast::{Definition, Expr, Form, Prose};
 use crate::syntax::unit::UnitId;
@@ -24,6 +24,10 @@ pub struct Entry<'a> {
     /// An error for the case that the start reaches the rule.
     pub fault: Option<Diagnostic>,
     pub(super) strength: Strength,
+    /// Some part cannot be read.
+    pub(super) is_flawed: bool,
+    /// What the first prose of its `=` cites.
+    pub(super) citations: &'a [Citation],
     /// The first of the entries that are one rule with this one.
     pub(super) twin: EntryId,
     pub(super) replacement: Option<EntryId>,
@@ -56,6 +60,22 @@ impl Strength {
 }
 
 impl<'a> Entry<'a> {
+    pub(super) fn new(id: EntryId, name: Arc<str>, base: Option<Part<'a>>) -> Self {
+        let prose = base.and_then(|(_, base)| base.body.leaves().into_iter().find_map(Expr::prose));
+        Self {
+            name,
+            base,
+            increments: Vec::new(),
+            fault: None,
+            strength: base.map_or(Strength::Complete, |(_, base)| Strength::of(base)),
+            is_flawed: base.is_some_and(|(_, base)| base.flaw.is_some()),
+            citations: prose.map_or(&[], |prose| &prose.citations),
+            twin: id,
+            replacement: None,
+            original: None,
+        }
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = Part<'a>> {
         self.base.iter().chain(&self.increments).copied()
     }
@@ -64,8 +84,10 @@ impl<'a> Entry<'a> {
         self.base.map(|(unit, _)| *unit)
     }
 
-    pub fn is_flawed(&self) -> bool {
-        self.parts().any(|(_, part)| part.flaw.is_some())
+    /// Takes account of one more definition.
+    pub(super) fn weigh(&mut self, definition: &Definition) {
+        self.strength = self.strength.min(Strength::of(definition));
+        self.is_flawed |= definition.flaw.is_some();
     }
 
     /// The prose that is all of its `=`.

@@ -4,7 +4,7 @@ use super::entry::Strength;
 use super::{EntryId, MOST_VERSIONS, Miss, Names, Part};
 use crate::diagnostic::Citation;
 use crate::syntax::abnf::core_rules;
-use crate::syntax::ast::{Definition, Expr, Name, Prose, fold};
+use crate::syntax::ast::{Definition, Name, Prose, fold};
 use crate::syntax::unit::{Notation, UnitId};
 
 /// Where a name is used.
@@ -68,7 +68,7 @@ impl Names<'_> {
         let name = prose.alias.as_deref()?;
         if let Some(id) = self.cited(&prose.citations, name, |id| self[id].unit() != Some(unit)) {
             let is_prose =
-                |&id: &EntryId| self[id].strength == Strength::Open && !self[id].is_flawed();
+                |&id: &EntryId| self[id].strength == Strength::Open && !self[id].is_flawed;
             return Some(self.settle(id)).filter(|found| !found.as_ref().is_ok_and(is_prose));
         }
         let own = self.own(unit, name).map(|own| self[own].twin);
@@ -161,18 +161,13 @@ impl Names<'_> {
             passed.push(id);
             let entry = &self[id];
             let next = (entry.strength == Strength::Open && passed.len() <= MOST_HOPS)
-                .then(|| self.cited(self.citations(id), &entry.name, |id| !passed.contains(&id)));
+                .then(|| self.cited(entry.citations, &entry.name, |id| !passed.contains(&id)));
             match next.flatten() {
                 Some(next) => id = next,
                 None => return self.stronger(id),
             }
         }
         Ok(self.current(id))
-    }
-
-    fn citations(&self, id: EntryId) -> &[Citation] {
-        let leaves = self[id].base.map(|(_, base)| base.body.leaves()).unwrap_or_default();
-        leaves.into_iter().find_map(Expr::prose).map_or(&[], |prose| &prose.citations)
     }
 
     /// The entry for `name` in the first of the cited sources that has one.
@@ -197,7 +192,7 @@ impl Names<'_> {
         let name = alias.filter(|alias| fold(alias) == fold(&entry.name)).unwrap_or(&entry.name);
         // Where a document says anything of a rule, another's rule of that name is a coincidence.
         let is_import = is_open && (prose.is_some() || !self.is_document(entry.unit()));
-        let citations = self.citations(id);
+        let citations = entry.citations;
         let serves = |other: EntryId| {
             self[other].strength > entry.strength
                 && (is_import || !self.is_document(self[other].unit()))

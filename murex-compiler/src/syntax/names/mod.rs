@@ -52,6 +52,7 @@ pub struct Names<'a> {
 /// The entries with one folded name.
 #[derive(Default)]
 struct Homonyms {
+    all: Vec<EntryId>,
     /// Those that can be used, without their twins.
     versions: Vec<EntryId>,
     /// Those that cannot.
@@ -98,9 +99,7 @@ impl<'a> Names<'a> {
             names.enrol(id, report);
         }
         names.link_prose();
-        for part in replacements {
-            names.replace(part, loaded, report);
-        }
+        names.replace(&replacements, loaded, report);
         names.part_false_twins();
         foreign.extend(names.hand_over_increments());
         foreign.into_iter().for_each(|part| names.extend_other(part));
@@ -134,20 +133,10 @@ impl<'a> Names<'a> {
     }
 
     fn push(&mut self, name: Arc<str>, base: Option<Part<'a>>) -> EntryId {
-        let twin = EntryId::new(self.entries.len());
-        let strength = base.map_or(Strength::Complete, |(_, base)| Strength::of(base));
-        let (increments, fault, replacement, original) = (Vec::new(), None, None, None);
-        self.entries.push(Entry {
-            name,
-            base,
-            increments,
-            fault,
-            strength,
-            twin,
-            replacement,
-            original,
-        });
-        twin
+        let id = EntryId::new(self.entries.len());
+        self.homonyms(&name).all.push(id);
+        self.entries.push(Entry::new(id, name, base));
+        id
     }
 
     fn define(&mut self, part @ (unit, definition): Part<'a>) {
@@ -156,7 +145,7 @@ impl<'a> Names<'a> {
         let key = (*unit, block, self.key(*unit, name));
         if let Some(&id) = self.own.get(&key).filter(|_| block.is_none()) {
             let entry = &mut self.entries[id.index()];
-            entry.strength = entry.strength.min(Strength::of(definition));
+            entry.weigh(definition);
             let clash = || entry.base.and_then(|(_, first)| entry::clash(first, definition));
             entry.fault = entry.fault.take().or_else(clash);
             return;
@@ -188,7 +177,7 @@ impl<'a> Names<'a> {
         };
         let entry = &mut self.entries[id.index()];
         entry.increments.push(part);
-        entry.strength = entry.strength.min(Strength::of(definition));
+        entry.weigh(definition);
         true
     }
 
@@ -235,7 +224,7 @@ impl<'a> Names<'a> {
             prose.all(|prose| self.link(prose, *unit).is_some())
         };
         entry.strength == Strength::Open
-            && !entry.is_flawed()
+            && !entry.is_flawed
             && !entry.sole_prose().and_then(|prose| prose.alias.as_deref()).is_some_and(is_import)
             && entry.parts().all(links)
     }

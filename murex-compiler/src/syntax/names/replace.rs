@@ -1,23 +1,33 @@
 //! `#[replace] name = r;`
 
+use rustc_hash::FxHashSet;
+
 use super::{Entry, EntryId, Miss, Names, Part, Scope};
 use crate::diagnostic::{Diagnostic, Problem, Report};
 use crate::id::Id;
-use crate::syntax::ast::{Expr, Form, Name, fold};
+use crate::syntax::ast::{Definition, Expr, Form, Name, fold};
 use crate::syntax::load::Loaded;
 use crate::syntax::unit::{Notation, UnitId};
 
+/// The names that each source uses, by [`Names::key`].
+type Uses = FxHashSet<(UnitId, String)>;
+
 impl<'a> Names<'a> {
-    pub(super) fn replace(&mut self, part: Part<'a>, loaded: &Loaded, report: &mut Report) {
-        let name = &part.1.name;
-        let (source, text) = name.split();
-        let id = self.push(text.into(), Some(part));
-        let outcome = match source {
-            Some(source) => self.replace_in(source, name, id, loaded),
-            None => self.replace_everywhere(part.0, name, id),
-        };
-        // What could not be read may have held the rule.
-        outcome.err().filter(|_| !loaded.incomplete).into_iter().for_each(|e| report.push(e));
+    pub(super) fn replace(&mut self, parts: &[Part<'a>], loaded: &Loaded, report: &mut Report) {
+        let mut uses = None;
+        for &part @ (unit, Definition { name, .. }) in parts {
+            let (source, text) = name.split();
+            let id = self.push(text.into(), Some(part));
+            let outcome = match source {
+                Some(source) => {
+                    let uses = uses.get_or_insert_with(|| self.all_uses(loaded));
+                    self.replace_in(source, name, id, uses)
+                }
+                None => self.replace_everywhere(*unit, name, id),
+            };
+            // What could not be read may have held the rule.
+            outcome.err().filter(|_| !loaded.incomplete).into_iter().for_each(|e| report.push(e));
+        }
     }
 
     /// Replaces the rule that `unit` would mean by `name`, in all the sources that state it.
@@ -41,11 +51,12 @@ impl<'a> Names<'a> {
         // Those that lack a core rule mean the built-in one, whoever else restates it.
         let core = self.core(text).filter(|&core| self[core].name == self[target].name);
         let is_restated = |entry: &Entry| core.is_some() && entry.name == self[target].name;
-        let twins = self.entries.iter().enumerate().filter(|(index, entry)| {
-            *index != id.index() && (entry.twin == target || is_restated(entry))
+        let mut twins = self.folded[&fold(text)].all.clone();
+        twins.retain(|&other| {
+            other != id && (self[other].twin == target || is_restated(&self[other]))
         });
-        for index in twins.map(|(index, _)| index).collect::<Vec<_>>() {
-            self.entries[index].replacement.get_or_insert(id);
+        for twin in twins {
+            self.entries[twin.index()].replacement.get_or_insert(id);
         }
         // Like any rule of the body, it also fills in for prose.
         self.homonyms(text).versions.push(id);
@@ -58,7 +69,7 @@ impl<'a> Names<'a> {
         source: &str,
         name: &Name,
         id: EntryId,
-        loaded: &Loaded,
+        uses: &Uses,
     ) -> Result<(), Diagnostic> {
         let (text, user) = (name.split().1, self[id].unit().unwrap_or(UnitId::ROOT));
         let units = self.sources.named(source).to_vec();
@@ -74,7 +85,7 @@ impl<'a> Names<'a> {
                     self.entries[id.index()].original = imported.or(Some(target));
                     self.entries[target.index()].replacement = Some(id);
                 }
-                None if self.is_used(unit, text, loaded) => {
+                None if uses.contains(&(unit, self.key(unit, text))) => {
                     self.own.insert((unit, None, self.key(unit, text)), id);
                     let is_abnf = self.unit(unit).notation != Notation::Native;
                     self.homonyms(text).abnf |= is_abnf;
@@ -86,11 +97,13 @@ impl<'a> Names<'a> {
         miss.map_or(Ok(()), |miss| Err(self.nothing_to_replace(name, user, &miss)))
     }
 
-    fn is_used(&self, unit: UnitId, name: &str, loaded: &Loaded) -> bool {
-        let key = self.key(unit, name);
-        let rules = loaded.definitions.iter().filter(|(owner, _)| *owner == unit);
-        let mut used = rules.flat_map(|(_, rule)| rule.body.leaves()).filter_map(Expr::name);
-        self.extended.contains(&(unit, fold(name))) || used.any(|n| self.key(unit, &n.text) == key)
+    fn all_uses(&self, loaded: &Loaded) -> Uses {
+        let mut uses = self.extended.clone();
+        for (unit, rule) in &loaded.definitions {
+            let names = rule.body.leaves().into_iter().filter_map(Expr::name);
+            uses.extend(names.map(|name| (*unit, self.key(*unit, &name.text))));
+        }
+        uses
     }
 
     fn twice(&self, name: &Name, first: EntryId) -> Diagnostic {
