@@ -6,9 +6,9 @@ use clap::{ArgGroup, Args, Parser, value_parser};
 use murex_runtime::Limits;
 
 const OVERVIEW: &str = r#"Grammars:
-  A file holds ABNF (RFC 5234), unless its name ends in .murex. Such a file,
-  and the text after -e, hold rules and then an optional start expression, in
-  the syntax below. Without that expression, the first rule starts.
+  A file holds ABNF (RFC 5234) or a whole RFC, unless its name ends in .murex.
+  Such a file, and the text after -e, hold rules and then an optional start
+  expression, in the syntax below. Without that, the first rule starts.
 
     name = r;                  a rule; any recursion is fine
     'a'   "abc"   b'\xFF'      text, and a byte
@@ -65,6 +65,11 @@ pub enum Command {
     #[command(override_usage = "murex explain [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
     Explain(Explain),
 
+    /// Print the rules that the start reaches, each with its file and line
+    #[command(group = one_source())]
+    #[command(override_usage = "murex rules [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Rules(Rules),
+
     /// Print the automaton for Graphviz
     ///
     /// To make a picture: murex dot GRAMMAR_FILE | dot -Tsvg > automaton.svg
@@ -95,7 +100,7 @@ fn one_source() -> ArgGroup {
 
 #[derive(Args)]
 pub struct Grammar {
-    /// The grammar: the macro's syntax if the name ends in .murex, and otherwise ABNF
+    /// The grammar: the macro's syntax if the name ends in .murex, and otherwise ABNF or an RFC
     #[arg(value_name = "GRAMMAR_FILE", required_unless_present = "body")]
     pub file: Option<PathBuf>,
 
@@ -103,7 +108,7 @@ pub struct Grammar {
     #[arg(short = 'e', help_heading = "Grammar")]
     pub body: Option<String>,
 
-    /// Start at this rule
+    /// Start at this rule; STEM::RULE is the rule of one file
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
     pub start: Option<String>,
 
@@ -225,6 +230,16 @@ pub struct Explain {
     /// Print the partial derivatives Δ(t) of the expression as written, and every transition
     #[arg(long)]
     pub table: bool,
+}
+
+#[derive(Args)]
+pub struct Rules {
+    #[command(flatten)]
+    pub grammar: Grammar,
+
+    /// Print every rule that was read, whatever the start reaches or lacks
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]

@@ -30,7 +30,8 @@ pub fn parse(args: &Grammar, console: &mut Console) -> Result<term::Grammar, Fai
     Ok(parsed.grammar)
 }
 
-fn compiler(args: &Grammar) -> Compiler {
+/// What the arguments ask for, before anything is read.
+pub fn compiler(args: &Grammar) -> Compiler {
     let mut compiler = match (&args.body, &args.file) {
         (Some(body), _) => Compiler::from_body(body),
         (None, file) => Compiler::from_file(file.as_ref().expect("clap requires one of the two")),

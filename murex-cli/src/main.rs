@@ -27,6 +27,7 @@ mod explain;
 mod find;
 mod generate;
 mod parse;
+mod rules;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -53,6 +54,7 @@ fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
         Command::Parse(args) => parse::run(args, console),
         Command::Find(args) => find::run(args, console),
         Command::Explain(args) => explain::run(&args, console),
+        Command::Rules(args) => rules::run(&args, console),
         Command::Dot(args) => dot::run(&args, console),
         Command::Expand(args) => expand::run(&args, console),
         Command::Generate(args) => generate::run(&args, console),

@@ -13,5 +13,6 @@ mod inspect;
 #[cfg(unix)]
 mod manual;
 mod parse;
+mod rules;
 #[cfg(unix)]
 mod unix;
