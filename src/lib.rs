@@ -19,7 +19,7 @@
 //! ```
 //!
 //! A recognizer says whether, and where not. [`parser!`] takes the same grammars and gives the
-//! parts of a sentence, as a [`Tree`].
+//! parts of a sentence, as a [`Tree`], and [`#[grammar]`](grammar) gives them as your own types.
 //!
 //! # Features
 //!
@@ -30,7 +30,7 @@
 
 pub use murex_runtime::{
     Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, Parser, Recognizer, Stream,
-    Tree, Trees,
+    Tree, Trees, ValueError, ValueErrorKind,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.
@@ -101,11 +101,37 @@ macro_rules! parser {
     };
 }
 
+/// The attribute takes the body of [`murex!`]. A field takes the nodes of the rule of its name, and
+/// the build fails unless every sentence has as many as the field's type needs.
+///
+/// ```
+/// #[murex::grammar(
+///     address = host (':' port)? ('/' segment)*;
+///     host    = ['a'..='z' | '.']+;
+///     port    = ('0'..='9')+;
+///     segment = ('a'..='z')*;
+/// )]
+/// struct Address<'a> {
+///     host: &'a str,
+///     port: Option<u16>,
+///     #[rule(segment)]
+///     path: Vec<&'a str>,
+/// }
+///
+/// let address = Address::parse("example.org:8080/a/b")?;
+/// assert_eq!((address.host, address.port, address.path), ("example.org", Some(8080), vec!["a", "b"]));
+/// # Ok::<(), murex::ValueError>(())
+/// ```
+///
+/// The manual has the rest, in `docs/values.md`.
+///
+pub use murex_macros::grammar;
+
 /// What the macro's expansion refers to. No part of it is promised.
 #[doc(hidden)]
 pub mod __private {
     pub use murex_macros::{compile, compile_parser};
-    pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer, tree};
+    pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer, tree, values};
 }
 
 /// The examples in the README and the manual are tests.
@@ -121,6 +147,7 @@ mod manual {
         abnf "../docs/abnf.md"
         calls "../docs/calls.md"
         trees "../docs/trees.md"
+        values "../docs/values.md"
         command "../docs/command.md"
         performance "../docs/performance.md"
         limits "../docs/limits.md"

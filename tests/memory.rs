@@ -118,3 +118,27 @@ fn the_default_limits_bound_a_parse_with_very_many_readings() {
     });
     assert!(allocations.bytes_max < 1_000_000_000, "{allocations:?}");
 }
+
+#[test]
+fn a_typed_value_allocates_its_vectors_alone_once_warm() {
+    #[murex::grammar(
+        host = ('a'..='z')+; port = ('0'..='9')+; segment = ('a'..='z')*;
+        host (':' port)? ('/' segment)*
+    )]
+    struct Address<'a> {
+        host: &'a str,
+        port: Option<u16>,
+        segment: Vec<&'a str>,
+    }
+    Address::parse("warm:1/a/b/c/d/e").unwrap();
+    for (input, port, vectors) in [("host:80", Some(80), 0), ("host/a/b/c/d/e", None, 1)] {
+        let allocations = measure(|| {
+            let address = Address::parse(input).unwrap();
+            assert_eq!(
+                (address.host, address.port, address.segment.len()),
+                ("host", port, 5 * vectors)
+            );
+        });
+        assert_eq!(allocations.count_total, vectors as u64);
+    }
+}

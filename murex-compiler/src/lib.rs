@@ -29,6 +29,7 @@ mod automaton;
 pub mod table;
 
 mod tree;
+mod typed;
 
 mod output;
 
@@ -40,7 +41,7 @@ pub use murex_runtime::{Parser, Recognizer};
 pub use crate::diagnostic::{Diagnostic, Error};
 pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
-pub use crate::driver::expand::{expand, expand_parser};
+pub use crate::driver::expand::{expand, expand_grammar, expand_parser};
 pub use crate::driver::request::Compiler;
 pub use crate::syntax::Alphabet;
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! The procedural macro behind `murex`. Use it through that crate.
+//! The procedural macros behind `murex`. Use them through that crate.
 
 use proc_macro::TokenStream;
 
@@ -14,4 +14,10 @@ pub fn compile(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn compile_parser(input: TokenStream) -> TokenStream {
     murex_compiler::expand_parser(input.into()).into()
+}
+
+/// Fills a struct, an enum or a module of them from a grammar.
+#[proc_macro_attribute]
+pub fn grammar(body: TokenStream, item: TokenStream) -> TokenStream {
+    murex_compiler::expand_grammar(body.into(), item.into()).into()
 }

@@ -29,12 +29,15 @@ mod recognizer;
 
 mod tree;
 
+mod values;
+
 pub use crate::limits::Limits;
 pub use crate::recognizer::Recognizer;
 pub use crate::report::{Error, ErrorKind, Expected};
 pub use crate::search::Matches;
 pub use crate::stream::Stream;
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
+pub use crate::values::{ValueError, ValueErrorKind};
 
 /// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
@@ -56,10 +59,17 @@ pub mod private {
             Step, Tables, Writer,
         };
         pub use crate::tree::threads::{Frame, Lists, Outcome, Policy, State, Threads};
-        pub use crate::tree::{moved, parser};
+        pub use crate::tree::{moved, parser, rule_number};
 
         /// Stands in for a grammar that did not compile.
         pub const NOTHING: crate::Parser = parser(super::NOTHING, &NO_TABLES);
+    }
+
+    /// The same for typed values.
+    pub mod values {
+        pub use crate::values::{
+            Displayed, Fill, Found, Input, Part, Reason, Undisplayed, boxed, fill,
+        };
     }
 
     /// The empty language, which stands in for a grammar that did not compile.

@@ -1,8 +1,9 @@
 //! Bounds on what one input may cost.
 
 const DEFAULT_DEPTH: usize = 1 << 24;
+const DEFAULT_VALUE_DEPTH: u32 = 512;
 const DEFAULT_WORK: u64 = 200_000_000;
-const DEFAULT_WORK_PER_BYTE: u64 = 256;
+const DEFAULT_WORK_PER_BYTE: u32 = 256;
 
 /// Bounds on the memory and time that `validate`, `parse` and a `Stream` spend on one input.
 ///
@@ -22,13 +23,19 @@ const DEFAULT_WORK_PER_BYTE: u64 = 256;
 pub struct Limits {
     depth: usize,
     work: u64,
-    work_per_byte: u64,
+    work_per_byte: u32,
+    value_depth: u32,
 }
 
 impl Limits {
-    pub(crate) const DEFAULT: Self =
-        Self { depth: DEFAULT_DEPTH, work: DEFAULT_WORK, work_per_byte: DEFAULT_WORK_PER_BYTE };
-    pub(crate) const NONE: Self = Self { depth: usize::MAX, work: u64::MAX, work_per_byte: 0 };
+    pub(crate) const DEFAULT: Self = Self {
+        depth: DEFAULT_DEPTH,
+        work: DEFAULT_WORK,
+        work_per_byte: DEFAULT_WORK_PER_BYTE,
+        value_depth: DEFAULT_VALUE_DEPTH,
+    };
+    pub(crate) const NONE: Self =
+        Self { depth: usize::MAX, work: u64::MAX, work_per_byte: 0, ..Self::DEFAULT };
 
     /// Allows `depth` levels of nesting. Recursion that the compiler turns into a loop, such as
     /// plain left or right recursion, is not nesting.
@@ -59,6 +66,30 @@ impl Limits {
         Self { work: steps, work_per_byte: 0, ..self }
     }
 
+    /// Allows `levels` values of the types under `#[murex::grammar]` inside one another, in place
+    /// of 512. Building such a value recurses on the native stack, and so does dropping it: give
+    /// the thread 4 KiB for each level.
+    ///
+    /// ```
+    /// # use murex::{Limits, ValueErrorKind};
+    /// #[murex::grammar(group = '(' group* ')';)]
+    /// struct Group(Vec<Group>);
+    ///
+    /// let error = Group::parse_with("((()))", Limits::default().max_value_depth(2)).err().unwrap();
+    /// assert_eq!((error.kind(), error.offset()), (ValueErrorKind::LimitExceeded, 2));
+    /// ```
+    #[must_use]
+    pub const fn max_value_depth(self, levels: usize) -> Self {
+        Self {
+            value_depth: if levels > u32::MAX as usize { u32::MAX } else { levels as u32 },
+            ..self
+        }
+    }
+
+    pub(crate) const fn value_depth(&self) -> u32 {
+        self.value_depth
+    }
+
     pub(crate) const fn depth(&self) -> usize {
         self.depth
     }
@@ -80,7 +111,7 @@ impl Limits {
 
     /// The work that reading `length` bytes pays off.
     pub(crate) const fn refund(&self, length: usize) -> u64 {
-        self.work_per_byte.saturating_mul(length as u64)
+        (self.work_per_byte as u64).saturating_mul(length as u64)
     }
 }
 

@@ -6,6 +6,7 @@ mod captures;
 mod check;
 mod configs;
 mod conflicts;
+mod counts;
 mod expr;
 mod oracle;
 mod parse;

@@ -93,6 +93,21 @@ fn fields() {
 }
 
 #[test]
+fn recipe() {
+    let list = "purple: 512 in all\n  12g of murex\n  500ml of lye: 40 in all\n    40g of ash\n";
+    assert_eq!(run("recipe", &["purple(12g murex, 500ml lye(40g ash))"], ""), (0, list.into()));
+    assert_eq!(run("recipe", &["purple(12 murex)"], ""), (1, String::new()));
+}
+
+#[test]
+fn expression() {
+    let sums = ["1+2*3", "8-2-1", "-(1+2)*max(4,7,5)", "1/0"];
+    let values = "1+2*3 = 7\n8-2-1 = 5\n-(1+2)*max(4,7,5) = -21\n1/0 has no value\n";
+    assert_eq!(run("expression", &sums, ""), (0, values.into()));
+    assert_eq!(run("expression", &["99999999999999999999"], ""), (1, String::new()));
+}
+
+#[test]
 fn form() {
     let lines = "1          next: ' ', '.' or '0'..='9'\n1          refused 'x'\n\
                  1          next: '$', '£' or '€'\n1 €        complete\n";

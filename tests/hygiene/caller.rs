@@ -8,6 +8,9 @@ fn main() {
         assert_eq!(nodes.ok(), user::EVEN.accepts(&word).then_some(7));
     }
     assert_eq!(user::SUM.parse("n*n+n").unwrap().all("e").nth(1).unwrap().as_str(), "n*n");
+    let entry = user::Entry::parse("k=1rr").unwrap();
+    assert_eq!((entry.key, entry.number, entry.flag, entry.rest), ("k", Some(1), false, vec![3..4, 4..5]));
+    assert!(matches!(user::nested::Option::parse("(-)"), Ok(user::nested::Option::Some(_))));
     for word in std::env::args().skip(1).filter(|word| user::WORD.accepts(word)) {
         println!("{word}");
     }

@@ -5,10 +5,18 @@
 #![deny(warnings, unused_qualifications, unused_results, unreachable_pub)]
 #![allow(dead_code, non_camel_case_types, unused_macros, clippy::upper_case_acronyms)]
 
+extern crate alloc;
+
 mod core {}
 mod murex {}
 mod std {}
 struct BYTES;
+struct Box;
+struct Err;
+struct None;
+struct String;
+struct part;
+struct str;
 struct GrammarWarning;
 struct Ok;
 struct Option;
@@ -37,6 +45,31 @@ pub static SUM: ::renamed::Parser = ::renamed::parser!(e = e '+' e | e '*' e | '
 
 /// Learns its automaton, or searches.
 pub const HALVES: ::renamed::Parser = ::renamed::parser!(p = 'a' p 'a' | 'b' p 'b' | "";);
+
+/// Has a field of each kind.
+#[::renamed::grammar(entry = key '=' (number | flag)? rest*; key = 'k'; number = '1'; flag = 'f'; rest = 'r';)]
+pub struct Entry<'a> {
+    /// Borrowed.
+    pub key: &'a ::core::primitive::str,
+    /// Converted.
+    pub number: ::core::option::Option<::core::primitive::u8>,
+    /// There or not.
+    pub flag: ::core::primitive::bool,
+    /// Any number.
+    pub rest: ::alloc::vec::Vec<::core::ops::Range<::core::primitive::usize>>,
+}
+
+/// Has types with the prelude's names.
+#[::renamed::grammar(option = some | none; some = '(' option ')'; none = '-';)]
+pub mod nested {
+    /// An enum that holds itself.
+    pub enum Option {
+        /// In a box.
+        Some(::alloc::boxed::Box<Self>),
+        /// Or not.
+        None,
+    }
+}
 
 /// Needs the general engine, which without `std` starts afresh on every call.
 pub static EVEN: ::renamed::Recognizer = ::renamed::murex!(p = 'a' p 'a' | 'b' p 'b' | "";);

@@ -40,6 +40,19 @@ const URI_PARTS: &[&str] = &[
     "fragment",
 ];
 
+/// The same parts. All are borrowed.
+#[murex::grammar(include "grammars/uri.murex";)]
+struct Uri<'a> {
+    scheme: &'a str,
+    host: Option<&'a str>,
+    port: Option<&'a str>,
+    #[rule(path | unlocated)]
+    path: &'a str,
+    query: Option<&'a str>,
+    fragment: Option<&'a str>,
+}
+const TYPED: &str = "murex, a struct";
+
 static ARITHMETIC: Parser = parser! { include "grammars/operators.murex"; };
 
 /// The rules to keep of each standard: about what a program that reads the format would want.
@@ -103,9 +116,15 @@ pub fn run(options: &Options) -> Result<()> {
     let inputs = uri::short(10_000);
     let answer = inputs.iter().map(|text| trees::uri::parts(text)).sum();
     let short = Workload { name: "10,000 short URIs".into(), inputs, answer };
-    let ours = forms(URI, standard("uri", "URI", URI_PARTS)?, measuring);
+    let mut ours = forms(URI, standard("uri", "URI", URI_PARTS)?, measuring);
+    ours.push(Contestant::summing(TYPED, |text| {
+        let Ok(Uri { scheme, host, port, path, query, fragment }) = Uri::parse(text) else { return 0 };
+        let optional = [host, port, query, fragment].map(|part| part.map_or(0, str::len));
+        (scheme.len() + path.len() + optional.iter().sum::<usize>()) as u64
+    }));
     let rates = Rates::measure(options, join(ours, trees::uri::all()), &[short], uri::INVALID)?;
-    rates.table(&against(&[trees::uri::REGEX, trees::uri::FLUENT])).print("Six parts of a URI");
+    let ratios = [against(&[trees::uri::REGEX, trees::uri::FLUENT]), vec![(TYPED, MUREX)]].concat();
+    rates.table(&ratios).print("Six parts of a URI");
 
     let text = arithmetic::expression(MB);
     agree_on_arithmetic(&text)?;

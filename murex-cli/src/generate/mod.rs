@@ -2,7 +2,6 @@
 
 mod dice;
 mod routes;
-mod shortest;
 mod walk;
 
 use std::fs;
@@ -10,9 +9,9 @@ use std::io::Write;
 use std::path::Path;
 
 use annotate_snippets::Level;
+use murex_compiler::term::shortest::Shortest;
 use serde::Serialize;
 
-use self::shortest::Shortest;
 use self::walk::Generator;
 use crate::console::{Console, Status};
 use crate::failure::Failure;

@@ -6,9 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use murex_compiler::term::shortest::{Shortest, parts};
 use murex_compiler::term::{Grammar, Id, Term, TermId};
-
-use super::shortest::{Shortest, parts};
 
 /// Taking an alternative of a union, or the body of a repetition.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

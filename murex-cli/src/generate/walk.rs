@@ -7,11 +7,11 @@
 
 use std::collections::HashSet;
 
+use murex_compiler::term::shortest::Shortest;
 use murex_compiler::term::{Grammar, Term, TermId};
 
 use super::dice::Dice;
 use super::routes::{Choice, Routes};
-use super::shortest::Shortest;
 
 /// The most bytes that chance adds to one sentence, which also bounds the fuel.
 const MAX_SPARE: u64 = 1 << 17;

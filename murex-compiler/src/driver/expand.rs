@@ -6,10 +6,16 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::compiled::Compiled;
+use super::crate_name;
 use crate::diagnostic::{Error, Place, Problem};
-use crate::output::emit;
-use crate::syntax::{self, Product};
+use crate::output::{emit, emit_values};
+use crate::syntax::{self, Parsed, Product};
+use crate::term::Id;
 use crate::tree::program::MAX_ITEMS;
+use crate::typed::check::{Derivations, check};
+use crate::typed::fault::Fault;
+use crate::typed::items::Items;
+use crate::typed::plan::Plan;
 
 /// Expands `path::to::murex; body`. The path comes first so that the crate may have any name.
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -29,6 +35,32 @@ pub fn expand_parser(input: TokenStream) -> TokenStream {
         .unwrap_or_else(|error| call.failure(&quote!(#krate::__private::tree::NOTHING), &error))
 }
 
+/// Expands `#[grammar(body)] item`. Whatever is wrong, the item comes out, with a `parse` to call.
+pub fn expand_grammar(body: TokenStream, item: TokenStream) -> TokenStream {
+    let mut faults = Vec::new();
+    let items = Items::read(item, &mut faults);
+    let (call, parsed) = Call::read(crate_name::path(), body, Product::Values(&items.names()));
+    let plan = parsed
+        .as_ref()
+        .ok()
+        .filter(|_| faults.is_empty())
+        .and_then(|parsed| Plan::new(&items, parsed, &mut faults));
+    let values = parsed.and_then(|parsed| match &plan {
+        Some(plan) => call.values(parsed, &items, plan, &mut faults),
+        None => Ok(None),
+    });
+    let errors = match values {
+        Ok(Some(values)) => return items.with(values),
+        Ok(None) => quote!({}),
+        Err(error) => call.failure(&quote!(), &error),
+    };
+    let faults = faults.iter().map(|fault| emit::error(&fault.problem.to_string(), fault.spans));
+    let is_start = |index: usize| plan.as_ref().is_none_or(|plan| plan.start.index() == index);
+    let starts = items.types.iter().enumerate().filter(|(index, _)| is_start(*index));
+    let stubs = starts.map(|(_, each)| emit_values::stub(&call.krate, each));
+    items.with(quote!(const _: () = #errors; #(#faults)* #(#stubs)*))
+}
+
 /// One use of a macro.
 struct Call {
     krate: TokenStream,
@@ -40,15 +72,37 @@ impl Call {
         let mut trees = input.into_iter();
         let is_path = |tree: &TokenTree| !matches!(tree, TokenTree::Punct(p) if p.as_char() == ';');
         let krate: TokenStream = trees.by_ref().take_while(is_path).collect();
+        let (call, parsed) = Self::read(krate, trees.collect(), product);
+        (call, parsed.and_then(build))
+    }
+
+    fn read(
+        krate: TokenStream,
+        body: TokenStream,
+        product: Product,
+    ) -> (Self, Result<Parsed, Error>) {
         let manifest =
             std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+        let (parsed, spans) = syntax::from_macro(body, manifest, product);
+        (Self { krate, spans }, parsed)
+    }
 
-        let (parsed, spans) = syntax::from_macro(trees.collect(), manifest, product);
-        let compiled = parsed.and_then(|parsed| {
-            let config = parsed.config();
-            parsed.build(&config)
-        });
-        (Self { krate, spans }, compiled)
+    /// `None` if it has added to `faults`.
+    fn values(
+        &self,
+        parsed: Parsed,
+        items: &Items,
+        plan: &Plan,
+        faults: &mut Vec<Fault>,
+    ) -> Result<Option<TokenStream>, Error> {
+        let compiled = build(Parsed { kept: plan.kept.clone(), ..parsed })?;
+        let written = &compiled.parsed().written.grammar;
+        let derivations = Derivations { grammar: written, origin: &Some, written };
+        check(plan, derivations, || compiled.parser_in(compiled.tree_config().learned()), faults);
+        if !faults.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(emit_values::values(&self.krate, items, plan, &self.parser(&compiled)?)))
     }
 
     fn recognizer(&self, compiled: &Compiled) -> TokenStream {
@@ -67,4 +121,9 @@ impl Call {
     fn failure(&self, stub: &TokenStream, error: &Error) -> TokenStream {
         emit::failure(stub, error.diagnostics(), &self.spans)
     }
+}
+
+fn build(parsed: Parsed) -> Result<Compiled, Error> {
+    let config = parsed.config();
+    parsed.build(&config)
 }

@@ -4,6 +4,7 @@ pub mod stages;
 pub mod tree_stages;
 
 pub mod compiled;
+mod crate_name;
 
 pub mod expand;
 pub mod request;

@@ -44,15 +44,15 @@ fn tables(krate: &TokenStream, module: &TokenStream, blob: &[u8]) -> TokenStream
 
 /// The errors, and a `stub` of the right type so that nothing else fails because of them.
 pub fn failure(stub: &TokenStream, errors: &[Diagnostic], spans: &[Span]) -> TokenStream {
-    let errors = errors.iter().map(|error| {
-        // rustc underlines from the first token of the call to its last.
-        let (first, last) = ends(error, spans);
-        let message = error.to_string();
-        let (path, arguments) =
-            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
-        quote!(#path #arguments)
-    });
+    let errors = errors.iter().map(|each| error(&each.to_string(), ends(each, spans)));
     quote!({ #(#errors)* #stub })
+}
+
+/// An item that fails the build. rustc underlines from the first token of the call to its last.
+pub fn error(message: &str, (first, last): (Span, Span)) -> TokenStream {
+    let (path, arguments) =
+        (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
+    quote!(#path #arguments)
 }
 
 /// An item that warns. On stable Rust a macro can only do so by using something deprecated.

@@ -1,5 +1,6 @@
-//! Tables as bytes (`encode`, `encode_tree`), and those as Rust tokens (`emit`).
+//! Tables as bytes (`encode`, `encode_tree`), and those as Rust tokens (`emit`, `emit_values`).
 
 pub mod emit;
+pub mod emit_values;
 pub mod encode;
 pub mod encode_tree;

@@ -26,13 +26,14 @@ mod utf8;
 use std::path::PathBuf;
 
 use proc_macro2::{Span, TokenStream};
+use rustc_hash::FxHashMap;
 
 pub use self::ast::Alphabet;
 use self::ast::{Name, Options};
 pub use self::listing::Listed;
 use self::load::{Context, Folder, Loaded, Loader};
 use self::lower::Lowered;
-use self::names::Names;
+use self::names::{Names, Scope};
 use self::passage::Passage;
 use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
 use crate::term::{Grammar, RuleId, Written};
@@ -66,6 +67,8 @@ pub struct Parsed {
     pub written: Written,
     /// The rules of `written` that have nodes, in ascending order.
     pub kept: Vec<RuleId>,
+    /// The rule of `written` that each name of a [`Product::Values`] means, if it means one.
+    pub(crate) answers: FxHashMap<String, RuleId>,
     /// Each ABNF source by name, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
     /// The warnings.
@@ -76,7 +79,7 @@ pub struct Parsed {
 }
 
 pub fn from_request(request: &Request) -> Result<Parsed, Error> {
-    resolve(load(request), request.start.as_deref())
+    resolve(load(request), request.start.as_deref(), &[])
 }
 
 /// The rules that the start reaches, and the warnings.
@@ -120,10 +123,12 @@ fn load(request: &Request) -> Loader {
 
 /// What a macro makes of its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Product {
+pub enum Product<'a> {
     /// Ignores `#![keep(…)]`.
     Recognizer,
     Parser,
+    /// Ignores it too, and asks what these names mean.
+    Values(&'a [String]),
 }
 
 /// Reads the macro's body. Also gives the span for each index of a [`Place::Tokens`].
@@ -138,10 +143,11 @@ pub fn from_macro(
         let context = Context { folder: Some(Folder::manifest(manifest)), alphabet: None };
         loader.tokens(flat.tokens, None, &context);
     }
-    if product == Product::Recognizer {
+    if product != Product::Parser {
         loader.loaded.keep = None;
     }
-    (resolve(loader, None), flat.spans)
+    let asked = if let Product::Values(names) = product { names } else { &[] };
+    (resolve(loader, None, asked), flat.spans)
 }
 
 fn analyse<'a>(
@@ -159,10 +165,27 @@ fn analyse<'a>(
     (names, lowered)
 }
 
-fn resolve(loader: Loader, start: Option<&str>) -> Result<Parsed, Error> {
+fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Parsed, Error> {
     let (loaded, mut report, files) = loader.finish();
-    let (_, Lowered { written, kept, .. }) = analyse(&loaded, start, &mut report);
+    let (names, Lowered { written, kept, reached }) = analyse(&loaded, start, &mut report);
     let warnings = report.finish()?;
+    // Named rules are declared in the order in which they are reached.
+    let answer = |text: &String| {
+        let entry = names
+            .find(&Name { text: text.as_str().into(), place: Place::Whole }, Scope::Outside)
+            .ok()?;
+        Some((text.clone(), written.named().nth(reached.iter().position(|&each| each == entry)?)?))
+    };
+    let answers = asked.iter().filter_map(answer).collect();
     let Loaded { alphabets, options, .. } = loaded;
-    Ok(Parsed { grammar: written.plain(), written, kept, alphabets, warnings, files, options })
+    Ok(Parsed {
+        grammar: written.plain(),
+        written,
+        kept,
+        answers,
+        alphabets,
+        warnings,
+        files,
+        options,
+    })
 }

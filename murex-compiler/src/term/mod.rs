@@ -6,6 +6,7 @@
 
 pub(crate) mod components;
 mod facts;
+pub mod shortest;
 mod written;
 
 use std::ops::Index;

@@ -31,6 +31,11 @@ impl Written {
         self.roles[rule.index()]
     }
 
+    pub fn named(&self) -> impl Iterator<Item = RuleId> {
+        let rules = (0..self.roles.len()).map(RuleId::new);
+        rules.filter(|&rule| matches!(self.role(rule), Role::Named { .. }))
+    }
+
     /// The same language, in the form that the recognizer's stages expect.
     pub fn plain(&self) -> Grammar {
         let mut plain = Grammar::default();

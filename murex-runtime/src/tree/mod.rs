@@ -32,5 +32,6 @@ mod node;
 mod outline;
 mod parser;
 
-pub use self::node::{Children, Named, Node, Tree, moved};
+pub use self::assemble::Record;
+pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
 pub use self::parser::{Parser, Trees, parser};

@@ -26,12 +26,12 @@ use super::format::Names;
 /// ```
 #[derive(Clone)]
 pub struct Tree<'input> {
-    pub(super) sentence: &'input [u8],
+    pub(crate) sentence: &'input [u8],
     /// Where the sentence begins in the input. Records count from there.
     pub(super) start: usize,
-    pub(super) names: &'input Names<'input>,
+    pub(crate) names: &'input Names<'input>,
     /// In the reverse of document order.
-    pub(super) records: Vec<Record>,
+    pub(crate) records: Vec<Record>,
 }
 
 /// One use of a kept rule in a [`Tree`].
@@ -52,6 +52,11 @@ pub struct Node<'tree, 'input> {
 /// The tree of a sentence that begins at `start` in a longer input.
 pub fn moved(tree: Tree<'_>, start: usize) -> Tree<'_> {
     Tree { start, ..tree }
+}
+
+/// The number of a node's rule, among the kept ones.
+pub fn rule_number(node: Node) -> u32 {
+    node.record().rule
 }
 
 /// What is not UTF-8 has no `&str`, and shows as the character that stands for that.

@@ -65,11 +65,36 @@ impl Parser {
         I: AsRef<[u8]> + ?Sized,
     {
         let (sentence, mut records) = (input.as_ref(), Vec::new());
-        self.read(sentence, &mut records)?;
+        Workshop::with(|workshop| self.read(workshop, sentence, &mut records))?;
         Ok(Tree { sentence, start: 0, names: &self.tables.names, records })
     }
 
-    fn read(&self, input: &[u8], records: &mut Vec<Record>) -> Result<(), Error> {
+    /// Hands the tree to `visit`, and keeps its memory for the next one.
+    #[inline]
+    pub(crate) fn lend<'input, T>(
+        &self,
+        sentence: &'input [u8],
+        visit: impl FnOnce(&Tree<'input>) -> T,
+    ) -> Result<T, Error> {
+        let mut records = Workshop::with(|workshop| {
+            let mut records = core::mem::take(&mut workshop.spare);
+            records.clear();
+            self.read(workshop, sentence, &mut records).map(|()| records)
+        })?;
+        // The workshop is back in its place, since a conversion may itself parse.
+        let tree = Tree { sentence, start: 0, names: &self.tables.names, records };
+        let value = visit(&tree);
+        records = tree.records;
+        Workshop::with(|workshop| workshop.spare = records);
+        Ok(value)
+    }
+
+    fn read(
+        &self,
+        workshop: &mut Workshop,
+        input: &[u8],
+        records: &mut Vec<Record>,
+    ) -> Result<(), Error> {
         let limits = &self.recognizer.limits;
         // The engines for trees tell sentences from the rest, so the recognizer goes first only
         // where it might meet a limit that they do not know.
@@ -80,8 +105,7 @@ impl Parser {
         let outcome = if input.len() > LONGEST || self.tables.program.is_absent() {
             Err(None)
         } else {
-            Workshop::with(|workshop| workshop.read(self.tables, input, limits, records))
-                .map_err(Some)
+            workshop.read(self.tables, input, limits, records).map_err(Some)
         };
         outcome.map_err(|failure| self.explain(input, failure))
     }

@@ -28,6 +28,8 @@ pub struct Workshop {
     tape: Tape,
     frames: Vec<u32>,
     ends: Vec<End>,
+    /// The memory of a tree that was only lent.
+    pub spare: Vec<Record>,
     /// From the least recently used to the most.
     lessons: Vec<Lessons>,
 }
@@ -63,7 +65,9 @@ impl Workshop {
         let mut workshop = idle::take().unwrap_or_default();
         let result = work(&mut workshop);
         let stacks = size_of::<End>() * workshop.ends.capacity() + 4 * workshop.frames.capacity();
-        if workshop.tape.bytes() + stacks > KEPT_BYTES {
+        if workshop.tape.bytes() + stacks + size_of::<Record>() * workshop.spare.capacity()
+            > KEPT_BYTES
+        {
             *workshop = Self { lessons: take(&mut workshop.lessons), ..Self::default() };
         }
         idle::keep(workshop);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use murex_compiler::term::{Grammar, Id, Term, TermId};
+use super::{Grammar, Id, Term, TermId};
 
 pub struct Shortest {
     lengths: Vec<Option<u64>>,

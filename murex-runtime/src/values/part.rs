@@ -1,0 +1,262 @@
+//! A node on its way to being a value.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::str::FromStr;
+
+use super::error::{Fault, ValueError};
+use crate::limits::Limits;
+use crate::tree::{Parser, Record, Tree};
+
+/// The native stack that a value may take for each level of its limit, and at least for 512.
+const STACK_PER_LEVEL: usize = 3 << 10;
+
+/// A type that the nodes of some rule fill.
+pub trait Fill<'input>: Sized {
+    fn fill(part: Part<'_, 'input>) -> Result<Self, ValueError>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'input> {
+    Text(&'input str),
+    Bytes(&'input [u8]),
+}
+
+/// What all parts of one input share.
+struct Whole<'tree, 'input> {
+    tree: &'tree Tree<'input>,
+    /// The input, if it is known to be UTF-8.
+    text: Option<&'input str>,
+    /// For each kept rule, whether it has a type of its own.
+    typed: &'static [bool],
+    limit: u32,
+    /// Where on the native stack the filling began.
+    stack: usize,
+}
+
+/// A node, or the whole sentence.
+#[derive(Clone, Copy)]
+pub struct Part<'tree, 'input> {
+    whole: &'tree Whole<'tree, 'input>,
+    /// That of its record. For the sentence, it is past the last.
+    index: u32,
+    /// The values that it is inside.
+    depth: u32,
+}
+
+/// Parses `input`, and gives the value of the one node of `rules`, or with none, of the sentence.
+#[inline]
+pub fn fill<'input, T: Fill<'input>>(
+    parser: &Parser,
+    (typed, rules): (&'static [bool], &'static [u32]),
+    input: Input<'input>,
+    limits: Limits,
+) -> Result<T, ValueError> {
+    let (bytes, text) = match input {
+        Input::Text(text) => (text.as_bytes(), Some(text)),
+        Input::Bytes(bytes) => (bytes, None),
+    };
+    let filled = parser.with_limits(limits).lend(bytes, |tree| {
+        let whole =
+            Whole { tree, text, typed, limit: limits.value_depth(), stack: stack_address() };
+        let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };
+        sentence.value(rules)
+    });
+    filled.unwrap_or_else(|error| Err(ValueError::of_parser(error)))
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    core::ptr::from_ref(&marker).addr()
+}
+
+/// A box, for a crate that may not have named `alloc`.
+#[inline]
+pub fn boxed<T>(value: Result<T, ValueError>) -> Result<Box<T>, ValueError> {
+    value.map(Box::new)
+}
+
+impl<'tree, 'input> Part<'tree, 'input> {
+    #[inline(always)]
+    fn record(self) -> Record {
+        let tree = self.whole.tree;
+        let sentence =
+            Record { rule: u32::MAX, start: 0, end: tree.sentence.len() as u32, below: 0 };
+        tree.records.get(self.index as usize).copied().unwrap_or(sentence)
+    }
+
+    /// The number of its rule, among the kept ones.
+    #[inline]
+    pub fn rule(self) -> u32 {
+        self.record().rule
+    }
+
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.record().start as usize..self.record().end as usize
+    }
+
+    #[inline]
+    fn bytes(self) -> &'input [u8] {
+        &self.whole.tree.sentence[self.range()]
+    }
+
+    #[inline]
+    pub fn range_value(self) -> Result<Range<usize>, ValueError> {
+        Ok(self.range())
+    }
+
+    #[inline]
+    pub fn bytes_value(self) -> Result<&'input [u8], ValueError> {
+        Ok(self.bytes())
+    }
+
+    #[inline]
+    pub fn text(self) -> Result<&'input str, ValueError> {
+        let text = self.whole.text.and_then(|text| text.get(self.range()));
+        text.or_else(|| str::from_utf8(self.bytes()).ok())
+            .ok_or_else(|| self.invalid("it is not UTF-8".into()))
+    }
+
+    #[inline]
+    pub fn convert<T: FromStr>(self, words: fn(T::Err) -> String) -> Result<T, ValueError> {
+        self.text()?.parse().map_err(|error| self.invalid(words(error)))
+    }
+
+    /// The value of a type that stands for `rules`, from this part or the one such node inside.
+    #[inline]
+    pub fn value<T: Fill<'input>>(self, rules: &'static [u32]) -> Result<T, ValueError> {
+        T::fill(self.enter(rules)?)
+    }
+
+    #[inline]
+    pub fn apply<T>(self, fill: impl FnOnce(Self) -> T) -> T {
+        fill(self)
+    }
+
+    /// A count of levels is safe for ordinary types. The stack is watched for the sake of huge ones.
+    #[inline]
+    fn enter(self, rules: &'static [u32]) -> Result<Self, ValueError> {
+        let part = if rules.is_empty() { self } else { self.variant(rules, rules)? };
+        let Whole { tree, limit, stack, .. } = *self.whole;
+        let room =
+            STACK_PER_LEVEL.saturating_mul(limit.max(Limits::DEFAULT.value_depth()) as usize);
+        if self.depth < limit && stack.abs_diff(stack_address()) <= room {
+            return Ok(Self { depth: self.depth + 1, ..part });
+        }
+        Err(ValueError::of_node(tree.sentence, part.range(), Fault::Depth(limit)))
+    }
+
+    /// The nodes of `rules` inside, but not inside one that has a type of its own.
+    #[inline]
+    pub fn find(self, rules: &'static [u32]) -> Found<'tree, 'input> {
+        Found { owner: self, next: self.index, lowest: self.record().below, rules }
+    }
+
+    /// This part if it is of a `direct` rule, and otherwise the first node of `rules` inside it.
+    #[inline]
+    pub fn variant(self, direct: &[u32], rules: &'static [u32]) -> Result<Self, ValueError> {
+        if direct.contains(&self.rule()) { Ok(self) } else { self.find(rules).one() }
+    }
+
+    /// The error for a tree that the build has proved impossible.
+    #[cold]
+    pub fn mismatch(self) -> ValueError {
+        self.invalid("its parts do not fit its type".into())
+    }
+
+    #[cold]
+    fn invalid(self, reason: String) -> ValueError {
+        let tree = self.whole.tree;
+        let rule =
+            tree.records.get(self.index as usize).map_or("", |record| tree.names.name(record.rule));
+        ValueError::of_node(
+            tree.sentence,
+            self.range(),
+            Fault::conversion(rule, self.bytes(), reason),
+        )
+    }
+}
+
+/// The nodes that some fields of one owner take, in order.
+#[derive(Clone)]
+pub struct Found<'tree, 'input> {
+    owner: Part<'tree, 'input>,
+    /// The records to come are those from `lowest` up to this.
+    next: u32,
+    lowest: u32,
+    rules: &'static [u32],
+}
+
+impl<'tree, 'input> Found<'tree, 'input> {
+    #[inline]
+    fn take(&mut self) -> Option<Part<'tree, 'input>> {
+        let whole = self.owner.whole;
+        while self.next > self.lowest {
+            let index = self.next - 1;
+            let Record { rule, below, .. } = whole.tree.records[index as usize];
+            self.next = if whole.typed[rule as usize] { below } else { index };
+            if self.rules.contains(&rule) {
+                return Some(Part { index, ..self.owner });
+            }
+        }
+        None
+    }
+
+    /// How many are left, less those that later fields need.
+    #[inline]
+    fn spare(&self, needed: usize) -> usize {
+        let mut rest = self.clone();
+        core::iter::from_fn(|| rest.take()).count().saturating_sub(needed)
+    }
+
+    #[inline]
+    pub fn any(mut self) -> bool {
+        self.take().is_some()
+    }
+
+    #[inline]
+    fn one(&mut self) -> Result<Part<'tree, 'input>, ValueError> {
+        self.take().ok_or_else(|| self.owner.mismatch())
+    }
+
+    #[inline]
+    pub fn single<T>(
+        &mut self,
+        value: impl FnOnce(Part<'tree, 'input>) -> Result<T, ValueError>,
+    ) -> Result<T, ValueError> {
+        value(self.one()?)
+    }
+
+    #[inline]
+    pub fn optional<T>(
+        &mut self,
+        needed: usize,
+        value: impl FnOnce(Part<'tree, 'input>) -> Result<T, ValueError>,
+    ) -> Result<Option<T>, ValueError> {
+        if needed > 0 && self.spare(needed) == 0 {
+            return Ok(None);
+        }
+        match self.take() {
+            Some(part) => Ok(Some(value(part)?)),
+            None => Ok(None),
+        }
+    }
+
+    #[inline]
+    pub fn many<T>(
+        &mut self,
+        needed: usize,
+        value: impl Fn(Part<'tree, 'input>) -> Result<T, ValueError>,
+    ) -> Result<Vec<T>, ValueError> {
+        let count = self.spare(needed);
+        let mut values = Vec::with_capacity(count);
+        for _ in 0..count {
+            values.push(value(self.one()?)?);
+        }
+        Ok(values)
+    }
+}
