@@ -223,7 +223,7 @@ fn a_session_description() {
 fn an_error_says_what_to_fetch() {
     let error = grammar(&["rfc9112.xml"], "request_line").parse().unwrap_err().to_string();
     assert!(error.contains("`token` holds prose that cites RFC 9110"), "{error}");
-    assert!(error.contains("include RFC 3986 and RFC 9110"), "{error}");
+    assert!(error.contains("include RFC 9110 and RFC 3986"), "{error}");
     let error = grammar(&["rfc4566.txt"], "").parse().unwrap_err().to_string();
     assert!(error.contains("`addr-spec` is undefined, and a comment cites RFC 2822"), "{error}");
 }

@@ -1,5 +1,7 @@
 //! The rules of a grammar as its sources state them, for people to look through.
 
+use std::collections::BinaryHeap;
+
 use super::ast::Definition;
 use super::load::Loaded;
 use super::names::{EntryId, Names};
@@ -42,8 +44,15 @@ pub fn reached(names: &Names, rules: &[EntryId]) -> Vec<Listed> {
 
 /// Every definition that was read, source by source and line by line.
 pub fn all(loaded: &Loaded) -> Vec<Listed> {
-    let rules = loaded.definitions.iter().filter(|(_, rule)| !rule.is_example());
-    let mut listed: Vec<_> = rules.map(|(unit, rule)| (*unit, Listed::new(rule))).collect();
-    listed.sort_by_key(|(unit, rule)| (*unit, rule.location.as_ref().map(|(_, line)| *line)));
-    listed.into_iter().map(|(_, rule)| rule).collect()
+    // A heap, because each use of `sort` adds much to a user's build.
+    let mut order = BinaryHeap::new();
+    for (index, (unit, rule)) in loaded.definitions.iter().enumerate() {
+        if let Place::Text(_, name) = &rule.name.place
+            && !rule.is_example()
+        {
+            order.push((*unit, name.start, index));
+        }
+    }
+    let listed = |&(_, _, index): &(_, _, usize)| Listed::new(&loaded.definitions[index].1);
+    order.into_sorted_vec().iter().map(listed).collect()
 }

@@ -59,7 +59,7 @@ fn open_names_are_listed_with_what_they_cite() {
     let grammar = standards("open");
     let text = r#"include "web.txt"; include "old.txt"; request from"#;
     let error =
-        one_error(grammar(text), "sender", "include RFC 2 and RFC 3 and draft-whelk-words, or");
+        one_error(grammar(text), "sender", "include RFC 3 and RFC 2 and draft-whelk-words, or");
     let message = error.message();
     let lines: Vec<_> =
         message.lines().skip(1).map(|line| line.split(" (").next().unwrap().trim()).collect();

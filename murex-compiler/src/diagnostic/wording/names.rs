@@ -3,6 +3,9 @@
 use super::{Wording, join, say};
 use crate::diagnostic::{Candidate, Citation, Gap, GapKind, User};
 
+/// The most documents that the help names. The message has them all.
+const MOST_TO_FETCH: usize = 16;
+
 pub fn gaps(gaps: &[Gap]) -> Wording {
     let mut message = match gaps.len() {
         1 => "the start reaches a rule that the ABNF leaves open:".to_owned(),
@@ -28,10 +31,12 @@ pub fn gaps(gaps: &[Gap]) -> Wording {
             GapKind::Example => "is undefined, but for what looks like an example".into(),
         };
         message += &format!("\n  `{name}` {what} ({place})");
-        to_fetch.extend(cited);
+        for document in cited {
+            if to_fetch.len() < MOST_TO_FETCH && !to_fetch.contains(&document) {
+                to_fetch.push(document);
+            }
+        }
     }
-    to_fetch.sort_unstable();
-    to_fetch.dedup();
     let fetch = match to_fetch.is_empty() {
         true => String::new(),
         false => format!("include {}, or ", to_fetch.join(" and ")),

@@ -55,10 +55,17 @@ pub fn select<'a>(ranked: &[Ranked<'a>]) -> Vec<Choice<'a>> {
         by_name.entry(&statement.key).or_default().push(statement);
     }
     let blocks = Blocks::new(ranked, &by_name);
-    let mut order: Vec<_> = ranked.iter().collect();
-    order.sort_by_key(|statement| std::cmp::Reverse(statement.rank));
-    let names = order.into_iter().filter_map(|statement| by_name.remove(&*statement.key));
-    names.flat_map(|statements| choose(&statements, &blocks)).collect()
+    let mut chosen = Vec::new();
+    for rank in [Rank::Rule, Rank::Possible, Rank::Garbled, Rank::Example] {
+        for statement in ranked {
+            if statement.rank == rank
+                && let Some(statements) = by_name.remove(&*statement.key)
+            {
+                chosen.append(&mut choose(&statements, &blocks));
+            }
+        }
+    }
+    chosen
 }
 
 /// The statements that count among all those of one name.

@@ -253,10 +253,12 @@ impl Names<'_> {
             candidates.retain(|&id| self[id].strength >= most);
         }
         let rules = |test: &dyn Fn(EntryId) -> bool| {
-            let passed = candidates.iter().copied().filter(|&id| test(id));
-            let mut rules: Vec<_> = passed.map(|id| self.current(id)).collect();
-            rules.sort_unstable();
-            rules.dedup();
+            let mut rules = Vec::new();
+            for &id in &candidates {
+                if test(id) && !rules.contains(&self.current(id)) {
+                    rules.push(self.current(id));
+                }
+            }
             rules
         };
         match (&rules(&|_| true)[..], &rules(&|id| same_case(&self[id].name, name))[..]) {

@@ -3,7 +3,7 @@
 //! Entries with the same text start as twins. Two sources may mean different rules by the names in
 //! that text, so twins are then parted until all those left use the same rules.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,11 +38,11 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn part_false_twins(&mut self) {
-        let mut families: BTreeMap<EntryId, Vec<EntryId>> = BTreeMap::new();
+        let mut families = vec![Vec::new(); self.entries.len()];
         for (index, entry) in self.entries.iter().enumerate() {
-            families.entry(entry.twin).or_default().push(EntryId::new(index));
+            families[entry.twin.index()].push(EntryId::new(index));
         }
-        let families: Vec<_> = families.into_values().filter(|family| family.len() > 1).collect();
+        families.retain(|family| family.len() > 1);
         let mut users: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (number, family) in families.iter().enumerate() {
             let leaves = family.iter().flat_map(|&id| self.leaves(id));
