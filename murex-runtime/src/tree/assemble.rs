@@ -62,7 +62,7 @@ impl<'a> Assembler<'a> {
     ) -> Result<(), TooMany> {
         let offset = offset + packed.delay();
         // These two are most marks, and a jump through a table costs more than they do.
-        if packed.is(Mark::Close) {
+        if packed.closes() {
             return self.close(offset, 0);
         } else if let Some(rule) = packed.opens() {
             self.top -= 1;
@@ -89,23 +89,21 @@ impl<'a> Assembler<'a> {
 
     #[inline(always)]
     fn close(&mut self, offset: u32, operator: u32) -> Result<(), TooMany> {
-        let end = End { offset, below: self.records.len() as u32, operator };
-        match self.ends.get_mut(self.top) {
-            Some(slot) => *slot = end,
-            None => deepen(self.ends, end, self.most)?,
+        if self.top >= self.ends.len() {
+            deepen(self.ends, self.most)?;
         }
+        self.ends[self.top] = End { offset, below: self.records.len() as u32, operator };
         self.top += 1;
         Ok(())
     }
 
     #[inline(always)]
     fn node(&mut self, rule: u32, start: u32, end: End) -> Result<(), TooMany> {
-        let record = Record { rule, start, end: end.offset, below: end.below };
-        if self.records.len() < self.records.capacity() {
-            self.records.push(record);
-        } else {
-            self.records = grown(core::mem::take(&mut self.records), record, self.top, self.most)?;
+        // With this test before it, `push` has no call that would need the vector in memory.
+        while self.records.len() >= self.records.capacity() {
+            self.records = grown(core::mem::take(&mut self.records), self.top, self.most)?;
         }
+        self.records.push(Record { rule, start, end: end.offset, below: end.below });
         Ok(())
     }
 
@@ -134,22 +132,16 @@ impl<'a> Assembler<'a> {
 }
 
 #[cold]
-fn deepen(ends: &mut Vec<End>, end: End, most: usize) -> Result<(), TooMany> {
-    ends.push(end);
+fn deepen(ends: &mut Vec<End>, most: usize) -> Result<(), TooMany> {
+    ends.push(End::default());
     if ends.len() > most { Err(TooMany) } else { Ok(()) }
 }
 
-/// `records` and `record`, with room for at least the nodes that are `waiting`.
+/// `records`, with room for at least the nodes that are `waiting`.
 #[cold]
 #[inline(never)]
-fn grown(
-    mut records: Vec<Record>,
-    record: Record,
-    waiting: usize,
-    most: usize,
-) -> Result<Vec<Record>, TooMany> {
+fn grown(mut records: Vec<Record>, waiting: usize, most: usize) -> Result<Vec<Record>, TooMany> {
     let room = most.checked_sub(records.len()).filter(|&room| room > 0).ok_or(TooMany)?;
     records.reserve_exact(room.min((records.len() / 2).max(waiting) + 16));
-    records.push(record);
     Ok(records)
 }

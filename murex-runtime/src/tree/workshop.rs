@@ -154,7 +154,10 @@ impl Workshop {
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
         // A node has two marks, and an event about as many unless it just sorts threads.
-        records.reserve_exact((self.tape.length + 2).min(length / 8 + 8));
+        let expected = (self.tape.length + 2).min(length / 8 + 12);
+        if records.capacity() < expected {
+            *records = Vec::with_capacity(expected);
+        }
         let mut assembler =
             Assembler::new(take(records), &mut self.ends, &tables.operators, allowance.nodes);
         let outcome = self.tape.rewind(events, &mut assembler);

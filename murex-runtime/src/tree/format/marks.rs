@@ -34,12 +34,15 @@ pub struct Packed(pub u32);
 impl Packed {
     const LAST: u32 = 1 << 4;
     const LATE: u32 = 1 << 5;
+    /// Bits of their own keep the tests for these two out of a jump table.
+    const CLOSE: u32 = 1 << 6;
+    const OPEN: u32 = 1 << 7;
 
     #[inline(always)]
     pub const fn new(mark: Mark) -> Self {
         let (kind, value) = match mark {
-            Mark::Close => (0, 0),
-            Mark::Open(rule) => (1, rule),
+            Mark::Close => (Self::CLOSE, 0),
+            Mark::Open(rule) => (Self::OPEN | 1, rule),
             Mark::Share(rule) => (2, rule),
             Mark::Drop => (3, 0),
             Mark::Postfix(operator) => (4, operator),
@@ -50,12 +53,12 @@ impl Packed {
             Mark::Save(caller) => (9, caller),
             Mark::Nothing => (10, 0),
         };
-        Self(value << 6 | kind)
+        Self(value << 8 | kind)
     }
 
     #[inline(always)]
     pub fn mark(self) -> Mark {
-        let value = self.0 >> 6;
+        let value = self.0 >> 8;
         match self.0 & 15 {
             0 => Mark::Close,
             1 => Mark::Open(value),
@@ -71,16 +74,15 @@ impl Packed {
         }
     }
 
-    /// Whether this is of the kind of `mark`.
     #[inline(always)]
-    pub fn is(self, mark: Mark) -> bool {
-        self.0 & 15 == Self::new(mark).0 & 15
+    pub fn closes(self) -> bool {
+        self.0 & Self::CLOSE != 0
     }
 
     /// The rule, if this is a [`Mark::Open`].
     #[inline(always)]
     pub fn opens(self) -> Option<u32> {
-        self.is(Mark::Open(0)).then_some(self.0 >> 6)
+        (self.0 & Self::OPEN != 0).then_some(self.0 >> 8)
     }
 
     /// The same mark, as the last of its list or not.
