@@ -29,8 +29,8 @@
 #![no_std]
 
 pub use murex_runtime::{
-    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, Parser, Recognizer, Stream,
-    Tree, Trees, ValueError, ValueErrorKind,
+    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parser,
+    Recognizer, Stream, Tree, Trees, ValueError, ValueErrorKind, Wanted,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.
@@ -146,6 +146,7 @@ mod manual {
         syntax "../docs/syntax.md"
         abnf "../docs/abnf.md"
         calls "../docs/calls.md"
+        errors "../docs/errors.md"
         trees "../docs/trees.md"
         values "../docs/values.md"
         command "../docs/command.md"

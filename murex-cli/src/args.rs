@@ -5,6 +5,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, Parser, value_parser};
 use murex_runtime::Limits;
 
+/// The largest `--max-length`.
+pub const LONGEST_SENTENCE: u64 = 1 << 30;
+
 const OVERVIEW: &str = r#"Grammars:
   A file holds ABNF (RFC 5234) or a whole RFC, unless its name ends in .murex.
   Such a file, and the text after -e, hold rules and then an optional start
@@ -267,7 +270,7 @@ pub struct Generate {
 
     /// The most bytes in a sentence
     #[arg(long, value_name = "BYTES", default_value_t = 256)]
-    #[arg(value_parser = value_parser!(u64).range(..=1 << 30))]
+    #[arg(value_parser = value_parser!(u64).range(..=LONGEST_SENTENCE))]
     pub max_length: u64,
 
     /// Write each sentence, with nothing added, to a numbered file in this folder

@@ -7,19 +7,21 @@ use murex_runtime::Recognizer;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::{self, Input};
-use crate::verdict::{self, Attempt, Format, Unit};
+use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 use crate::{args, grammar};
 
 pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
     let (grammar, paths) = args.operands.split();
     let limits = args.limits.limits();
-    let recognizer = grammar::compile(&grammar, console)?.recognizer().with_limits(limits);
+    let compiled = grammar::compile(&grammar, console)?;
+    let (recognizer, explainer) =
+        (compiled.recognizer().with_limits(limits), &Explainer::new(&grammar, &compiled, limits));
     let format = if args.json { Format::Json } else { Format::Text };
 
     // Progress is shown between chunks, and the general engine can be slow over one.
     let mut buffer = vec![0; if recognizer.is_deterministic() { 1 << 16 } else { 1 << 12 }];
     input::each(&paths, console, |input, console| {
-        let mut check = Check { recognizer, format, input, console, done: 0 };
+        let mut check = Check { recognizer, explainer, format, input, console, done: 0 };
         if args.lines { check.lines(&mut buffer) } else { check.whole(&mut buffer) }
     })
 }
@@ -27,6 +29,7 @@ pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
 /// The check of one input.
 struct Check<'a> {
     recognizer: Recognizer,
+    explainer: &'a Explainer<'a>,
     format: Format,
     input: Input<'a>,
     console: &'a mut Console,
@@ -94,6 +97,12 @@ impl Check<'_> {
     }
 
     fn report(&mut self, attempt: &Attempt, unit: Unit) -> Result<(), Failure> {
-        Ok(verdict::report(attempt, &self.input, unit, self.format, self.console)?)
+        Ok(verdict::report(
+            attempt,
+            &self.input,
+            unit,
+            (self.format, self.explainer),
+            self.console,
+        )?)
     }
 }

@@ -1,7 +1,7 @@
 //! The files and the standard input that `check`, `parse` and `find` read.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use crate::console::Console;
@@ -21,6 +21,7 @@ pub struct Input<'a> {
     pub length: Option<u64>,
     /// Someone is typing it.
     pub is_terminal: bool,
+    pub is_standard: bool,
     reader: Box<dyn Read>,
 }
 
@@ -45,14 +46,28 @@ impl<'a> Input<'a> {
         if path.as_os_str() == DASH {
             let (path, stdin) = (Path::new("<stdin>"), io::stdin());
             let (name, is_terminal) = (escape::path(path), stdin.is_terminal());
-            return Ok(Self { path, name, length: None, is_terminal, reader: Box::new(stdin) });
+            return Ok(Self {
+                path,
+                name,
+                length: None,
+                is_terminal,
+                is_standard: true,
+                reader: Box::new(stdin),
+            });
         }
         let name = escape::path(path);
         match File::open(path) {
             Ok(file) => {
                 let length = file.metadata().ok().filter(|m| m.is_file()).map(|m| m.len());
                 let is_terminal = file.is_terminal();
-                Ok(Self { path, name, length, is_terminal, reader: Box::new(file) })
+                Ok(Self {
+                    path,
+                    name,
+                    length,
+                    is_terminal,
+                    is_standard: false,
+                    reader: Box::new(file),
+                })
             }
             Err(cause) => Err(Failure::Read { name, cause }),
         }
@@ -74,6 +89,16 @@ impl<'a> Input<'a> {
         let mut bytes = Vec::new();
         self.reader.read_to_end(&mut bytes).map_err(|cause| self.failure(cause))?;
         Ok(bytes)
+    }
+
+    /// `length` bytes from `start` on, if the input is a file that can be read a second time.
+    pub fn again(&self, start: u64, length: usize) -> Option<Vec<u8>> {
+        let (mut file, mut bytes) =
+            (self.length.and_then(|_| File::open(self.path).ok())?, vec![0; length]);
+        file.seek(SeekFrom::Start(start))
+            .and_then(|_| file.read_exact(&mut bytes))
+            .ok()
+            .map(|()| bytes)
     }
 
     fn failure(&self, cause: io::Error) -> Failure {

@@ -9,17 +9,18 @@ use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::{self, Input};
 use crate::outline::outline;
-use crate::verdict::{self, Attempt, Format, Unit};
+use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 use crate::{args, grammar};
 
 pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
     let (grammar, paths) = args.operands.split();
     let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
     let parser = compiled.parser().with_limits(args.limits.limits());
+    let explainer = &Explainer::new(&grammar, &compiled, args.limits.limits());
     let format = if args.json { Format::Json } else { Format::Text };
     input::each(&paths, console, |mut input, console| {
         let bytes = input.whole()?;
-        let parse = Parse { parser, format, input, is_named: paths.len() > 1 };
+        let parse = Parse { parser, explainer, format, input, is_named: paths.len() > 1 };
         if !args.lines {
             return Ok(parse.unit(&bytes, Unit::Whole, console)?);
         }
@@ -36,6 +37,7 @@ pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
 /// The parse of one input.
 struct Parse<'a> {
     parser: Parser,
+    explainer: &'a Explainer<'a>,
     format: Format,
     input: Input<'a>,
     /// There are several inputs.
@@ -49,7 +51,13 @@ impl Parse<'_> {
             (Ok(tree), Unit::Line { start, .. }) => moved(tree, start as usize),
             (Err(error), _) => {
                 let attempt = Attempt::failed(self.parser.recognizer(), text, error);
-                return verdict::report(&attempt, &self.input, unit, self.format, console);
+                return verdict::report(
+                    &attempt,
+                    &self.input,
+                    unit,
+                    (self.format, self.explainer),
+                    console,
+                );
             }
         };
         if self.format == Format::Json {

@@ -33,7 +33,7 @@ mod values;
 
 pub use crate::limits::Limits;
 pub use crate::recognizer::Recognizer;
-pub use crate::report::{Error, ErrorKind, Expected};
+pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Wanted};
 pub use crate::search::Matches;
 pub use crate::stream::Stream;
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
@@ -49,14 +49,14 @@ pub mod private {
     };
     pub use crate::limits::Cause;
     pub use crate::recognizer::recognizer;
-    pub use crate::report::exceeded;
+    pub use crate::report::{exceeded, wanted_words};
 
     /// The same for parsers.
     pub mod tree {
         pub use crate::tree::format::NOTHING as NO_TABLES;
         pub use crate::tree::format::{
-            Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Packed, Param, Program, Section,
-            Step, Tables, Writer,
+            Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Matching, Packed, Param,
+            Program, Section, Step, Tables, Writer,
         };
         pub use crate::tree::threads::{Frame, Lists, Outcome, Policy, State, Threads};
         pub use crate::tree::{moved, parser, rule_number};

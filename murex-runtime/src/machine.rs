@@ -151,6 +151,12 @@ impl Machine {
         self.in_charge = Engine::General;
     }
 
+    /// Whether a copy would cost little beside reading `length` bytes.
+    #[inline]
+    pub fn is_light(&self, length: usize) -> bool {
+        self.general.is_none() && self.cursor.stack.depth() <= length.saturating_add(32)
+    }
+
     /// Whether the input so far is a sentence.
     #[inline]
     pub fn is_accepting(&self) -> bool {

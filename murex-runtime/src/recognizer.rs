@@ -95,7 +95,14 @@ impl Recognizer {
             Err(Halt { offset, cause }) => (done + offset, cause),
         };
         let (good, rest) = input.split_at(offset);
-        Err(Error::new(&machine, Position::default().after(good), rest, cause, &self.limits))
+        let error =
+            Error::new(&machine, Position::default().after(good), rest, cause, &self.limits);
+        let Some(start) = error.start_of_character() else { return Err(error) };
+        machine.reset();
+        Err(match machine.feed(&input[..start], 0, &self.limits) {
+            Ok(()) => error.in_place_of_character(&machine),
+            Err(_) => error,
+        })
     }
 
     /// The length of the longest prefix that is a sentence, which may be 0. No limit applies.

@@ -53,13 +53,24 @@ impl Stream {
 
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {
         if self.error.is_none() {
+            // A fault inside a character is worded from that character's start.
+            let before = (self.machine.is_light(chunk.len()) && !chunk.is_ascii())
+                .then(|| self.machine.clone());
             match self.machine.feed(chunk, self.position.offset, &self.limits) {
                 Ok(()) => self.position = self.position.after(chunk),
                 Err(Halt { offset, cause }) => {
                     let (good, rest) = chunk.split_at(offset);
                     let position = self.position.after(good);
-                    self.error =
-                        Some(Error::new(&self.machine, position, rest, cause, &self.limits));
+                    let mut error = Error::new(&self.machine, position, rest, cause, &self.limits);
+                    if let (Some(mut machine), Some(start)) = (before, error.start_of_character())
+                        && let Some(length) = start.checked_sub(self.position.offset)
+                        && machine
+                            .feed(&chunk[..length], self.position.offset, &self.limits)
+                            .is_ok()
+                    {
+                        error = error.in_place_of_character(&machine);
+                    }
+                    self.error = Some(error);
                 }
             }
         }

@@ -8,6 +8,7 @@ mod configs;
 mod conflicts;
 mod counts;
 mod expr;
+mod names;
 mod oracle;
 mod parse;
 mod random;

@@ -28,22 +28,22 @@ fn messages_speak_in_characters() {
     assert_eq!(message(word, "cafя"), format!("line 1, column 4: unexpected 'я', {all}"));
     assert_eq!(message(word, "caf"), format!("line 1, column 4: unexpected end of input, {all}"));
     // These go wrong inside the character.
-    assert_eq!(message(word, "cafè"), "line 1, column 4: unexpected 'è', expected 'é' or 'ê'");
-    assert_eq!(message(word, "caf😁"), "line 1, column 4: unexpected '😁', expected '😀'");
+    assert_eq!(message(word, "cafè"), format!("line 1, column 4: unexpected 'è', {all}"));
+    assert_eq!(message(word, "caf😁"), format!("line 1, column 4: unexpected '😁', {all}"));
     assert_eq!(word.validate("caf😁").unwrap_err().offset(), 6);
     assert_eq!(
         message(word, b"caf\xE2\x82"),
-        "line 1, column 4: unexpected end of input, expected '€'"
+        format!("line 1, column 4: unexpected end of input, {all}")
     );
     assert_eq!(
         message(word, b"caf\xE2("),
-        r#"line 1, column 4: unexpected b"\xE2\x28", expected '€'"#
+        format!(r#"line 1, column 4: unexpected b"\xE2\x28", {all}"#)
     );
 }
 
 #[test]
 fn both_engines_join_ranges_of_characters() {
-    let rest = r"unexpected '\n', expected ' '..='\u{10ffff}'";
+    let rest = r"unexpected '\n', expected any character but a control character";
     assert_eq!(message(JSON, "\"\n"), format!("line 1, column 2: {rest}"));
     assert_eq!(message(HEADED_JSON, "aaaaaaaaaaaa:\"\n"), format!("line 1, column 15: {rest}"));
     let greek = murex!(p = 'α' p 'α' | 'β' p 'β' | 'ω';);
@@ -83,8 +83,8 @@ fn messages_stay_short_and_escaped() {
          'À'..='Ö', … or end of input"
     );
     assert!(message(letters, "\u{202e}").contains(r"unexpected '\u{202e}'"));
-    let scattered = murex!(regex("[acegikmoqsuwyACEGIKMOQ]"));
-    assert!(message(scattered, "b").ends_with("'a', 'c', 'e', 'g', 'i', 'k', 'm', …"));
+    let scattered = murex!(regex("[acegikmoqsuwyACEGIKMOQSUWY02468!#%]"));
+    assert!(message(scattered, "b").ends_with("'q', 's', 'u', …"));
 }
 
 #[test]
@@ -96,4 +96,37 @@ fn the_empty_language_expects_nothing() {
         assert_eq!(error.expected().to_string(), "nothing");
         assert_eq!(murex::__private::NOTHING.validate(input), Err(error));
     }
+}
+
+#[test]
+fn ranges_are_of_digits_and_letters_and_a_large_set_is_told_by_what_it_lacks() {
+    for (recognizer, words) in [
+        (
+            murex!([' '..='"' | '/'..='9' | '@'..='C']),
+            r#"' ', '!', '"', '/', '0'..='9', '@' or 'A'..='C'"#,
+        ),
+        (murex!(['\0'..='\n']), r"'\0'..='\u{8}', '\t' or '\n'"),
+        (murex!([^ '"' | '\n']), r#"any character but '\n' or '"'"#),
+        (murex!([^ b'a'..=b'f']?), "end of input or any byte but 'a'..='f'"),
+        (murex!(' '..='~' | 'é'), "'é' or any ASCII character but a control character"),
+        (murex!(_), "any character"),
+    ] {
+        assert_eq!(recognizer.stream().expected().to_string(), words);
+    }
+}
+
+#[test]
+fn a_fault_inside_a_character_lists_what_could_stand_for_it_and_keeps_its_bytes() {
+    let word = murex!(('a'..='z' | 'é')+);
+    for error in [word.validate("cafè").unwrap_err(), word.stream().feed("cafè").unwrap_err()] {
+        assert_eq!(error.expected().to_string(), "'a'..='z', 'é' or end of input");
+        assert!((0..=255).filter(|&byte| error.expected().contains(byte)).eq([0xA9]));
+        assert_eq!(
+            (error.offset(), error.range(), error.expected().allows_end()),
+            (4, 3..5, false)
+        );
+    }
+    assert_eq!(word.validate("").unwrap_err().range(), 0..0);
+    // clippy objects to a larger error in its users' functions.
+    assert!(size_of::<murex::Error>() < 128);
 }

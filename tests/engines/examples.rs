@@ -108,6 +108,20 @@ fn expression() {
 }
 
 #[test]
+fn report() {
+    let (status, drawn) = run("report", &["let x = (1 + ;"], "");
+    assert!(
+        status == 1 && drawn.contains("^ here") && drawn.contains("this `statement` is open"),
+        "{drawn}"
+    );
+    assert!(
+        drawn
+            .contains("expected `expr` or ' ', in the `statement` that begins at line 1, column 1"),
+        "{drawn}"
+    );
+}
+
+#[test]
 fn form() {
     let lines = "1          next: ' ', '.' or '0'..='9'\n1          refused 'x'\n\
                  1          next: '$', '£' or '€'\n1 €        complete\n";

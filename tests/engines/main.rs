@@ -5,6 +5,7 @@ mod examples;
 mod fast_paths;
 mod languages;
 mod limits;
+mod named_errors;
 mod scale;
 mod search;
 mod streams;

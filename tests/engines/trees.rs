@@ -157,3 +157,18 @@ fn a_parser_is_shared_between_threads() {
     let tree = std::thread::spawn(|| LIST.parse("[a]").unwrap()).join().unwrap();
     assert_eq!(tree.get("word").unwrap().as_str(), "a");
 }
+
+#[test]
+fn rules_of_one_name_are_told_apart_as_in_a_grammar() {
+    let both = parser! {
+        abnf("line = Host\nHost = ALPHA") as web;
+        abnf("tail = host\nhost = DIGIT") as uri;
+        line tail
+    };
+    let tree = both.parse("x7").unwrap();
+    let texts = |name| tree.all(name).map(|node| node.as_str()).collect::<String>();
+    assert_eq!(
+        ["Host", "host", "web::host", "uri::HOST", "web::tail", "::host"].map(texts),
+        ["x", "7", "x", "7", "", ""]
+    );
+}

@@ -57,7 +57,11 @@ fn nothing_fits(shortest: Option<u64>, most: u64, console: &mut Console) -> Resu
     };
     let bound = if length == u64::MAX { "at least " } else { "" };
     let title = format!("no sentence fits a length of {most}: the shortest has {bound}{length}");
-    Ok(console.say(Level::ERROR, &title, Some("raise `--max-length`"))?)
+    Ok(console.say(
+        Level::ERROR,
+        &title,
+        (length <= args::LONGEST_SENTENCE).then_some("raise `--max-length`"),
+    )?)
 }
 
 fn print(sentences: impl Iterator<Item = Vec<u8>>, console: &mut Console) -> Result<(), Failure> {

@@ -6,8 +6,29 @@ use murex_runtime::{Error, ErrorKind, Recognizer, Stream};
 
 use crate::excerpt::CONTEXT;
 
-/// An input is kept from its start up to this length, so that a repair of it can be tried.
+/// So much of a streamed input is kept, so that it can be explained and a repair of it tried.
 const HEAD: usize = 1 << 20;
+
+/// The part of an input that an attempt was given.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    Whole,
+    /// The line's number, from 1, and the offset of its first byte.
+    Line {
+        number: usize,
+        start: u64,
+    },
+}
+
+impl Unit {
+    /// The offset and the line of an error in the whole input.
+    pub fn place(self, error: &Error) -> (u64, usize) {
+        match self {
+            Self::Whole => (error.offset() as u64, error.line()),
+            Self::Line { number, start } => (start + error.offset() as u64, number),
+        }
+    }
+}
 
 pub struct Attempt {
     pub recognizer: Recognizer,
@@ -16,6 +37,8 @@ pub struct Attempt {
     /// The input up to the fault and somewhat beyond, less the first `dropped` bytes.
     pub window: Vec<u8>,
     pub dropped: usize,
+    /// The input is kept from its start up to this length.
+    head: usize,
     /// The window reaches the end of the input.
     pub ended: bool,
     /// Bytes beyond the window have been seen.
@@ -32,6 +55,7 @@ impl Attempt {
             error: None,
             window: Vec::new(),
             dropped: 0,
+            head: HEAD,
             ended: false,
             overflowed: false,
             sentence_before_ending: None,
@@ -45,6 +69,7 @@ impl Attempt {
             attempt.dropped = error.offset().saturating_sub(CONTEXT);
             attempt.window.extend(input[attempt.dropped..].iter().take(2 * CONTEXT));
         } else {
+            attempt.head = usize::MAX;
             attempt.feed(input);
             attempt.end();
         }
@@ -73,7 +98,7 @@ impl Attempt {
 
         let length = self.window.len() + chunk.len();
         let surplus = match self.error {
-            None if self.dropped + length > HEAD => length.saturating_sub(CONTEXT),
+            None if self.dropped + length > self.head => length.saturating_sub(CONTEXT),
             _ => 0,
         };
         let from_window = surplus.min(self.window.len());

@@ -16,6 +16,8 @@ pub enum Hint {
     ByteOrderMark,
     Utf16,
     Latin1,
+    /// The input is one line, as `echo` writes it.
+    Echoed,
     FinalNewline,
     NoFinalNewline,
     CrlfForLf,
@@ -23,11 +25,17 @@ pub enum Hint {
 }
 
 impl Hint {
-    pub fn of(attempt: &Attempt, error: &Error) -> Option<Self> {
+    pub fn of(attempt: &Attempt, error: &Error, is_standard: bool) -> Option<Self> {
         let case = Case { attempt, error };
         match error.kind() {
             ErrorKind::LimitExceeded => None,
-            _ if attempt.ended && attempt.is_sentence_and_line_ending() => Some(Self::FinalNewline),
+            _ if attempt.ended && attempt.is_sentence_and_line_ending() => {
+                Some(if is_standard && case.is_one_line() {
+                    Self::Echoed
+                } else {
+                    Self::FinalNewline
+                })
+            }
             _ if case.has_latin1() && !case.has_utf16() => Some(Self::Latin1),
             ErrorKind::Incomplete => case.lacks_final_newline().then_some(Self::NoFinalNewline),
             _ if case.has_byte_order_mark() => Some(Self::ByteOrderMark),
@@ -50,6 +58,10 @@ impl Hint {
                 "this is not UTF-8; if it is Latin-1, convert it with `iconv -f latin1 -t UTF-8`"
             }
             Self::FinalNewline => {
+                "the input is accepted without its final newline; remove that, or let the grammar \
+                 end in an optional one"
+            }
+            Self::Echoed => {
                 "the input is accepted without its final newline; use `--lines`, or `printf` for \
                  `echo`"
             }
@@ -69,6 +81,11 @@ impl Case<'_> {
     /// The input from its start, or nothing if the window has moved on.
     fn head(&self) -> &[u8] {
         if self.attempt.dropped == 0 { &self.attempt.window } else { &[] }
+    }
+
+    fn is_one_line(&self) -> bool {
+        self.error.line() <= 2
+            && self.attempt.window.iter().filter(|&&byte| byte == b'\n').count() == 1
     }
 
     fn is_viable(&self, prefix: &[u8]) -> bool {

@@ -2,46 +2,26 @@
 
 mod attempt;
 mod hint;
+mod insight;
+
+mod message;
 
 use std::io;
 
-use annotate_snippets::Level;
-use murex_runtime::private::{Cause, exceeded};
 use murex_runtime::{Error, ErrorKind, Tree};
 use serde::Serialize;
 
-pub use self::attempt::Attempt;
-use self::hint::Hint;
+pub use self::attempt::{Attempt, Unit};
+pub use self::insight::Explainer;
+use self::message::draw;
 use crate::console::{Console, Status};
-use crate::excerpt::{Excerpt, Location};
 use crate::input::Input;
-use crate::{escape, json};
+use crate::json;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Text,
     Json,
-}
-
-/// The part of an input that an attempt was given.
-#[derive(Clone, Copy)]
-pub enum Unit {
-    Whole,
-    /// The line's number, from 1, and the offset of its first byte.
-    Line {
-        number: usize,
-        start: u64,
-    },
-}
-
-impl Unit {
-    /// The offset and the line of an error in the whole input.
-    fn place(self, error: &Error) -> (u64, usize) {
-        match self {
-            Self::Whole => (error.offset() as u64, error.line()),
-            Self::Line { number, start } => (start + error.offset() as u64, number),
-        }
-    }
 }
 
 #[derive(Serialize)]
@@ -71,7 +51,7 @@ pub fn report(
     attempt: &Attempt,
     input: &Input,
     unit: Unit,
-    format: Format,
+    (format, explainer): (Format, &Explainer),
     console: &mut Console,
 ) -> io::Result<()> {
     let error = attempt.error.as_ref();
@@ -86,7 +66,8 @@ pub fn report(
     }
     match error {
         Some(error) if format == Format::Text || status == Status::Trouble => {
-            draw(attempt, error, &input.name, unit, console)
+            let start = if let Unit::Line { start, .. } = unit { start } else { 0 };
+            draw(attempt, error, explainer.explain(attempt, input, start), input, unit, console)
         }
         _ => Ok(()),
     }
@@ -117,39 +98,4 @@ fn detail(error: Option<&Error>, unit: Unit) -> Option<Detail> {
     let (offset, line) = unit.place(error);
     let (column, expected) = (error.column(), error.expected().to_string());
     Some(Detail::Error { kind, offset, line, column, expected })
-}
-
-fn draw(
-    attempt: &Attempt,
-    error: &Error,
-    name: &str,
-    unit: Unit,
-    console: &mut Console,
-) -> io::Result<()> {
-    let (mark, expected) = (attempt.mark(), error.expected());
-    let is_dead_end = !expected.allows_end() && !(0..=u8::MAX).any(|byte| expected.contains(byte));
-    let title = match (exceeded(error), error.kind(), unit) {
-        (Some(Cause::Depth), ..) => "depth limit exceeded, so there is no verdict".into(),
-        (Some(_), ..) => "work limit exceeded, so there is no verdict".into(),
-        (_, ErrorKind::LimitExceeded, _) => {
-            "the input or the grammar is too large for a tree".into()
-        }
-        _ if is_dead_end => "the grammar has no sentence at all".into(),
-        (_, ErrorKind::Incomplete, Unit::Whole) => "unexpected end of input".into(),
-        (_, ErrorKind::Incomplete, Unit::Line { .. }) => "unexpected end of line".into(),
-        _ => format!("unexpected {}", escape::literal(&attempt.window[mark.clone()])),
-    };
-    let help = match (exceeded(error), Hint::of(attempt, error), unit) {
-        (Some(Cause::Depth), ..) => Some("raise it with `--max-depth`"),
-        (Some(_), ..) => Some("raise it with `--max-work`"),
-        (_, Some(Hint::NoFinalNewline), Unit::Line { .. }) => {
-            Some("the grammar wants a final newline, and `--lines` takes it off")
-        }
-        (_, hint, _) => hint.map(Hint::text),
-    };
-    let label = (!is_dead_end).then(|| format!("expected {expected}"));
-
-    let location = Location { name, line: unit.place(error).1, column: error.column() };
-    let excerpt = Excerpt::new(&attempt.window, mark);
-    console.message(&excerpt.message((Level::ERROR, &title), &location, label.as_deref(), help))
 }

@@ -107,3 +107,9 @@ fn out_writes_exactly_the_sentences() {
     assert_eq!((1..=10).map(read).collect::<Vec<_>>(), printed);
     folder.murex(&["generate", JSON, "--out", "file"], "").exits(2).says("cannot write file");
 }
+
+#[test]
+fn a_length_that_cannot_be_raised_far_enough_gets_no_such_advice() {
+    let outcome = murex(&["generate", "-e", "a = b{100000}; b = 'b'{100000};"], "").exits(1);
+    assert!(!outcome.says("the shortest has 10000000000").stderr.contains("raise"));
+}

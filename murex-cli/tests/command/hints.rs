@@ -63,6 +63,26 @@ fn final_newline() {
 }
 
 #[test]
+fn a_final_newline_in_a_file_gets_help_for_a_file() {
+    let folder = crate::run::Folder::with(&[("one", "a\n"), ("many", "a\na\n")]);
+    for (file, input) in [("one", ""), ("many", ""), ("-", "a\na\n")] {
+        let outcome = folder
+            .murex(&["check", "-e", "'a' ('\\n' 'a')*", file], input)
+            .exits(1)
+            .says("remove that");
+        assert!(!outcome.stderr.contains("printf"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn abnf_that_is_read_as_bytes() {
+    assert_hint(r#"abnf("word = 1*(ALPHA / %xC0-FF)");"#, "café".as_bytes(), Some("`--unicode`"));
+    assert_hint(r#"abnf("word = 1*(ALPHA / %xE9)");"#, "café".as_bytes(), Some("`--unicode`"));
+    assert_hint(r#"abnf("word = 1*ALPHA");"#, "café".as_bytes(), None);
+    assert_hint(r#"#[bytes] abnf("word = 1*(ALPHA / %xC0-FF)");"#, "café".as_bytes(), None);
+}
+
+#[test]
 fn far_into_an_input() {
     let after = |head: &str, tail: &[u8]| [head.repeat(1 << 20).as_bytes(), tail].concat();
     assert_hint(TEXT, &after("ab", b"caf\xE9 noir"), Some("Latin-1"));

@@ -12,6 +12,7 @@ mod hints;
 mod inspect;
 #[cfg(unix)]
 mod manual;
+mod named;
 mod parse;
 mod rules;
 #[cfg(unix)]

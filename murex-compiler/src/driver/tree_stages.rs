@@ -1,13 +1,13 @@
 //! The back end for trees, from the grammar as written to a parser's tables: each stage in turn.
 
-use murex_runtime::private::tree::{Param, Tables, Writer};
+use murex_runtime::private::tree::{Param, Section, Tables, Writer};
 
 use crate::output::encode_tree;
 use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
 use crate::tree::marked::Kept;
 pub use crate::tree::table::Budget;
-use crate::tree::{lookahead, operators, program, shape, table};
+use crate::tree::{explanation, lookahead, operators, program, shape, table};
 
 /// What each engine may do. No setting changes a tree, which the tests check by turning them all.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,7 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
 
     let mut writer = Writer::default();
     encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));
-    encode_tree::names(&mut writer, written, kept);
+    encode_tree::names(&mut writer, written, kept, &[]);
     writer.param(Param::MaxThreads, config.max_threads);
     writer.param(Param::CacheBytes, config.cache_bytes);
     // The subset construction is the runtime's, and reads the program as the runtime does.
@@ -54,5 +54,18 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
     if let Some(table) = table::prepare(&program, config.max_threads, config.budget) {
         encode_tree::table(&mut writer, &table);
     }
+    writer.bytes(Section::Explanation, &for_errors(written, kept).unwrap_or_default());
+    Some(writer.finish())
+}
+
+/// The tables from which errors get their names.
+fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
+    let explanation = explanation::explanation(&written.grammar, Some, kept, &written.literals);
+    let named = Kept(&explanation.named);
+    let shaped = shape::shape(explanation.marked, named);
+    let program = program::compile(&shaped, &Calls::of(&shaped).without_shortcuts(), named)?;
+    let mut writer = Writer::default();
+    encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));
+    encode_tree::names(&mut writer, written, kept, &explanation.literals);
     Some(writer.finish())
 }

@@ -1,8 +1,11 @@
 //! A parser's tables as bytes.
 
+use std::sync::Arc;
+
 use murex_runtime::private::tree::{
-    Detour, Item, ItemId, Lookahead, Param, Section, State, Step, Writer,
+    Detour, Item, ItemId, Lookahead, Matching, Param, Section, State, Step, Writer,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::lookahead::{class_map, classes};
 use crate::id::{Id, Interner, id};
@@ -51,14 +54,33 @@ pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
     }
 }
 
-pub fn names(writer: &mut Writer, written: &Written, kept: &[RuleId]) {
-    let mut start = 0;
+/// The names of the kept rules, and then any `literals`.
+pub fn names(writer: &mut Writer, written: &Written, kept: &[RuleId], literals: &[Arc<str>]) {
+    let spelling = |rule| written.grammar.rule(rule).name.replace('_', "-");
+    let mut spellings: FxHashMap<String, FxHashSet<String>> = FxHashMap::default();
     for &rule in kept {
-        let name = &written.grammar.rule(rule).name;
-        let folded = matches!(written.role(rule), Role::Named { folded: true, .. });
-        writer.words(Section::NameEnds, &[start, start + name.len() as u32, folded.into()]);
-        writer.bytes(Section::NameText, name.as_bytes());
-        start += name.len() as u32;
+        spellings.entry(spelling(rule).to_ascii_lowercase()).or_default().insert(spelling(rule));
+    }
+    let rules =
+        written.named().zip(&written.sources).filter(|(rule, _)| kept.binary_search(rule).is_ok());
+    let rules = rules.map(|(rule, sources)| {
+        // Of two rules that differ in case alone, a name means the one that it spells.
+        let is_alone = spellings[&spelling(rule).to_ascii_lowercase()].len() == 1;
+        let matching = match written.role(rule) {
+            Role::Named { folded: true, .. } if is_alone => Matching::Folded,
+            Role::Named { folded: true, .. } => Matching::Cased,
+            _ => Matching::Exact,
+        };
+        (&written.grammar.rule(rule).name, sources.join(" "), matching)
+    });
+    let mut start = 0;
+    for (name, sources, matching) in
+        rules.chain(literals.iter().map(|text| (text, String::new(), Matching::Exact)))
+    {
+        let end = start + name.len() as u32;
+        writer.words(Section::NameEnds, &[start, end, end + sources.len() as u32, matching as u32]);
+        writer.bytes(Section::NameText, format!("{name}{sources}").as_bytes());
+        start = end + sources.len() as u32;
     }
 }
 

@@ -4,7 +4,7 @@ use super::ast::{Form, Name};
 use super::names::{Miss, Names, Scope};
 use super::unit::UnitId;
 use crate::diagnostic::{Problem, Report};
-use crate::term::{Id, Role, RuleId, Written};
+use crate::term::{Id, RuleId, Written};
 
 /// The rules that `wanted` names, or without it the usual ones, in ascending order. `reached` has
 /// the rule for each entry of `names` that the start reaches.
@@ -15,13 +15,7 @@ pub fn kept(
     reached: &[Option<RuleId>],
     report: &mut Report,
 ) -> Vec<RuleId> {
-    let Some(wanted) = wanted else {
-        let is_usual = |&rule: &RuleId| {
-            matches!(written.role(rule), Role::Named { core: false, .. })
-                && !written.grammar.rule(rule).name.starts_with('_')
-        };
-        return (0..written.roles.len()).map(RuleId::new).filter(is_usual).collect();
-    };
+    let Some(wanted) = wanted else { return written.usual() };
     let mut kept = Vec::new();
     for (unit, name) in wanted {
         let scope = unit.map_or(Scope::Outside, Scope::Unit);

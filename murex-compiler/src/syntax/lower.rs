@@ -11,7 +11,7 @@ use super::names::{EntryId, Miss, Names, Part, Scope};
 use super::unit::{Notation, Unit, UnitId};
 use super::{keep, utf8};
 use crate::diagnostic::{Gap, GapKind, Place, Problem, Report, Warning};
-use crate::term::{Binder, Facts, Grammar, Id, Role, RuleId, TermId, Written};
+use crate::term::{Binder, ByteSet, Facts, Grammar, Id, Literal, Role, RuleId, TermId, Written};
 
 #[derive(Default)]
 pub struct Lowered {
@@ -28,6 +28,7 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         report,
         grammar: Grammar::default(),
         roles: Vec::new(),
+        literals: Vec::new(),
         rules: vec![None; names.entries.len()],
         queue: Vec::new(),
         scope: Scope::Outside,
@@ -61,6 +62,7 @@ struct Lowering<'a> {
     report: &'a mut Report,
     grammar: Grammar,
     roles: Vec<Role>,
+    literals: Vec<Literal>,
     /// The rule for each entry that has been reached.
     rules: Vec<Option<RuleId>>,
     queue: Vec<(EntryId, RuleId)>,
@@ -164,6 +166,7 @@ impl<'a> Lowering<'a> {
                 parts.push(self.term(part));
             }
         }
+        self.note_literal(expr);
         let terms = &mut self.grammar.terms;
         match expr {
             Expr::Literal(bytes) => terms.literal(bytes),
@@ -191,6 +194,18 @@ impl<'a> Lowering<'a> {
                 TermId::ZERO
             }
         }
+    }
+
+    /// ABNF's strings are sequences of sets, since they ignore case.
+    fn note_literal(&mut self, expr: &Expr) {
+        let set = |part: &Expr| if let Expr::Bytes(set) = part { Some(*set) } else { None };
+        let is_abnf = matches!(self.scope, Scope::Rule(_, rule) if rule.form != Form::Native);
+        let sets = match expr {
+            Expr::Literal(bytes) => Some(bytes.iter().copied().map(ByteSet::single).collect()),
+            Expr::Seq(parts) if is_abnf => parts.iter().map(set).collect(),
+            _ => None,
+        };
+        self.literals.extend(sets.and_then(Literal::new));
     }
 
     /// The list that RFC 9110 lets a sender write: no empty elements, and blanks around commas.
@@ -287,7 +302,7 @@ impl<'a> Lowering<'a> {
 
     /// Rules are not called unused when the caller has picked a start to try out.
     fn finish(self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
-        let Self { names, report, grammar, roles, rules, queue, native, gaps, .. } = self;
+        let Self { names, report, grammar, roles, literals, rules, queue, native, gaps, .. } = self;
         let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
         if let Some(first) = damaged.or(gaps.first()) {
             let place = first.place.clone();
@@ -327,7 +342,8 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        let written = Written { grammar, roles };
+        let sources = queue.iter().map(|&(entry, _)| names.sources_of(entry)).collect();
+        let written = Written { grammar, roles, literals, sources };
         let kept = keep::kept(keep, &written, names, &rules, report);
         Lowered { written, kept, reached: queue.into_iter().map(|(entry, _)| entry).collect() }
     }

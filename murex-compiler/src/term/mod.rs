@@ -16,7 +16,7 @@ pub use murex_runtime::private::ByteSet;
 use rustc_hash::FxHashSet;
 
 pub use self::facts::Facts;
-pub use self::written::{Role, Written};
+pub use self::written::{Literal, Role, Written};
 pub use crate::id::Id;
 use crate::id::{Interner, id};
 

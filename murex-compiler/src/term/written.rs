@@ -1,6 +1,8 @@
 //! A grammar as its author wrote it, with all that a tree depends on and a language does not.
 
-use super::{Grammar, Id, RuleId, Term, TermId};
+use std::sync::Arc;
+
+use super::{ByteSet, Grammar, Id, RuleId, Term, TermId};
 
 /// What a rule of a [`Written`] grammar is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +20,39 @@ pub enum Role {
     Right,
 }
 
+/// A literal of several characters, which a message can name whole.
+#[derive(Clone, Debug)]
+pub struct Literal {
+    /// A byte, or a letter in both cases, for each byte of `text`.
+    pub sets: Vec<ByteSet>,
+    pub text: Arc<str>,
+}
+
+impl Literal {
+    /// The longest that is worth naming, in bytes.
+    const LONGEST: usize = 64;
+
+    /// `None` unless the sets spell a short text. A letter in both cases is spelled in the lower.
+    pub fn new(sets: Vec<ByteSet>) -> Option<Self> {
+        let byte = |set: &ByteSet| {
+            let last = set.iter().last()?;
+            set.iter().all(|byte| byte.eq_ignore_ascii_case(&last)).then_some(last)
+        };
+        let bytes = sets.iter().take(Self::LONGEST + 1).map(byte).collect::<Option<Vec<_>>>()?;
+        let text = String::from_utf8(bytes).ok().filter(|text| text.len() <= Self::LONGEST)?;
+        (text.chars().count() > 1).then(|| Self { sets, text: text.into() })
+    }
+}
+
 /// A grammar in which the order of alternatives counts, and `r?` is still a repetition.
 #[derive(Clone, Debug, Default)]
 pub struct Written {
     pub grammar: Grammar,
     /// One for each rule.
     pub roles: Vec<Role>,
+    pub literals: Vec<Literal>,
+    /// For each named rule, in order, what its sources are called before `::`.
+    pub sources: Vec<Vec<String>>,
 }
 
 impl Written {
@@ -34,6 +63,14 @@ impl Written {
     pub fn named(&self) -> impl Iterator<Item = RuleId> {
         let rules = (0..self.roles.len()).map(RuleId::new);
         rules.filter(|&rule| matches!(self.role(rule), Role::Named { .. }))
+    }
+
+    /// The rules that are kept unless the grammar says which.
+    pub fn usual(&self) -> Vec<RuleId> {
+        let is_core = |rule| matches!(self.role(rule), Role::Named { core: true, .. });
+        self.named()
+            .filter(|&rule| !is_core(rule) && !self.grammar.rule(rule).name.starts_with('_'))
+            .collect()
     }
 
     /// The same language, in the form that the recognizer's stages expect.

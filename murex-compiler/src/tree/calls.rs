@@ -97,6 +97,14 @@ impl Calls {
         Self { facts, callees, families: families.into_iter().map(|family| family.rules).collect() }
     }
 
+    /// The same, but every rule is really called, so that a stack shows all that is open.
+    pub fn without_shortcuts(mut self) -> Self {
+        self.callees
+            .iter_mut()
+            .for_each(|callee| (callee.is_copied, callee.jumps) = (false, false));
+        self
+    }
+
     pub fn callee(&self, rule: RuleId) -> Callee {
         self.callees[rule.index()]
     }

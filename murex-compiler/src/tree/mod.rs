@@ -3,6 +3,7 @@
 //! | stage | does |
 //! |---|---|
 //! | `operators` | reads a rule that begins with itself as a chain of operators, and puts in marks |
+//! | `explanation` | in its place, for errors: makes a named call of each kept rule and literal |
 //! | `shape` | cuts out what the program should call: brackets, and the bodies of counts |
 //! | `calls` | sorts calls: which are jumps, which nest, which are left-recursive |
 //! | `program` | the grammar as items for a backtracking matcher |
@@ -13,6 +14,7 @@
 
 pub mod marked;
 
+pub mod explanation;
 pub mod operators;
 
 pub mod shape;

@@ -12,26 +12,32 @@ use crate::machine::Machine;
 /// The lowest few of a set of numbers, as ascending inclusive ranges.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ranges {
-    ranges: [(u32, u32); 4],
+    /// Three bytes a number, so that an error stays under the size at which clippy objects to it.
+    ranges: [[[u8; 3]; 2]; 4],
     length: u8,
     /// Higher numbers were left out.
     pub truncated: bool,
 }
 
 impl Ranges {
-    pub fn as_slice(&self) -> &[(u32, u32)] {
-        &self.ranges[..usize::from(self.length)]
+    pub fn iter(self) -> impl Iterator<Item = (u32, u32)> {
+        let number = |[a, b, c]: [u8; 3]| u32::from_le_bytes([a, b, c, 0]);
+        self.ranges
+            .into_iter()
+            .take(self.length.into())
+            .map(move |[first, last]| (number(first), number(last)))
     }
 
     fn push(&mut self, first: u32, last: u32) {
         let length = usize::from(self.length);
         let full = length == self.ranges.len();
-        match self.ranges[..length].last_mut() {
+        let bytes = |number: u32| [0, 8, 16].map(|shift| (number >> shift) as u8);
+        match self.iter().last() {
             _ if self.truncated => {}
-            Some(before) if before.1 + 1 == first => before.1 = last,
+            Some(before) if before.1 + 1 == first => self.ranges[length - 1][1] = bytes(last),
             _ if full => self.truncated = true,
             _ => {
-                self.ranges[length] = (first, last);
+                self.ranges[length] = [bytes(first), bytes(last)];
                 self.length += 1;
             }
         }
@@ -39,11 +45,11 @@ impl Ranges {
 
     /// Adds each of `prefixes`, followed by `bits` bits that are one of `suffixes`.
     fn push_product(&mut self, prefixes: (u32, u32), bits: usize, suffixes: &Self) {
-        if suffixes.as_slice() == [(0, (1 << bits) - 1)] {
+        if suffixes.iter().eq([(0, (1 << bits) - 1)]) {
             return self.push(prefixes.0 << bits, ((prefixes.1 + 1) << bits) - 1);
         }
         for prefix in prefixes.0..=prefixes.1 {
-            for &(first, last) in suffixes.as_slice() {
+            for (first, last) in suffixes.iter() {
                 self.push(prefix << bits | first, prefix << bits | last);
             }
             self.truncated |= suffixes.truncated;
@@ -151,7 +157,7 @@ fn code_points<S: Scout>(
             }
         }
     }
-    let ends = found.as_slice().iter().flat_map(|range| [range.0, range.1]);
+    let ends = found.iter().flat_map(|range| [range.0, range.1]);
     ends.map(char::from_u32).all(|end| end.is_some()).then_some(found)
 }
 
@@ -164,7 +170,7 @@ fn add(
     length: usize,
     rest: &Ranges,
 ) -> Option<()> {
-    let least = char::from_u32(prefix << (6 * missing) | rest.as_slice().first()?.0)?;
+    let least = char::from_u32(prefix << (6 * missing) | rest.iter().next()?.0)?;
     (least.len_utf8() == length).then(|| found.push_product((prefix, prefix), 6 * missing, rest))
 }
 

@@ -1,8 +1,11 @@
 //! Why an input was not accepted.
 
+use alloc::boxed::Box;
 use core::fmt;
+use core::ops::Range;
 
 use super::characters::all_continue;
+use super::context::{Context, OpenRule, Wanted};
 use super::expected::Expected;
 use super::position::{Position, sequence_length};
 use crate::limits::{Cause, Limits};
@@ -30,14 +33,15 @@ pub enum ErrorKind {
 
 #[derive(Clone, Copy, Debug)]
 enum Reason {
-    Character(char),
+    /// As UTF-8. Here and below, arrays of bytes leave no padding, and keep an error small.
+    Character([u8; 4]),
     /// So many of these bytes, which are no whole character.
     Bytes([u8; 4], u8),
     End,
     /// The grammar has no sentence at all.
     EmptyLanguage,
-    Depth(usize),
-    Work(u64),
+    Depth([u8; 8]),
+    Work([u8; 8]),
     /// The input or the grammar is more than a tree can have.
     Size,
 }
@@ -57,6 +61,9 @@ pub struct Error {
     line: usize,
     column: usize,
     expected: Expected,
+    /// The bytes of the offending character that are before the offset.
+    begun: u8,
+    context: Option<Box<Context>>,
 }
 
 impl Error {
@@ -78,8 +85,8 @@ impl Error {
             || rest.first().is_some_and(|&byte| super::position::is_continuation(byte));
         let begun = if inside { position.unfinished() } else { &[] };
         let reason = match cause {
-            Cause::Depth => Reason::Depth(limits.depth()),
-            Cause::Work => Reason::Work(limits.work()),
+            Cause::Depth => Reason::Depth((limits.depth() as u64).to_le_bytes()),
+            Cause::Work => Reason::Work(limits.work().to_le_bytes()),
             Cause::Reject if expected == Expected::NOTHING => Reason::EmptyLanguage,
             Cause::Reject if rest.is_empty() => Reason::End,
             Cause::Reject => found(begun, rest),
@@ -90,6 +97,8 @@ impl Error {
             line: position.line_feeds.saturating_add(1),
             column: position.characters.saturating_add(usize::from(begun.is_empty())),
             expected,
+            begun: begun.len() as u8,
+            context: None,
         }
     }
 
@@ -98,12 +107,33 @@ impl Error {
     #[cold]
     pub(crate) fn no_tree(position: Position, work: Option<u64>) -> Self {
         Self {
-            reason: work.map_or(Reason::Size, Reason::Work),
+            reason: work.map(u64::to_le_bytes).map_or(Reason::Size, Reason::Work),
             offset: position.offset,
             line: position.line_feeds.saturating_add(1),
             column: position.characters.saturating_add(1),
             expected: Expected::NOTHING,
+            begun: 0,
+            context: None,
         }
+    }
+
+    /// Where the character begins, if the fault is inside one.
+    pub(crate) fn start_of_character(&self) -> Option<usize> {
+        (self.begun > 0 && self.kind() != ErrorKind::LimitExceeded)
+            .then(|| self.offset - usize::from(self.begun))
+    }
+
+    /// The same error, which lists what `machine` expects at the start of the character.
+    #[cold]
+    pub(crate) fn in_place_of_character(self, machine: &Machine) -> Self {
+        Self {
+            expected: self.expected.worded_as(Expected::of(machine, &Position::default())),
+            ..self
+        }
+    }
+
+    pub(crate) fn with_context(self, context: Option<Context>) -> Self {
+        Self { context: context.map(Box::new), ..self }
     }
 
     /// The same error, where its input is the part of a longer one that begins at `start`.
@@ -145,6 +175,23 @@ impl Error {
         self.offset
     }
 
+    /// The bytes to mark: the offending character, or none at the end of the input and for a limit.
+    /// In an input that is UTF-8, both ends are between characters.
+    ///
+    /// ```
+    /// assert_eq!(murex::murex!("café").validate("cafè").unwrap_err().range(), 3..5);
+    /// ```
+    #[must_use]
+    pub fn range(&self) -> Range<usize> {
+        let start = self.offset.saturating_sub(self.begun.into());
+        match self.reason {
+            Reason::Character([lead, ..]) => start..start + sequence_length(lead),
+            Reason::Bytes(_, length) => start..start + usize::from(length),
+            Reason::End => start..self.offset,
+            _ => start..start,
+        }
+    }
+
     /// The line, from 1. A line feed ends a line, with or without a carriage return before it.
     ///
     /// ```
@@ -176,6 +223,33 @@ impl Error {
     pub fn expected(&self) -> Expected {
         self.expected
     }
+
+    /// What could have come in place of the offending character or byte, in the grammar's own words. It
+    /// is empty for a recognizer's error, and where working it out would have passed the limits.
+    ///
+    /// ```
+    /// use murex::Wanted;
+    ///
+    /// let choice = murex::parser!(#![keep(name)] name = 'a'..='z'; "if " (name | "not ")+);
+    /// let error = choice.parse("if 1").unwrap_err();
+    /// assert_eq!(error.wanted(), [Wanted::Rule("name".into()), Wanted::Literal("not ".into())]);
+    /// ```
+    #[must_use]
+    pub fn wanted(&self) -> &[Wanted] {
+        self.context.as_ref().map_or(&[], |context| &context.wanted)
+    }
+
+    /// The kept rules that are open at the fault however the input is read, from the outermost in.
+    /// It is empty where [`wanted`](Self::wanted) is.
+    ///
+    /// ```
+    /// let error = murex::parser!(list = '[' list* ']';).parse("[[][").unwrap_err();
+    /// assert_eq!(error.open_rules().iter().map(|open| open.offset()).collect::<Vec<_>>(), [0, 3]);
+    /// ```
+    #[must_use]
+    pub fn open_rules(&self) -> &[OpenRule] {
+        self.context.as_ref().map_or(&[], |context| &context.open)
+    }
 }
 
 /// The character that begins with `begun` and goes on in `rest`, or else the bytes up to the fault.
@@ -184,18 +258,24 @@ fn found(begun: &[u8], rest: &[u8]) -> Reason {
     for (slot, &byte) in bytes.iter_mut().zip(begun.iter().chain(rest)) {
         *slot = byte;
     }
-    let text = core::str::from_utf8(&bytes[..sequence_length(bytes[0])]);
-    match text.ok().and_then(|text| text.chars().next()) {
-        Some(character) => Reason::Character(character),
-        None => Reason::Bytes(bytes, begun.len() as u8 + 1),
+    if character(bytes).is_some() {
+        Reason::Character(bytes)
+    } else {
+        Reason::Bytes(bytes, begun.len() as u8 + 1)
     }
+}
+
+fn character(bytes: [u8; 4]) -> Option<char> {
+    core::str::from_utf8(&bytes[..sequence_length(bytes[0])]).ok()?.chars().next()
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: ", self.line, self.column)?;
         match self.reason {
-            Reason::Character(character) => write!(f, "unexpected {character:?}")?,
+            Reason::Character(bytes) => {
+                write!(f, "unexpected {:?}", character(bytes).unwrap_or_default())?
+            }
             Reason::Bytes([byte, ..], 1) => write!(f, "unexpected b'\\x{byte:02X}'")?,
             Reason::Bytes(bytes, length) => {
                 f.write_str("unexpected b\"")?;
@@ -206,19 +286,28 @@ impl fmt::Display for Error {
             Reason::EmptyLanguage => return f.write_str("the grammar has no sentence at all"),
             Reason::Size => return f.write_str("the input or the grammar is too large for a tree"),
             Reason::Depth(limit) => {
+                let limit = u64::from_le_bytes(limit);
                 return write!(
                     f,
                     "depth limit of {limit} exceeded; raise it with `Limits::max_depth`"
                 );
             }
             Reason::Work(limit) => {
+                let limit = u64::from_le_bytes(limit);
                 return write!(
                     f,
                     "work limit of {limit} steps exceeded; raise it with `Limits::max_work`"
                 );
             }
         }
-        write!(f, ", expected {}", self.expected)
+        let (words, open) = wanted_words(self);
+        match words {
+            Some(words) => write!(f, ", expected {words}")?,
+            None => write!(f, ", expected {}", self.expected)?,
+        }
+        open.map_or(Ok(()), |OpenRule { name, line, column, .. }| {
+            write!(f, ", in the `{name}` that begins at line {line}, column {column}")
+        })
     }
 }
 
@@ -232,6 +321,12 @@ impl PartialEq for Error {
 impl Eq for Error {}
 
 impl core::error::Error for Error {}
+
+/// The list that a message has in place of [`Error::expected`], and the open rule that it names.
+pub fn wanted_words(error: &Error) -> (Option<&str>, Option<&OpenRule>) {
+    let Some(context) = &error.context else { return (None, None) };
+    (context.words.as_deref(), context.named.map(|index| &context.open[index]))
+}
 
 /// Which limit an error is about, for a caller that has its own way to raise it.
 pub fn exceeded(error: &Error) -> Option<Cause> {

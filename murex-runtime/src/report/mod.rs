@@ -2,10 +2,14 @@
 //! the fact, from the machine as the last good byte left it.
 
 mod characters;
+mod context;
 mod error;
 mod expected;
+mod listing;
 mod position;
 
-pub use self::error::{Error, ErrorKind, exceeded};
+pub use self::context::{Context, OpenRule, Wanted};
+pub use self::error::{Error, ErrorKind, exceeded, wanted_words};
 pub use self::expected::Expected;
+pub use self::listing::list;
 pub use self::position::Position;

@@ -22,6 +22,7 @@ pub mod threads;
 mod tape;
 
 mod backtrack;
+mod explain;
 mod learned;
 mod prepared;
 

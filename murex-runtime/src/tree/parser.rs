@@ -6,12 +6,13 @@ use core::iter::FusedIterator;
 
 use super::assemble::Record;
 use super::backtrack::Failure;
+use super::explain;
 use super::format::Tables;
 use super::node::{Tree, moved};
 use super::workshop::Workshop;
 use crate::limits::Limits;
 use crate::recognizer::Recognizer;
-use crate::report::{Error, Position};
+use crate::report::{Error, ErrorKind, Position};
 use crate::search::Matches;
 
 /// Offsets in a tree have 32 bits.
@@ -51,7 +52,8 @@ impl Parser {
     ///
     /// # Errors
     ///
-    /// Those of [`Recognizer::validate`]. A sentence with very many readings may also pass the
+    /// Those of [`Recognizer::validate`], in the grammar's own words: see [`Error::wanted`] and
+    /// [`Error::open_rules`]. A sentence with very many readings may also pass the
     /// work limit in the search for its first.
     ///
     /// ```
@@ -100,7 +102,7 @@ impl Parser {
         // where it might meet a limit that they do not know.
         let checked = !limits.are_far_from(input.len(), self.recognizer.is_deterministic());
         if checked {
-            self.recognizer.validate(input)?;
+            self.recognizer.validate(input).map_err(|error| self.in_context(input, error))?;
         }
         let outcome = if input.len() > LONGEST || self.tables.program.is_absent() {
             Err(None)
@@ -110,16 +112,32 @@ impl Parser {
         outcome.map_err(|failure| self.explain(input, failure))
     }
 
+    #[cold]
+    fn in_context(&self, input: &[u8], error: Error) -> Error {
+        if error.kind() == ErrorKind::LimitExceeded {
+            return error;
+        }
+        let is_of_characters = error.expected().listing().characters.is_some();
+        let prefix = &input[..if is_of_characters { error.range().start } else { error.offset() }];
+        let context =
+            explain::context(self.tables, prefix, &error.expected(), &self.recognizer.limits);
+        error.with_context(context)
+    }
+
     /// Without a `failure`, no engine could be tried.
     #[cold]
     fn explain(&self, input: &[u8], failure: Option<Failure>) -> Error {
-        self.recognizer.validate(input).err().unwrap_or_else(|| match failure {
-            Some(Failure::Exhausted(offset)) => {
-                let position = Position::default().after(&input[..offset]);
-                Error::no_tree(position, Some(self.recognizer.limits.work()))
-            }
-            Some(Failure::Reject) | None => Error::no_tree(Position::default(), None),
-        })
+        self.recognizer
+            .validate(input)
+            .err()
+            .map(|error| self.in_context(input, error))
+            .unwrap_or_else(|| match failure {
+                Some(Failure::Exhausted(offset)) => {
+                    let position = Position::default().after(&input[..offset]);
+                    Error::no_tree(position, Some(self.recognizer.limits.work()))
+                }
+                Some(Failure::Reject) | None => Error::no_tree(Position::default(), None),
+            })
     }
 
     /// A tree for each match of [`Recognizer::find_iter`], with offsets in the whole input. The

@@ -111,7 +111,7 @@ impl ValueError {
     #[must_use]
     pub fn range(&self) -> Range<usize> {
         match &*self.0 {
-            Cause::Parser(error) => error.offset()..error.offset(),
+            Cause::Parser(error) => error.range(),
             Cause::Node { range, .. } => range.clone(),
         }
     }

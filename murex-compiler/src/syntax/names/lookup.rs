@@ -3,6 +3,7 @@
 use super::entry::Strength;
 use super::{EntryId, MOST_VERSIONS, Miss, Names, Part};
 use crate::diagnostic::Citation;
+use crate::id::Id;
 use crate::syntax::abnf::core_rules;
 use crate::syntax::ast::{Definition, Name, Prose, fold};
 use crate::syntax::unit::{Notation, UnitId};
@@ -56,6 +57,14 @@ impl Names<'_> {
     /// Whether `id` is what `unit` itself defines for its name.
     pub fn defines(&self, unit: UnitId, id: EntryId) -> bool {
         self.own(unit, &self[id].name).is_some_and(|own| self.current(own) == id)
+    }
+
+    /// What the sources that define `id` are called before `::`.
+    pub fn sources_of(&self, id: EntryId) -> Vec<String> {
+        let units = self.units.iter().enumerate().take(MOST_VERSIONS);
+        let own = units
+            .filter(|&(index, unit)| unit.name().is_some() && self.defines(UnitId::new(index), id));
+        own.flat_map(|(_, unit)| unit.aliases.iter().chain(&unit.stem).cloned()).collect()
     }
 
     /// Whether the uses of an entry mean that entry, and nothing that it gives way to.

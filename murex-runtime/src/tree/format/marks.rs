@@ -1,4 +1,4 @@
-//! Marks, which say where nodes begin and end, and the lists and names that they refer to.
+//! Marks, which say where nodes begin and end, and the lists that they refer to.
 
 use super::{Parts, Section};
 use crate::format::{Word, word};
@@ -173,39 +173,5 @@ impl<'a> Operators<'a> {
     pub fn rules(&self, operator: u32) -> impl Iterator<Item = u32> {
         let [start, end] = [operator - 1, operator].map(|at| word(self.ends[at as usize]) as usize);
         self.wraps[start..end].iter().copied().map(word)
-    }
-}
-
-/// The names of the kept rules.
-#[derive(Debug)]
-pub struct Names<'a> {
-    /// For each rule: the start and the end of its name in `text`, and whether that is folded.
-    ends: &'a [[Word; 3]],
-    text: &'a str,
-}
-
-impl<'a> Names<'a> {
-    pub(super) const fn new(parts: &Parts<'a>) -> Self {
-        let Ok(text) = str::from_utf8(parts.bytes(Section::NameText)) else {
-            panic!("the compiler writes names as UTF-8")
-        };
-        Self { ends: parts.records(Section::NameEnds), text }
-    }
-
-    #[inline]
-    pub fn name(&self, rule: u32) -> &'a str {
-        let [start, end, _] = self.ends[rule as usize].map(word);
-        &self.text[start as usize..end as usize]
-    }
-
-    /// Whether `name` means `rule`, as it would in a grammar.
-    #[inline]
-    pub fn means(&self, name: &str, rule: u32) -> bool {
-        let [start, end, folded] = self.ends[rule as usize].map(word);
-        let fold = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
-        (end - start) as usize == name.len() && {
-            let own = self.name(rule);
-            own == name || folded != 0 && own.bytes().map(fold).eq(name.bytes().map(fold))
-        }
     }
 }

@@ -2,12 +2,14 @@
 //! to one version of murex. A recognizer has none of them.
 
 mod marks;
+mod names;
 mod program;
 mod table;
 
 use alloc::vec::Vec;
 
-pub use self::marks::{Events, Link, Mark, MarkList, Names, Operators, Packed};
+pub use self::marks::{Events, Link, Mark, MarkList, Operators, Packed};
+pub use self::names::{Matching, Names};
 pub use self::program::{Item, ItemId, Lookahead, Program};
 pub use self::table::{Detour, Step, Table};
 use crate::format::{Word, join_sections, split_sections, word};
@@ -47,6 +49,7 @@ pub enum Section {
     ByteSets,
     Operators,
     Wraps,
+    Explanation,
     NameEnds,
     NameText,
 }
@@ -61,6 +64,8 @@ pub struct Tables<'a> {
     pub(crate) table: Table<'a>,
     pub(crate) operators: Operators<'a>,
     pub(crate) names: Names<'a>,
+    /// Further tables, whose program and names are for errors. Empty if there are none.
+    pub(crate) explanation: &'a [u8],
     pub(crate) max_threads: usize,
     pub(crate) cache_bytes: usize,
 }
@@ -74,6 +79,7 @@ impl<'a> Tables<'a> {
             table: Table::new(&parts),
             operators: Operators::new(&parts),
             names: Names::new(&parts),
+            explanation: parts.bytes(Section::Explanation),
             max_threads: parts.param(Param::MaxThreads),
             cache_bytes: parts.param(Param::CacheBytes),
         }

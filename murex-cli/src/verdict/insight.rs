@@ -1,0 +1,91 @@
+//! A second look at a rejected input, with the names of all the grammar's rules.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use murex_compiler::{Alphabet, Compiled};
+use murex_runtime::{Error, ErrorKind, Limits, Parser, Recognizer};
+
+use super::attempt::Attempt;
+use crate::excerpt::CONTEXT;
+use crate::input::Input;
+use crate::{args, grammar};
+
+/// The most of a file that is read again.
+const REREAD: usize = 16 << 20;
+
+/// What takes time to build, and is needed for rejections alone.
+pub struct Explainer<'a> {
+    args: &'a args::Grammar,
+    compiled: &'a Compiled,
+    limits: Limits,
+    parser: OnceCell<Parser>,
+    /// The grammar as `--unicode` would read it, if that is another.
+    unicode: OnceCell<Option<Recognizer>>,
+}
+
+pub struct Insight<'a> {
+    /// The input from its start to somewhat past the fault.
+    pub text: Cow<'a, [u8]>,
+    pub error: Error,
+    /// The input is a sentence without the offending character.
+    pub is_stray: bool,
+    /// With `--unicode` the input gets past the offending character.
+    pub needs_unicode: bool,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(args: &'a args::Grammar, compiled: &'a Compiled, limits: Limits) -> Self {
+        Self { args, compiled, limits, parser: OnceCell::new(), unicode: OnceCell::new() }
+    }
+
+    /// `None` if the start of the attempt, which is at `start` in the input, cannot be had again.
+    pub fn explain<'t>(
+        &self,
+        attempt: &'t Attempt,
+        input: &Input,
+        start: u64,
+    ) -> Option<Insight<'t>> {
+        let first =
+            attempt.error.as_ref().filter(|error| error.kind() != ErrorKind::LimitExceeded)?;
+        let text = match attempt.dropped {
+            0 => Cow::Borrowed(&attempt.window[..]),
+            dropped @ ..=REREAD => {
+                let mut text = input.again(start, dropped)?;
+                text.extend(attempt.window.iter().take(attempt.fault() + CONTEXT));
+                Cow::Owned(text)
+            }
+            _ => return None,
+        };
+        let parser = self.parser.get_or_init(|| self.compiled.explainer().with_limits(self.limits));
+        // A file may have changed meanwhile.
+        let error = parser.parse(&text).err().filter(|error| error == first)?;
+
+        let (mark, recognizer) = (error.range(), parser.recognizer());
+        let is_stray = !mark.is_empty()
+            && recognizer.validate([&text[..mark.start], &text[mark.end..]].concat()).is_ok();
+        let is_wide = mark.len() > 1 && str::from_utf8(&text[mark.clone()]).is_ok();
+        let needs_unicode = is_wide
+            && self
+                .unicode()
+                .is_some_and(|unicode| unicode.stream().feed(&text[..mark.end]).is_ok());
+        Some(Insight { text, error, is_stray, needs_unicode })
+    }
+
+    fn unicode(&self) -> Option<Recognizer> {
+        *self.unicode.get_or_init(|| {
+            self.compiled
+                .parsed()
+                .alphabets
+                .iter()
+                .find(|(_, alphabet)| *alphabet == Alphabet::Bytes)?;
+            Some(
+                grammar::compiler(self.args)
+                    .alphabet(Alphabet::Unicode)
+                    .compile()
+                    .ok()?
+                    .recognizer(),
+            )
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! What a parser's error says in the grammar's own words.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+
+use super::position::Position;
+
+/// Something that could come at a fault, from [`Error::wanted`](crate::Error::wanted).
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Wanted {
+    /// A kept rule that could begin there, and not inside another that begins there.
+    Rule(String),
+    /// A literal of several characters that could begin there, outside such rules.
+    Literal(String),
+    /// A literal that has begun, and could go on.
+    RestOf(String),
+    /// A byte that could come outside all of the above.
+    Byte(u8),
+    /// The end of the input.
+    End,
+}
+
+/// A kept rule that has begun before a fault and has not ended, from
+/// [`Error::open_rules`](crate::Error::open_rules).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OpenRule {
+    pub(crate) name: Box<str>,
+    pub(crate) offset: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl OpenRule {
+    pub(crate) fn new(name: &str, start: Position) -> Self {
+        Self {
+            name: name.into(),
+            offset: start.offset,
+            line: start.line_feeds + 1,
+            column: start.characters + 1,
+        }
+    }
+
+    /// The rule, as its definition spells it.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The byte offset at which it begins.
+    #[must_use]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The line on which it begins, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column at which it begins, from 1.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub wanted: Box<[Wanted]>,
+    /// From the outermost in.
+    pub open: Box<[OpenRule]>,
+    /// `wanted` as a list, if it names anything. A recognizer links no code that words it.
+    pub words: Option<String>,
+    /// Which of `open` a message names.
+    pub named: Option<usize>,
+}

@@ -1,0 +1,82 @@
+//! A parser's errors, in the grammar's own words.
+
+use murex::{Limits, Parser, Wanted, parser};
+
+static PROGRAM: Parser = parser! {
+    #![keep(statement, block, name, space)]
+    statement = "if" space name space block (space "else" space block)? | name ';';
+    block     = '{' space? (statement space?)* '}';
+    name      = ('A'..='Z' | 'É')+;
+    space     = [' ' | '\n']+;
+};
+
+#[track_caller]
+fn message(parser: Parser, input: &str) -> String {
+    parser.parse(input).unwrap_err().to_string().split_once(": ").unwrap().1.to_owned()
+}
+
+#[test]
+fn rules_and_whole_literals_are_named() {
+    for (input, words) in [
+        ("?", "unexpected '?', expected `statement`"),
+        (
+            "if A {} ?",
+            r#"unexpected '?', expected "else" or white space, in the `statement` that begins at line 1, column 1"#,
+        ),
+        (
+            "if A {} els",
+            r#"unexpected end of input, expected the rest of "else", in the `statement` that begins at line 1, column 1"#,
+        ),
+        (
+            "if É {\n  if B {\nC;",
+            "unexpected end of input, expected `statement`, white space or '}', in the `block` that begins at line 2, column 8",
+        ),
+        (
+            "if A {È",
+            "unexpected 'È', expected `statement`, white space or '}', in the `block` that begins at line 1, column 6",
+        ),
+        (
+            "AB?",
+            "unexpected '?', expected ';', 'A'..='Z' or 'É', in the `statement` that begins at line 1, column 1",
+        ),
+    ] {
+        assert_eq!(message(PROGRAM, input), words);
+    }
+    let method = parser!(#![keep()] abnf("request = (\"get\" / %s\"PUT\") SP"););
+    assert_eq!(message(method, "x"), r#"unexpected 'x', expected "PUT" or "get""#);
+}
+
+#[test]
+fn a_rule_that_may_have_ended_is_not_open() {
+    let error = PROGRAM.parse("if A {if B {}?").unwrap_err();
+    let open: Vec<_> = error.open_rules().iter().map(|open| (open.name(), open.offset())).collect();
+    assert_eq!(open, [("statement", 0), ("block", 5)]);
+    let rule = |name: &str| Wanted::Rule(name.into());
+    assert_eq!(error.wanted(), [rule("space"), rule("statement"), Wanted::Byte(b'}')]);
+    assert!(PROGRAM.recognizer().validate("?").unwrap_err().wanted().is_empty());
+}
+
+#[test]
+fn a_typed_value_has_the_same_words() {
+    #[murex::grammar(pair = key '=' value; key = 'k'; value = '0'..='9';)]
+    struct Pair {
+        value: u8,
+    }
+    assert_eq!(Pair::parse("k=7").unwrap().value, 7);
+    assert!(Pair::parse("k=").err().unwrap().to_string().ends_with("expected `value`"));
+}
+
+#[test]
+fn long_and_deep_inputs_are_explained_within_the_limits() {
+    let list = parser!(list = '[' (list | '1')* ']';);
+    let (long, deep) = (format!("[{}", "[1]".repeat(300_000)), "[".repeat(200_000));
+    assert_eq!(list.parse(&long).unwrap_err().open_rules().len(), 1);
+    assert_eq!(list.parse(&deep).unwrap_err().open_rules().len(), 200_000);
+
+    let hasty = list.with_limits(Limits::default().max_work(1_000));
+    let error = hasty.parse(&long).unwrap_err();
+    assert!(error.wanted().is_empty() && error.to_string().ends_with("expected '1', '[' or ']'"));
+    // All readings of this are cubic.
+    let sum = parser!(e = e '+' e | '1';).with_limits(Limits::default().max_work(10_000_000));
+    assert_eq!(message(sum, &"1+".repeat(100_000)), "unexpected end of input, expected '1'");
+}
