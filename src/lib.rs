@@ -30,7 +30,7 @@
 
 pub use murex_runtime::{
     Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parser,
-    Recognizer, Stream, Tree, Trees, ValueError, ValueErrorKind, Wanted,
+    Recognizer, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind, Wanted,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.

@@ -142,3 +142,28 @@ fn a_typed_value_allocates_its_vectors_alone_once_warm() {
         assert_eq!(allocations.count_total, vectors as u64);
     }
 }
+
+#[test]
+fn the_memory_of_a_search_does_not_grow_with_a_count() {
+    let text = "a".repeat(20_000);
+    let peaks = [murex!(('a'{10})* 'b'), murex!(('a'{1000})* 'b')]
+        .map(|blocks| measure(|| assert_eq!(blocks.find(&text), None)).bytes_max);
+    assert!(peaks[1] < peaks[0] + 50_000 && peaks[1] < 50 * 20_000, "{peaks:?}");
+}
+
+#[test]
+fn owned_tables_are_freed_with_all_that_was_learned_of_them() {
+    let serve = |letter: char| {
+        let grammar = format!("p = '{letter}' p '{letter}' | 'z' p 'z' | \"\";");
+        let parser = Compiler::from_body(grammar).compile().unwrap().owned_parser();
+        let (recognizer, text) = (parser.recognizer().clone(), format!("{letter}zz{letter}"));
+        assert_eq!(parser.parse(&text).unwrap().all("p").count(), 3);
+        assert!(parser.parse("zzz").is_err() && recognizer.accepts(&text));
+        assert_eq!(recognizer.find(format!("-{text}")), Some(1..5));
+        let mut stream = recognizer.stream();
+        drop((parser, recognizer));
+        assert!(stream.feed(&text).is_ok() && stream.is_accepting());
+    };
+    serve('a');
+    assert_eq!(measure(|| ('b'..='y').for_each(serve)).bytes_current, 0);
+}

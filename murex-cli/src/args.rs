@@ -223,6 +223,9 @@ pub struct Find {
     /// Also print the nodes of these rules in each match
     #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "count")]
     pub keep: Option<Vec<String>>,
+
+    #[command(flatten)]
+    pub limits: LimitFlags,
 }
 
 #[derive(Args)]

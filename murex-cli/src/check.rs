@@ -4,13 +4,17 @@ use std::io::Write;
 
 use murex_runtime::Recognizer;
 
-use crate::console::Console;
+use crate::console::{Console, Status};
 use crate::failure::Failure;
 use crate::input::{self, Input};
 use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 use crate::{args, grammar};
 
+/// The bytes of a pipe that are checked for the exit status alone. It may never end.
+const MOST_UNREAD: u64 = 16 << 20;
+
 pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
+    console.outlast_reader();
     let (grammar, paths) = args.operands.split();
     let limits = args.limits.limits();
     let compiled = grammar::compile(&grammar, console)?;
@@ -21,7 +25,7 @@ pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
     // Progress is shown between chunks, and the general engine can be slow over one.
     let mut buffer = vec![0; if recognizer.is_deterministic() { 1 << 16 } else { 1 << 12 }];
     input::each(&paths, console, |input, console| {
-        let mut check = Check { recognizer, explainer, format, input, console, done: 0 };
+        let mut check = Check { recognizer, explainer, format, input, console, done: 0, unread: 0 };
         if args.lines { check.lines(&mut buffer) } else { check.whole(&mut buffer) }
     })
 }
@@ -35,6 +39,8 @@ struct Check<'a> {
     console: &'a mut Console,
     /// The bytes read so far.
     done: u64,
+    /// Those of them that came after the reader of the results had gone.
+    unread: u64,
 }
 
 impl Check<'_> {
@@ -88,11 +94,19 @@ impl Check<'_> {
     fn read<'b>(&mut self, buffer: &'b mut [u8]) -> Result<Option<&'b [u8]>, Failure> {
         // The read may block, and whoever writes the input may be waiting for these verdicts.
         self.console.flush()?;
+        if self.console.is_refused_unread() {
+            return Err(Failure::Unread(Status::No));
+        }
+        if self.unread > MOST_UNREAD && self.input.length.is_none() {
+            return Err(Failure::Unread(Status::Trouble));
+        }
         if !self.input.is_terminal {
             self.console.progress.show(&self.input.name, self.done, self.input.length);
         }
         let chunk = self.input.chunk(buffer)?;
-        self.done += chunk.map_or(0, |chunk| chunk.len() as u64);
+        let length = chunk.map_or(0, |chunk| chunk.len() as u64);
+        self.done += length;
+        self.unread += if self.console.is_unread() { length } else { 0 };
         Ok(chunk)
     }
 

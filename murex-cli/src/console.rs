@@ -14,7 +14,7 @@ use crate::{escape, json};
 const WIDTH: usize = 4096;
 
 /// The exit status, as grep's. A later one overrides an earlier one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Yes = 0,
     No = 1,
@@ -27,12 +27,25 @@ impl From<Status> for ExitCode {
     }
 }
 
+/// Whoever reads standard output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reader {
+    /// There is no point in going on without one.
+    Needed,
+    /// The exit status is an answer too, so the work can go on.
+    Optional,
+    Gone,
+}
+
 /// Writing to it is writing to standard output.
 pub struct Console {
     out: BufWriter<StdoutLock<'static>>,
     out_is_terminal: bool,
     renderer: Renderer,
     status: Status,
+    reader: Reader,
+    /// The reader of standard error has gone.
+    is_unheard: bool,
     pub progress: Progress,
 }
 
@@ -46,12 +59,38 @@ impl Console {
             out_is_terminal: io::stdout().is_terminal(),
             renderer: renderer.term_width(WIDTH),
             status: Status::Yes,
+            reader: Reader::Needed,
+            is_unheard: false,
             progress: Progress::new(),
         }
     }
 
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// From now on, output to a closed pipe is dropped and is no error.
+    pub fn outlast_reader(&mut self) {
+        self.reader = Reader::Optional;
+    }
+
+    pub fn is_unread(&self) -> bool {
+        self.reader == Reader::Gone
+    }
+
+    /// Whether a reader has gone, and more work cannot make the status any better.
+    pub fn is_refused_unread(&self) -> bool {
+        (self.is_unread() || self.is_unheard) && self.status != Status::Yes
+    }
+
+    fn forgive<T>(&mut self, outcome: io::Result<T>, instead: T) -> io::Result<T> {
+        match outcome {
+            Err(cause) if is_closed(&cause) && self.reader != Reader::Needed => {
+                self.reader = Reader::Gone;
+                Ok(instead)
+            }
+            outcome => outcome,
+        }
     }
 
     /// Makes the exit status at least `status`.
@@ -73,13 +112,20 @@ impl Console {
         }
     }
 
-    /// Draws a message on standard error, after the results so far.
+    /// Draws a message on standard error, after the results so far. It is dropped if no one reads
+    /// them there.
     pub fn message(&mut self, message: &[Group<'_>]) -> io::Result<()> {
         self.progress.hide();
-        let flushed = self.out.flush();
+        let flushed = self.flush();
         let mut text = self.renderer.render(message);
         text += if text.contains('\n') { "\n\n" } else { "\n" };
-        anstream::stderr().write_all(text.as_bytes()).and(flushed)
+        match anstream::stderr().write_all(text.as_bytes()) {
+            Err(cause) if is_closed(&cause) => {
+                self.is_unheard = true;
+                flushed
+            }
+            outcome => outcome.and(flushed),
+        }
     }
 
     /// Draws a message that has no place.
@@ -94,10 +140,23 @@ impl Write for Console {
         if self.out_is_terminal {
             self.progress.hide();
         }
-        self.out.write(bytes)
+        if self.is_unread() {
+            return Ok(bytes.len());
+        }
+        let outcome = self.out.write(bytes);
+        self.forgive(outcome, bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
+        if self.is_unread() {
+            return Ok(());
+        }
+        let outcome = self.out.flush();
+        self.forgive(outcome, ())
     }
+}
+
+/// Whether the reader of a pipe has gone, like `head` when it has all that it wants.
+pub fn is_closed(cause: &io::Error) -> bool {
+    cause.kind() == io::ErrorKind::BrokenPipe
 }

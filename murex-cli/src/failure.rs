@@ -7,7 +7,7 @@ use annotate_snippets::Level;
 use murex_compiler::Diagnostic;
 use murex_compiler::build::TooLarge;
 
-use crate::console::{Console, Status};
+use crate::console::{Console, Status, is_closed};
 use crate::escape;
 use crate::excerpt::{Excerpt, Location};
 
@@ -23,13 +23,20 @@ pub enum Failure {
     Write { path: PathBuf, cause: io::Error },
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
+    /// The work was cut short with this status, as no one reads its results.
+    #[error("the output is not read")]
+    Unread(Status),
 }
 
 impl Failure {
     pub fn report(&self, console: &mut Console) -> io::Result<()> {
-        // A reader that has gone, like `head`, has all that it wants.
-        if matches!(self, Self::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe) {
-            return Ok(());
+        match self {
+            Self::Output(cause) if is_closed(cause) => return Ok(()),
+            Self::Unread(status) => {
+                console.record(*status);
+                return Ok(());
+            }
+            _ => {}
         }
         console.record(Status::Trouble);
         match self {

@@ -1,9 +1,12 @@
-//! `murex find`: the matches inside each input.
+//! `murex find`: the matches inside each input, which is read a window at a time.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use annotate_snippets::Level;
+use murex_runtime::Parser;
 use murex_runtime::private::tree::moved;
+use murex_runtime::private::{Cause, Halt, Progress, Searcher, searcher};
 use serde::Serialize;
 
 use crate::console::{Console, Status};
@@ -12,6 +15,12 @@ use crate::input::{self, Input};
 use crate::outline::outline;
 use crate::{args, grammar, json};
 
+/// The most bytes that one read asks for.
+const CHUNK: usize = 1 << 16;
+/// An undecided start is searched again after each read while it is at most this far back. After
+/// that the window must double, which keeps the time linear.
+const NEAR: usize = 1 << 12;
+
 #[derive(Serialize)]
 struct Match<'a> {
     input: &'a str,
@@ -19,62 +28,135 @@ struct Match<'a> {
     end: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Text,
+    Json,
+    Count,
+}
+
 pub fn run(args: args::Find, console: &mut Console) -> Result<(), Failure> {
+    console.outlast_reader();
     let (grammar, paths) = args.operands.split();
-    let wants_trees = args.keep.is_some();
+    let (wants_trees, limits) = (args.keep.is_some(), args.limits.limits());
     let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
-    let (recognizer, parser) = (compiled.recognizer(), wants_trees.then(|| compiled.parser()));
-    let print = |input: &Input, text: &[u8], console: &mut Console| -> io::Result<()> {
-        if paths.len() > 1 {
-            console.data(input.path.as_os_str().as_encoded_bytes())?;
-            console.write_all(b":")?;
-        }
-        console.data(text)?;
-        console.write_all(b"\n")
+    let recognizer = compiled.recognizer().with_limits(limits);
+    let parser = wants_trees.then(|| compiled.parser().with_limits(limits));
+    let format = match (args.json, args.count) {
+        (true, _) => Format::Json,
+        (_, true) => Format::Count,
+        _ => Format::Text,
     };
 
     let mut found = false;
-    input::each(&paths, console, |mut input, console| {
-        let bytes = input.whole()?;
-        let name = input.path.to_string_lossy();
-        let mut count = 0u64;
-        for range in recognizer.find_iter(&bytes) {
-            count += 1;
-            let (start, end, text) = (range.start, range.end, &bytes[range]);
-            let tree = match parser.map(|parser| parser.parse(text)).transpose() {
-                Ok(tree) => tree.map(|tree| moved(tree, start)),
-                Err(_) => {
-                    console.record(Status::Trouble);
-                    let title = format!(
-                        "{}: a limit leaves the match at {start}..{end} without a tree",
-                        input.name
-                    );
-                    console.say(Level::ERROR, &title, None)?;
-                    None
-                }
-            };
-            if args.json {
-                json::line(console, &Match { input: &name, start, end }, tree.as_ref())?;
-            } else if !args.count {
-                print(&input, text, console)?;
-                tree.iter().try_for_each(|tree| outline(tree, "  ", console))?;
-            }
-        }
-        if args.count {
-            print(&input, count.to_string().as_bytes(), console)?;
-        }
-        // Its matches, or the lack of them, would otherwise pass for those of the text.
-        if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
-            let title = format!("{} looks like UTF-16, and is searched byte for byte", input.name);
-            console.say(
-                Level::WARNING,
-                &title,
-                Some("convert it with `iconv -f UTF-16 -t UTF-8`"),
-            )?;
-        }
-        found |= count > 0;
-        Ok(console.flush()?)
+    input::each(&paths, console, |input, console| {
+        let is_named = paths.len() > 1;
+        let mut find = Find { parser, format, is_named, input, console, found: &mut found };
+        find.all(searcher(recognizer))
     })?;
     console.record(if found { Status::Yes } else { Status::No });
     Ok(())
+}
+
+/// The search of one input.
+struct Find<'a> {
+    parser: Option<Parser>,
+    format: Format,
+    /// There are several inputs.
+    is_named: bool,
+    input: Input<'a>,
+    console: &'a mut Console,
+    /// Some input has had a match.
+    found: &'a mut bool,
+}
+
+impl Find<'_> {
+    fn all(&mut self, mut searcher: Searcher) -> Result<(), Failure> {
+        let (mut window, mut buffer) = (Vec::new(), vec![0; CHUNK]);
+        // The bytes before the window, and the first two of all.
+        let (mut before, mut mark) = (0, Vec::new());
+        let (mut count, mut is_whole) = (0u64, false);
+        while !is_whole {
+            // The read may block, and whoever writes the input may be waiting for these matches.
+            self.console.flush()?;
+            if *self.found && self.console.is_unread() {
+                return Err(Failure::Unread(Status::Yes));
+            }
+            let wanted = window.len() + if window.len() <= NEAR { 1 } else { window.len() };
+            while !is_whole && window.len() < wanted {
+                let chunk = self.input.chunk(&mut buffer)?;
+                is_whole = chunk.is_none();
+                window.extend_from_slice(chunk.unwrap_or_default());
+                mark.extend(chunk.unwrap_or_default().iter().take(2 - mark.len()));
+            }
+            let mut from = 0;
+            let decided = loop {
+                match searcher.find(&window, from, is_whole) {
+                    Ok(Progress::Match(range)) => {
+                        (from, count, *self.found) = (range.end, count + 1, true);
+                        self.report(before + range.start..before + range.end, &window[range])?;
+                    }
+                    Ok(Progress::Pending(start)) => break start,
+                    Err(Halt { offset, cause }) => return Ok(self.give_up(before + offset, cause)?),
+                }
+            };
+            searcher.slide(decided);
+            window.drain(..decided);
+            before += decided;
+        }
+        if self.format == Format::Count {
+            self.print(count.to_string().as_bytes())?;
+        }
+        // Its matches, or the lack of them, would otherwise pass for those of the text.
+        if matches!(mark[..], [0xFF, 0xFE] | [0xFE, 0xFF]) {
+            let name = &self.input.name;
+            let title = format!("{name} looks like UTF-16, and is searched byte for byte");
+            let help = "convert it with `iconv -f UTF-16 -t UTF-8`";
+            self.console.say(Level::WARNING, &title, Some(help))?;
+        }
+        Ok(self.console.flush()?)
+    }
+
+    fn report(&mut self, Range { start, end }: Range<usize>, text: &[u8]) -> io::Result<()> {
+        let tree = match self.parser.map(|parser| parser.parse(text)).transpose() {
+            Ok(tree) => tree.map(|tree| moved(tree, start)),
+            Err(_) => {
+                self.console.record(Status::Trouble);
+                let name = &self.input.name;
+                let title =
+                    format!("{name}: a limit leaves the match at {start}..{end} without a tree");
+                self.console.say(Level::ERROR, &title, None)?;
+                None
+            }
+        };
+        match self.format {
+            Format::Count => Ok(()),
+            Format::Json => {
+                let input = &self.input.path.to_string_lossy();
+                json::line(self.console, &Match { input, start, end }, tree.as_ref())
+            }
+            Format::Text => {
+                self.print(text)?;
+                tree.iter().try_for_each(|tree| outline(tree, "  ", self.console))
+            }
+        }
+    }
+
+    fn print(&mut self, text: &[u8]) -> io::Result<()> {
+        if self.is_named {
+            self.console.data(self.input.path.as_os_str().as_encoded_bytes())?;
+            self.console.write_all(b":")?;
+        }
+        self.console.data(text)?;
+        self.console.write_all(b"\n")
+    }
+
+    fn give_up(&mut self, offset: usize, cause: Cause) -> io::Result<()> {
+        self.console.record(Status::Trouble);
+        let limit = if cause == Cause::Depth { "depth" } else { "work" };
+        let name = &self.input.name;
+        let title = format!("{name}: the search passes the {limit} limit at byte {offset}");
+        let help = format!("the rest is not searched; raise the limit with `--max-{limit}`");
+        self.console.say(Level::ERROR, &title, Some(&help))
+    }
 }

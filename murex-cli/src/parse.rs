@@ -13,6 +13,7 @@ use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 use crate::{args, grammar};
 
 pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
+    console.outlast_reader();
     let (grammar, paths) = args.operands.split();
     let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
     let parser = compiled.parser().with_limits(args.limits.limits());

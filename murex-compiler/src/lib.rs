@@ -36,7 +36,7 @@ mod output;
 #[allow(missing_docs, reason = "public for the tests and the command alone")]
 mod driver;
 
-pub use murex_runtime::{Parser, Recognizer};
+pub use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 
 pub use crate::diagnostic::{Diagnostic, Error};
 pub use crate::driver::compiled::Compiled;

@@ -15,26 +15,33 @@ mod format;
 mod limits;
 
 mod deterministic;
+mod handle;
 
 mod general;
 
 mod machine;
 
 mod report;
-mod search;
 
+mod search;
 mod stream;
+
+mod calls;
 
 mod recognizer;
 
 mod tree;
 
+#[cfg(feature = "owned")]
+mod owned;
 mod values;
 
 pub use crate::limits::Limits;
+#[cfg(feature = "owned")]
+pub use crate::owned::{OwnedParser, OwnedRecognizer};
 pub use crate::recognizer::Recognizer;
 pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Wanted};
-pub use crate::search::Matches;
+pub use crate::search::{Matches, TryMatches};
 pub use crate::stream::Stream;
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
 pub use crate::values::{ValueError, ValueErrorKind};
@@ -47,9 +54,12 @@ pub mod private {
         Action, Aligned, Automaton, Frame, Link, Loop, Move, Outcome, Param, Row, Section, State,
         StateRecord, SymbolRecord, Tables, Writer, fingerprint,
     };
-    pub use crate::limits::Cause;
-    pub use crate::recognizer::recognizer;
+    pub use crate::limits::{Cause, Halt};
+    #[cfg(feature = "owned")]
+    pub use crate::owned::{owned_parser, owned_recognizer};
+    pub use crate::recognizer::{recognizer, searcher};
     pub use crate::report::{exceeded, wanted_words};
+    pub use crate::search::{Progress, Searcher};
 
     /// The same for parsers.
     pub mod tree {

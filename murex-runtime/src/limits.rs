@@ -5,7 +5,8 @@ const DEFAULT_VALUE_DEPTH: u32 = 512;
 const DEFAULT_WORK: u64 = 200_000_000;
 const DEFAULT_WORK_PER_BYTE: u32 = 256;
 
-/// Bounds on the memory and time that `validate`, `parse` and a `Stream` spend on one input.
+/// Bounds on the memory and time that `validate`, `try_find_iter`, `parse` and a `Stream` spend on
+/// one input.
 ///
 /// The defaults are far above any ordinary input: a depth of 2²⁴ (16,777,216), and work of
 /// 200 million steps, of which each byte read pays off 256. An input that passes one gets
@@ -98,6 +99,11 @@ impl Limits {
         self.work
     }
 
+    /// These limits, once `work` has been done.
+    pub(crate) fn less(&self, work: u64) -> Option<Self> {
+        Some(Self { work: self.work.checked_sub(work)?, ..*self })
+    }
+
     /// Whether an input of this length is too short to nest too deeply, and the work limit is no
     /// concern: it is at least the default, or the grammar is `deterministic`.
     #[inline]
@@ -135,6 +141,8 @@ pub enum Cause {
 /// A byte that was not taken, by its offset in the chunk.
 #[derive(Clone, Copy, Debug)]
 pub struct Halt {
+    /// Where.
     pub offset: usize,
+    /// Why.
     pub cause: Cause,
 }

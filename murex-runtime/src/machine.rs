@@ -2,8 +2,8 @@
 
 use crate::byte_set::ByteSet;
 use crate::deterministic::{Cursor, Stop, Stopped};
-use crate::format::Tables;
 use crate::general::Lease;
+use crate::handle::Handle;
 use crate::limits::{Cause, Halt, Limits};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,26 +15,35 @@ enum Engine {
 /// All that is known of the input so far.
 #[derive(Clone)]
 pub struct Machine {
-    pub tables: &'static Tables<'static>,
+    pub tables: Handle,
     in_charge: Engine,
     pub cursor: Cursor,
     /// Present from the first hand-over on. After a hand-back it holds what is beneath `cursor`.
     general: Option<Lease>,
+    /// The general engine has had a part in this input.
+    pub has_handed_over: bool,
 }
 
 impl Machine {
     #[inline(always)]
-    pub fn new(tables: &'static Tables<'static>) -> Self {
-        let cursor = Cursor::new(tables.table.start);
-        Self { tables, in_charge: Engine::Deterministic, cursor, general: None }
+    pub fn new(tables: Handle) -> Self {
+        let cursor = Cursor::new(tables.get().table.start);
+        Self {
+            tables,
+            in_charge: Engine::Deterministic,
+            cursor,
+            general: None,
+            has_handed_over: false,
+        }
     }
 
     /// Goes back to the empty input.
     #[inline]
     pub fn reset(&mut self) {
         self.in_charge = Engine::Deterministic;
-        self.cursor.state = self.tables.table.start;
+        self.cursor.state = self.tables.get().table.start;
         self.cursor.stack.clear();
+        self.has_handed_over = false;
         if let Some(general) = &mut self.general {
             general.reset();
         }
@@ -109,7 +118,7 @@ impl Machine {
     /// Runs at full speed for as long as no nesting that the table hides can pass `depth`.
     #[inline(always)]
     fn run_table_below(&mut self, chunk: &[u8], depth: usize) -> Result<(), Stopped> {
-        let table = &self.tables.table;
+        let table = &self.tables.get().table;
         match depth.checked_sub(table.hidden_depth()) {
             Some(ceiling) if self.cursor.stack.depth() <= ceiling => {
                 self.cursor.run(table, chunk, ceiling)
@@ -127,8 +136,8 @@ impl Machine {
         depth: usize,
     ) -> Result<(), Stopped> {
         const STRETCH: usize = 64;
-        let table = &self.tables.table;
         while done < chunk.len() {
+            let table = &self.tables.get().table;
             for &byte in chunk[done..].iter().take(STRETCH) {
                 self.cursor.step(table, byte).map_err(|stop| (done, stop))?;
                 if self.cursor.depth(table) > depth {
@@ -146,9 +155,9 @@ impl Machine {
 
     #[cold]
     fn hand_over(&mut self) {
-        self.general.get_or_insert_with(|| Lease::new(self.tables)).take_over(&self.cursor);
+        self.general.get_or_insert_with(|| Lease::new(&self.tables)).take_over(&self.cursor);
         self.cursor.stack.clear();
-        self.in_charge = Engine::General;
+        (self.in_charge, self.has_handed_over) = (Engine::General, true);
     }
 
     /// Whether a copy would cost little beside reading `length` bytes.
@@ -157,12 +166,18 @@ impl Machine {
         self.general.is_none() && self.cursor.stack.depth() <= length.saturating_add(32)
     }
 
+    /// The general engine's work on this input, if it has had a part.
+    #[inline]
+    pub fn work(&self) -> Option<u64> {
+        self.general.as_ref().filter(|_| self.has_handed_over).map(|general| general.work())
+    }
+
     /// Whether the input so far is a sentence.
     #[inline]
     pub fn is_accepting(&self) -> bool {
         match (self.in_charge, &self.general) {
             (Engine::General, Some(general)) => general.is_accepting(),
-            _ => self.tables.table.record(self.cursor.state).accepting,
+            _ => self.tables.get().table.record(self.cursor.state).accepting,
         }
     }
 
@@ -170,14 +185,14 @@ impl Machine {
     pub fn next_bytes(&self) -> ByteSet {
         match (self.in_charge, &self.general) {
             (Engine::General, Some(general)) => general.next_bytes(),
-            _ => (self.cursor.next_bytes(&self.tables.table))
+            _ => (self.cursor.next_bytes(&self.tables.get().table))
                 .unwrap_or_else(|| self.to_general().next_bytes()),
         }
     }
 
     /// A general engine that has read the same input. The table must not be deterministic.
     pub fn to_general(&self) -> Lease {
-        let mut general = self.general.clone().unwrap_or_else(|| Lease::new(self.tables));
+        let mut general = self.general.clone().unwrap_or_else(|| Lease::new(&self.tables));
         if self.in_charge == Engine::Deterministic {
             general.take_over(&self.cursor);
         }

@@ -3,12 +3,11 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::deterministic::glide;
-use crate::format::{State, Tables};
-use crate::limits::{Cause, Halt, Limits};
-use crate::machine::Machine;
-use crate::report::{Error, Position};
-use crate::search::{Matches, Searcher};
+use crate::format::Tables;
+use crate::handle::Handle;
+use crate::limits::Limits;
+use crate::report::Error;
+use crate::search::{Matches, Searcher, TryMatches};
 use crate::stream::Stream;
 
 /// A compiled grammar: a reference to static tables, cheap to copy and to share between threads.
@@ -33,7 +32,17 @@ pub const fn recognizer(tables: &'static Tables<'static>) -> Recognizer {
     Recognizer { tables, limits: Limits::DEFAULT }
 }
 
+/// A search within the recognizer's limits, for input that comes a slice at a time.
+pub fn searcher(recognizer: Recognizer) -> Searcher {
+    Searcher::new(recognizer.handle(), recognizer.limits)
+}
+
 impl Recognizer {
+    #[inline(always)]
+    pub(crate) fn handle(&self) -> Handle {
+        Handle::Static(self.tables)
+    }
+
     /// Whether the whole input is a sentence. The answer is exact, and no limit applies.
     ///
     /// ```
@@ -46,17 +55,7 @@ impl Recognizer {
     }
 
     fn accepts_bytes(&self, input: &[u8]) -> bool {
-        match glide(&self.tables.table, input) {
-            (state, []) => self.tables.table.record(state).accepting,
-            (state, rest) => self.accepts_from(state, rest),
-        }
-    }
-
-    #[inline(never)]
-    fn accepts_from(&self, state: State, rest: &[u8]) -> bool {
-        let mut machine = Machine::new(self.tables);
-        machine.cursor.state = state;
-        machine.feed(rest, 0, &Limits::NONE).is_ok() && machine.is_accepting()
+        self.handle().accepts(input)
     }
 
     /// Checks that the whole input is a sentence, within the [`Limits`].
@@ -77,32 +76,7 @@ impl Recognizer {
     }
 
     fn validate_bytes(&self, input: &[u8]) -> Result<(), Error> {
-        let table = &self.tables.table;
-        let within_limits = self.limits.depth() >= table.hidden_depth();
-        match if within_limits { glide(table, input) } else { (table.start, input) } {
-            (state, []) if table.record(state).accepting => Ok(()),
-            (state, rest) => self.validate_from(state, input, input.len() - rest.len()),
-        }
-    }
-
-    #[inline(never)]
-    fn validate_from(&self, state: State, input: &[u8], done: usize) -> Result<(), Error> {
-        let mut machine = Machine::new(self.tables);
-        machine.cursor.state = state;
-        let (offset, cause) = match machine.feed(&input[done..], done, &self.limits) {
-            Ok(()) if machine.is_accepting() => return Ok(()),
-            Ok(()) => (input.len(), Cause::Reject),
-            Err(Halt { offset, cause }) => (done + offset, cause),
-        };
-        let (good, rest) = input.split_at(offset);
-        let error =
-            Error::new(&machine, Position::default().after(good), rest, cause, &self.limits);
-        let Some(start) = error.start_of_character() else { return Err(error) };
-        machine.reset();
-        Err(match machine.feed(&input[..start], 0, &self.limits) {
-            Ok(()) => error.in_place_of_character(&machine),
-            Err(_) => error,
-        })
+        self.handle().validate(input, &self.limits)
     }
 
     /// The length of the longest prefix that is a sentence, which may be 0. No limit applies.
@@ -114,7 +88,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Option<usize> {
-        Searcher::new(self.tables).longest_prefix(input.as_ref())
+        self.handle().longest_prefix(input.as_ref())
     }
 
     /// The leftmost match that is not empty, and of those the longest. No limit applies.
@@ -124,7 +98,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn find(&self, input: impl AsRef<[u8]>) -> Option<Range<usize>> {
-        Searcher::new(self.tables).find(input.as_ref(), 0)
+        self.handle().find(input.as_ref())
     }
 
     /// Every match that [`find`](Self::find) gives when it goes on from the end of the last one.
@@ -135,7 +109,24 @@ impl Recognizer {
     /// assert_eq!(matches, [1..9, 11..14]);
     /// ```
     pub fn find_iter<I: AsRef<[u8]>>(&self, input: I) -> Matches<I> {
-        Matches::new(self.tables, input)
+        self.handle().find_iter(input)
+    }
+
+    /// The matches of [`find_iter`](Self::find_iter), within the [`Limits`]. The work limit holds
+    /// for the whole search, and an error ends it.
+    ///
+    /// ```
+    /// use murex::{ErrorKind, Limits, murex};
+    ///
+    /// let shout = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p '!');
+    /// let shout = shout.with_limits(Limits::default().max_work(100_000));
+    /// let mut matches = shout.try_find_iter(format!("abba! {}", "a".repeat(10_000)));
+    /// assert_eq!(matches.next(), Some(Ok(0..5)));
+    /// assert_eq!(matches.next().unwrap().unwrap_err().kind(), ErrorKind::LimitExceeded);
+    /// assert_eq!(matches.next(), None);
+    /// ```
+    pub fn try_find_iter<I: AsRef<[u8]>>(&self, input: I) -> TryMatches<I> {
+        self.handle().try_find_iter(input, self.limits)
     }
 
     /// A [`Stream`] at the start of an input, within the [`Limits`].
@@ -147,11 +138,11 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn stream(&self) -> Stream {
-        Stream::new(self.tables, self.limits)
+        Stream::new(self.handle(), self.limits)
     }
 
-    /// The same grammar with other limits for [`validate`](Self::validate) and
-    /// [`stream`](Self::stream).
+    /// The same grammar with other limits for [`validate`](Self::validate),
+    /// [`try_find_iter`](Self::try_find_iter) and [`stream`](Self::stream).
     ///
     /// ```
     /// use murex::{Limits, murex};

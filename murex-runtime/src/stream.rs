@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::format::Tables;
+use crate::handle::Handle;
 use crate::limits::{Cause, Halt, Limits};
 use crate::machine::Machine;
 use crate::report::{Error, Expected, Position};
@@ -11,7 +11,8 @@ use crate::report::{Error, Expected, Position};
 ///
 /// It keeps none of the input, so its memory follows the nesting and not the length. Where the
 /// chunks are cut makes no difference. A clone goes on from the same place by itself. With the
-/// `std` feature it is an `io::Write`, whose errors wrap an [`Error`].
+/// `std` feature it is an `io::Write`, whose errors wrap an [`Error`]. A `write` with a fault past its
+/// first byte gives the number of bytes before the fault, and the next `write` fails.
 ///
 /// ```
 /// let mut stream = murex::murex!(mu x. ('(' x ')')*).stream();
@@ -30,7 +31,7 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub(crate) fn new(tables: &'static Tables<'static>, limits: Limits) -> Self {
+    pub(crate) fn new(tables: Handle, limits: Limits) -> Self {
         Self { machine: Machine::new(tables), limits, position: Position::default(), error: None }
     }
 
@@ -137,19 +138,24 @@ impl fmt::Debug for Stream {
 #[cfg(feature = "std")]
 impl std::io::Write for Stream {
     fn write(&mut self, chunk: &[u8]) -> std::io::Result<usize> {
+        let before = self.error.as_ref().map_or(self.position.offset, Error::offset);
         match self.feed_bytes(chunk) {
             Ok(()) => Ok(chunk.len()),
-            Err(error) => {
-                let kind = match error.kind() {
-                    crate::ErrorKind::LimitExceeded => std::io::ErrorKind::QuotaExceeded,
-                    _ => std::io::ErrorKind::InvalidData,
-                };
-                Err(std::io::Error::new(kind, error))
-            }
+            Err(error) if error.offset() > before => Ok(error.offset() - before),
+            Err(error) => Err(wrapped(error)),
         }
     }
 
     fn flush(&mut self) -> std::io::Result<()> {
         Ok(())
     }
+}
+
+#[cfg(feature = "std")]
+fn wrapped(error: Error) -> std::io::Error {
+    let kind = match error.kind() {
+        crate::ErrorKind::LimitExceeded => std::io::ErrorKind::QuotaExceeded,
+        _ => std::io::ErrorKind::InvalidData,
+    };
+    std::io::Error::new(kind, error)
 }

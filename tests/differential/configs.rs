@@ -41,6 +41,18 @@ fn configs() -> Vec<(&'static str, Config)> {
 
 /// The recognizer in each configuration, by its name.
 pub fn recognizers(system: &System) -> Vec<(&'static str, Recognizer)> {
+    let grammar = grammar(system);
+    let built = |(name, config)| (name, build(&grammar, &config).unwrap().recognizer());
+    configs().into_iter().map(built).collect()
+}
+
+/// The recognizer in the default configuration.
+#[allow(dead_code, reason = "the fuzz target has no use for it")]
+pub fn usual(system: &System) -> Recognizer {
+    build(&grammar(system), &configs()[0].1).unwrap().recognizer()
+}
+
+fn grammar(system: &System) -> Grammar {
     let mut grammar = Grammar::default();
     let mut scope: Vec<_> =
         system.rules.iter().map(|_| grammar.declare("x", Binder::Named)).collect();
@@ -49,8 +61,7 @@ pub fn recognizers(system: &System) -> Vec<(&'static str, Recognizer)> {
         grammar.define(scope[index], body);
     }
     grammar.start = lower(&mut grammar, &system.start, &mut scope);
-    let built = |(name, config)| (name, build(&grammar, &config).unwrap().recognizer());
-    configs().into_iter().map(built).collect()
+    grammar
 }
 
 fn lower(grammar: &mut Grammar, expr: &Expr, scope: &mut Vec<RuleId>) -> TermId {

@@ -3,6 +3,7 @@
 //! `MUREX_SEEDS=FROM..TO` tries other seeds than the usual ones.
 
 mod captures;
+mod chains;
 mod check;
 mod configs;
 mod conflicts;
@@ -14,6 +15,7 @@ mod parse;
 mod random;
 mod reading;
 mod sample;
+mod search;
 mod trees;
 
 use std::ops::Range;

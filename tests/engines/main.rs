@@ -1,5 +1,6 @@
 //! What a recognizer does, on grammars whose answers are known: one module for each kind of call.
 
+mod chains;
 mod errors;
 mod examples;
 mod fast_paths;

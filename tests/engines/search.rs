@@ -1,8 +1,10 @@
-//! Searches through texts that are long enough to leave dead ends.
+//! Searches through texts that are long enough for the sweep.
 
 use std::ops::Range;
 
-use murex::{Recognizer, murex};
+use murex::{ErrorKind, Limits, Recognizer, murex};
+
+use crate::{JSON, nested};
 
 static GROUP: Recognizer = murex!(mu x. '(' ([^ '(' | ')'] | x)* ')');
 
@@ -22,6 +24,41 @@ fn a_million_unclosed_brackets() {
     assert_eq!(murex!("aa" + 'b').find("a".repeat(1_000_000)), None);
 }
 
+#[test]
+fn closed_nesting_and_unclosed_documents() {
+    let shout = murex!(g = '(' g* ')'; g '!');
+    assert_eq!(shout.find(nested("(", ")", 500_000)), None);
+    assert_eq!(shout.find(nested("(", ")", 500_000) + ")!()!"), Some(1_000_002..1_000_005));
+    for padding in 0..17 {
+        let text = "a".repeat(padding) + &r#"[{"a":[1,2,34]},"#.repeat(20_000);
+        let objects = (0..20_000).map(|n| padding + 16 * n + 1..padding + 16 * n + 15);
+        assert!(JSON.find_iter(text).eq(objects));
+    }
+}
+
+#[test]
+fn a_search_within_limits() {
+    let outcome = |recognizer: Recognizer, text: &str| -> Vec<_> {
+        recognizer.try_find_iter(text).map(|found| found.map_err(|error| error.kind())).collect()
+    };
+    let limit = Err(ErrorKind::LimitExceeded);
+    let shallow = GROUP.with_limits(Limits::default().max_depth(2));
+    assert_eq!(outcome(shallow, "(()) ((((( ((())) ()"), [Ok(0..4), limit.clone()]);
+    assert_eq!(shallow.try_find_iter("\n ((()))").next().unwrap().unwrap_err().column(), 4);
+
+    // No one attempt is costly, and all of them together are.
+    let shout = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p '!');
+    let text = ("a".repeat(30) + " ").repeat(300) + "abba!";
+    assert_eq!(
+        outcome(shout.with_limits(Limits::default().max_work(50_000)), &text),
+        [limit.clone()]
+    );
+    assert_eq!(outcome(shout, &text), [Ok(9300..9305)]);
+    // Here each attempt costs less than its bytes pay off.
+    let tail = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p ('a' | 'c')* '!');
+    assert_eq!(outcome(tail, &"ac".repeat(500_000)), [limit]);
+}
+
 /// The search that tries every start afresh, and every end with a stream.
 fn plainly(recognizer: Recognizer, text: &[u8]) -> Vec<Range<usize>> {
     let (mut found, mut start) = (Vec::new(), 0);
@@ -38,7 +75,7 @@ fn plainly(recognizer: Recognizer, text: &[u8]) -> Vec<Range<usize>> {
 }
 
 #[test]
-fn dead_ends_change_no_answer() {
+fn the_sweep_changes_no_answer() {
     let recognizers = [
         GROUP,
         murex!(#![compact] mu x. '(' ([^ '(' | ')'] | x)* ')'),
@@ -69,10 +106,10 @@ fn dead_ends_change_no_answer() {
 /// From the outer bracket the last byte is wrong, and from the inner one it is right. The state
 /// before it is the same in both, and the frame beneath decides.
 #[test]
-fn a_rejection_that_read_a_frame_leaves_no_dead_end() {
+fn attempts_in_one_state_part_by_their_frames() {
     let pair = murex!(#![compact] #![deterministic] e = '(' e e | ' '* '!' '?'?; e ')');
-    let text = format!("((! {}!)", " ".repeat(300));
-    assert_eq!(pair.find(&text), Some(1..text.len()));
+    let text = format!("{}! {}!)", "(".repeat(9), " ".repeat(300));
+    assert_eq!(pair.find(&text), Some(8..text.len()));
 }
 
 #[test]

@@ -56,6 +56,15 @@ fn asking_to_finish_early_loses_nothing() {
 }
 
 #[test]
+fn a_write_that_fails_has_taken_nothing() {
+    let mut stream = JSON.stream();
+    assert_eq!(stream.write(b"[1,]2").unwrap(), 3);
+    assert_eq!(stream.write(b"]2").unwrap_err().kind(), std::io::ErrorKind::InvalidData);
+    assert!(stream.write(b"2]").is_err() && stream.finish().is_err());
+    assert!(JSON.stream().write(b"]").is_err() && JSON.stream().write_all(b"[1,]").is_err());
+}
+
+#[test]
 fn a_write_error_holds_the_error() {
     let mut stream = JSON.stream();
     assert_eq!(stream.write(b"[1,").unwrap(), 3);

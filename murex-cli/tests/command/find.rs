@@ -39,3 +39,23 @@ fn several_inputs_are_named() {
 fn utf16_is_not_passed_over_in_silence() {
     murex(&["find", "-e", BRACES], b"\xFF\xFE{\0}\0").exits(1).says("looks like UTF-16");
 }
+
+#[test]
+fn matches_may_be_longer_than_a_read_and_straddle_two() {
+    let lengths = [65_530, 3, 300_000, 0, 70_000, 5];
+    let groups = lengths.map(|length| format!("{{{}}}", "7".repeat(length)));
+    let outcome =
+        murex(&["find", "-e", BRACES], format!("{}{{{}", groups[0], groups[1..].join("1")));
+    assert!(outcome.exits(0).text().lines().eq(&groups));
+}
+
+#[test]
+fn a_limit_ends_the_search_and_names_its_flag() {
+    let shout = r#"p = 'a' p 'a' | 'b' p 'b' | ""; p '!'"#;
+    let outcome =
+        murex(&["find", "-e", shout, "--max-work", "9999"], "aa! ".to_owned() + &"a".repeat(999));
+    assert_eq!(outcome.exits(2).says("`--max-work`").text(), "aa!\n");
+    murex(&["find", "-e", BRACES, "--max-depth", "2"], "{{{}}}")
+        .exits(2)
+        .says("depth limit at byte 2");
+}

@@ -78,6 +78,72 @@ fn a_closed_pipe_ends_the_command_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_never_makes_the_status_0() {
+    let late = "a\n".repeat(200_000) + "b\n";
+    let folder = Folder::with(&[("wrong", "WRONG"), ("right", "a"), ("late", &late)]);
+    let closed = || std::io::pipe().unwrap().1;
+    for (args, status) in [
+        (&["check", "-e", "u='b'; 'a'", "wrong"][..], 1),
+        (&["check", "-e", "u='b'; 'a'", "right"], 0),
+        (&["check", "-e", "'a'", "--json", "right", "right", "wrong"], 1),
+        (&["check", "-e", "'a'", "--json", "--lines", "late"], 1),
+        (&["parse", "-e", "a = 'a';", "--lines", "late"], 1),
+        (&["find", "-e", "u='b'; 'a'", "--count", "wrong"], 1),
+        (&["find", "-e", "'a'", "--count", "wrong", "right"], 0),
+        (&["check", "-e", "(", "right"], 2),
+    ] {
+        for (out, err) in [(true, false), (false, true), (true, true)] {
+            let mut command = folder.command(args);
+            if out {
+                command.stdout(closed());
+            }
+            if err {
+                command.stderr(closed());
+            }
+            assert_eq!(command.output().unwrap().status.code(), Some(status), "{args:?}");
+        }
+    }
+}
+
+#[test]
+fn an_endless_pipe_that_no_one_hears_of_is_given_up() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command(&["check", "-e", "'a'*", "--lines", "--json"]);
+    let mut child = command.stdout(std::io::pipe().unwrap().1).spawn().unwrap();
+    let line = "a".repeat(1 << 16) + "\n";
+    while child.stdin.as_ref().unwrap().write_all(line.as_bytes()).is_ok() {}
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn a_match_is_printed_before_the_input_ends() {
+    let folder = Folder::with(&[]);
+    let mut child = folder.command(&["find", "-e", "'<' 'a'* '>'"]).spawn().unwrap();
+    for (sent, found) in [("x<a> <", b"<a>\n"), ("a>\n", b"<a>\n")] {
+        child.stdin.as_ref().unwrap().write_all(sent.as_bytes()).unwrap();
+        let mut line = [0; 4];
+        child.stdout.as_mut().unwrap().read_exact(&mut line).unwrap();
+        assert_eq!(&line, found);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn json_has_no_raw_controls() {
+    let name = "\u{9b}31m\u{202e}\u{7f}";
+    let folder = Folder::with(&[(name, "a")]);
+    for args in [
+        &["generate", "--json", "-e", r#""\u{9b}31m\u{202e}\u{7f}""#][..],
+        &["check", "--json", "-e", "'a'", name],
+        &["parse", "--json", "-e", "a = 'a';", name],
+        &["find", "--json", "-e", "'a'", name],
+    ] {
+        let shown = on_terminal(folder.command(args), &[]);
+        assert!(shown.is_ascii() && shown.contains(r"\u009b31m\u202e\u007f"), "{shown:?}");
+    }
+}
+
+#[test]
 #[cfg_attr(not(target_os = "linux"), ignore = "needs /dev/full")]
 fn a_full_disk_is_trouble() {
     let folder = Folder::with(&[]);

@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use murex_runtime::private::tree;
-use murex_runtime::{Parser, Recognizer};
+use murex_runtime::private::{owned_parser, owned_recognizer, tree};
+use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 use quote::quote;
 
 use crate::diagnostic::{Diagnostic, Error, Place, Problem};
@@ -32,7 +32,8 @@ impl Compiled {
     /// The recognizer that the macro would give.
     ///
     /// A `Recognizer` is `Copy`, so its tables stay in memory until the program ends. Each
-    /// `Compiled` leaks them once, however often this is called.
+    /// `Compiled` leaks them once, however often this is called. A program that compiles grammar
+    /// after grammar wants [`owned_recognizer`](Self::owned_recognizer).
     pub fn recognizer(&self) -> Recognizer {
         *self.recognizer.get_or_init(|| self.build.recognizer())
     }
@@ -51,6 +52,28 @@ impl Compiled {
     /// ```
     pub fn parser(&self) -> Parser {
         *self.parser.get_or_init(|| self.parser_in(self.tree_config()))
+    }
+
+    /// A recognizer with a copy of the tables, which is freed with its last clone, stream or search.
+    ///
+    /// ```
+    /// let digits = murex_compiler::Compiler::from_body("('0'..='9')+").compile()?.owned_recognizer();
+    /// assert!(digits.accepts("42"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn owned_recognizer(&self) -> OwnedRecognizer {
+        owned_recognizer(self.build.blob.clone())
+    }
+
+    /// A parser whose tables are freed with its last clone. Each call builds them anew.
+    ///
+    /// ```
+    /// let word = murex_compiler::Compiler::from_abnf("word = 1*ALPHA").compile()?.owned_parser();
+    /// assert_eq!(word.parse("dye")?.get("word").unwrap().range(), 0..3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn owned_parser(&self) -> OwnedParser {
+        owned_parser(self.owned_recognizer(), self.tree_blob(self.tree_config()))
     }
 
     /// The configuration for trees that suits the grammar.

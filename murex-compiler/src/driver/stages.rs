@@ -1,7 +1,7 @@
 //! The back end, from a grammar's terms to its tables: each stage in turn.
 
 use murex_runtime::Recognizer;
-use murex_runtime::private::{Param, Tables, Writer, recognizer};
+use murex_runtime::private::{Param, Section, Tables, Writer, recognizer};
 
 use crate::automaton::derive;
 pub use crate::automaton::derive::TooLarge;
@@ -118,6 +118,11 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
 
     let mut writer = Writer::default();
     encode::table(&mut writer, emitted, &pushdown);
+    if emitted.window() > 0 {
+        let mut plain = Writer::default();
+        encode::table(&mut plain, &table, &pushdown);
+        *writer.section(Section::Plain) = plain.finish();
+    }
     if let Some(wide) = wide {
         encode::wide(&mut writer, wide, emitted);
     }

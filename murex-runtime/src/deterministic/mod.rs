@@ -148,24 +148,6 @@ impl Cursor {
         Some(bytes)
     }
 
-    /// How many frames decide what becomes of the byte.
-    #[inline]
-    pub fn frames_read(&self, table: &Table, byte: u8) -> usize {
-        let (mut state, mut read) = (self.state, 0);
-        loop {
-            match table.action(state, byte) {
-                Action::Pop(_) => return read + 1,
-                Action::Unwind(row) => {
-                    let next = self.stack.peek(read).and_then(|frame| table.after_pop(row, frame));
-                    read += 1;
-                    let Some(next) = next else { return read };
-                    state = next;
-                }
-                _ => return read,
-            }
-        }
-    }
-
     /// A copy with the top of the stack alone, at a cost that does not grow with the depth.
     pub fn shallow_copy(&self) -> Self {
         let mut copy = Self::new(self.state);

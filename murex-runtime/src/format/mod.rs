@@ -63,10 +63,12 @@ pub enum Section {
     ListStarts,
     Lists,
     Resumptions,
+    /// Tables of their own, with the deterministic table before it was unrolled. Else empty.
+    Plain,
 }
 
 const PARAMS: usize = Param::MaxThreads as usize + 1;
-const SECTIONS: usize = Section::Resumptions as usize + 1;
+const SECTIONS: usize = Section::Plain as usize + 1;
 /// Room for a word for each parameter and section. It keeps the wide steps on a cache line.
 pub const HEADER_BYTES: usize = 128;
 
@@ -87,6 +89,8 @@ pub struct Aligned<const N: usize>(pub [u8; N]);
 #[derive(Debug)]
 pub struct Tables<'a> {
     pub(crate) table: Table<'a>,
+    /// The same language with no frames held in states, so that more runs share a state.
+    pub(crate) plain: Table<'a>,
     pub(crate) automaton: Automaton<'a>,
     pub(crate) spelling: Spelling<'a>,
     pub(crate) cache_bytes: usize,
@@ -100,6 +104,10 @@ impl<'a> Tables<'a> {
         let parts = Parts::split(bytes);
         Self {
             table: Table::new(&parts),
+            plain: match parts.bytes(Section::Plain) {
+                [] => Table::new(&parts),
+                plain => Table::new(&Parts::split(plain)),
+            },
             automaton: Automaton::new(&parts),
             spelling: Spelling::new(&parts),
             cache_bytes: parts.param(Param::CacheBytes),

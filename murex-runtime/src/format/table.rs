@@ -116,6 +116,10 @@ impl<'a> Table<'a> {
         if self.frames == 0 { 0 } else { self.window + self.wide.stride }
     }
 
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
     /// Bytes of one class have the same action in every state.
     #[inline(always)]
     pub fn class(&self, byte: u8) -> u8 {

@@ -14,6 +14,7 @@ use super::derivative::{Derivative, derive};
 use super::threads::{Thread, Threads};
 use crate::byte_set::ByteSet;
 use crate::format::{Link, State, Tables};
+use crate::handle::Handle;
 
 /// A set of threads, by the offset of its row in bytes, which loads sooner than an index would.
 /// Equal sets have equal ids.
@@ -81,7 +82,7 @@ pub struct SetInfo {
 const RECENT: usize = 64;
 
 pub struct Cache {
-    pub tables: &'static Tables<'static>,
+    pub tables: Handle,
     /// The most threads that take part in a step before they are split.
     pub max_threads: usize,
     /// The steps spent on working out what the cache holds.
@@ -106,7 +107,7 @@ impl Cache {
     /// The set of the finished thread alone, which hands every byte to what lies beneath.
     pub const FINISHED: Set = Set(0);
 
-    pub fn new(tables: &'static Tables<'static>, max_threads: usize) -> Self {
+    pub fn new(tables: Handle, max_threads: usize) -> Self {
         let mut cache = Self {
             tables,
             max_threads,
@@ -163,7 +164,10 @@ impl Cache {
 
     #[inline(always)]
     pub fn input(&self, byte: u8) -> Input {
-        Input { byte, offset: 2 + usize::from(self.tables.automaton.classes[usize::from(byte)]) }
+        Input {
+            byte,
+            offset: 2 + usize::from(self.tables.get().automaton.classes[usize::from(byte)]),
+        }
     }
 
     /// The function from a set to the word of its [`Step`] on `byte`.
@@ -203,8 +207,13 @@ impl Cache {
     #[cold]
     fn learn(&mut self, set: Set, byte: u8) -> Step {
         let members = slice(&self.members, &self.info(set).members);
-        let derivative =
-            derive(&self.tables.automaton, &mut self.threads, members, byte, self.max_threads);
+        let derivative = derive(
+            &self.tables.get().automaton,
+            &mut self.threads,
+            members,
+            byte,
+            self.max_threads,
+        );
         self.learnt += derivative.cost as u64;
         let alike = derivative.alike;
         let step = self.step_of(derivative);
@@ -247,7 +256,8 @@ impl Cache {
 
     /// The set in which each of `symbols` is a thread by itself.
     fn callee(&mut self, symbols: impl IntoIterator<Item = u32>) -> Set {
-        let alone = |symbol| self.threads.push(&self.tables.automaton, [symbol], Thread::FINISHED);
+        let alone =
+            |symbol| self.threads.push(&self.tables.get().automaton, [symbol], Thread::FINISHED);
         let mut threads = symbols.into_iter().map(alone).collect();
         self.intern(&mut threads)
     }
@@ -271,7 +281,7 @@ impl Cache {
         self.sets.insert_unique(hash, (hash, set), |entry| entry.0);
         self.rows.extend([self.infos.len() as u32, 0].map(u32::to_ne_bytes));
         self.rows.resize(
-            self.rows.len() + self.tables.automaton.class_count,
+            self.rows.len() + self.tables.get().automaton.class_count,
             Step::UNKNOWN.to_ne_bytes(),
         );
         let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
@@ -309,7 +319,7 @@ impl Cache {
 
     /// The bytes that some thread of the set can take before it finishes.
     pub fn first(&self, set: Set) -> ByteSet {
-        let automaton = &self.tables.automaton;
+        let automaton = &self.tables.get().automaton;
         let mut first = ByteSet::EMPTY;
         for &thread in self.members(set) {
             for symbol in self.threads.symbols(thread).map(|symbol| automaton.symbol(symbol)) {
@@ -326,7 +336,11 @@ impl Cache {
     pub fn adopt(&mut self, other: &Self, set: Set) -> Set {
         let threads = other.members(set).iter().map(|&thread| {
             let symbols: Vec<_> = other.threads.symbols(thread).collect();
-            self.threads.push(&self.tables.automaton, symbols.into_iter().rev(), Thread::FINISHED)
+            self.threads.push(
+                &self.tables.get().automaton,
+                symbols.into_iter().rev(),
+                Thread::FINISHED,
+            )
         });
         let mut threads = threads.collect();
         self.intern(&mut threads)
@@ -343,7 +357,8 @@ impl Cache {
 
     #[cold]
     fn learn_spelling(&mut self, list: u32) -> Range<usize> {
-        let Tables { automaton, spelling, .. } = self.tables;
+        let tables = self.tables.clone();
+        let Tables { automaton, spelling, .. } = tables.get();
         let (mut threads, mut symbols) = (Vec::new(), Vec::new());
         for mut link in spelling.list(list) {
             let tag = loop {
@@ -375,7 +390,8 @@ impl Cache {
         }
         let cells = self.members(set).iter().map(|&thread| self.threads.cell(thread));
         let fingerprint = cells.fold(0u32, |sum, cell| sum.wrapping_add(cell.fingerprint));
-        let mut candidates = self.tables.spelling.resumptions(fingerprint);
+        let tables = self.tables.clone();
+        let mut candidates = tables.get().spelling.resumptions(fingerprint);
         let state = candidates.find(|&(list, _)| self.spell(list) == [(0, set)]).map(|hit| hit.1);
         let index = self.word(set, 0) as usize;
         self.infos[index].resumption = Some(state);

@@ -36,12 +36,42 @@ pub struct Node {
     pub pop_slot: u32,
     /// One of its stacks can be popped down to the end of the input.
     pub accepting: bool,
+    /// The threads on one of its edges can finish at once.
+    pub porous: bool,
+    /// Where its shortcut begins, and how long that is.
+    shortcut: u32,
+    shortcut_length: u8,
+}
+
+impl Node {
+    /// A node without edges.
+    const BARE: Self = Self {
+        end: 0,
+        depth: 0,
+        slot: 0,
+        pop_slot: 0,
+        accepting: false,
+        porous: false,
+        shortcut: 0,
+        shortcut_length: 0,
+    };
+}
+
+/// A new node.
+pub struct Made {
+    pub id: NodeId,
+    /// An edge leads to a node that is yet to be made, and has no part in depth and acceptance.
+    pub is_tangled: bool,
+    /// A pop of it can go on through two more.
+    pub is_chained: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Stacks>,
+    /// See [`shorten`](Self::shorten).
+    shortcuts: Vec<Stacks>,
 }
 
 impl Graph {
@@ -49,13 +79,13 @@ impl Graph {
     pub const ROOT: NodeId = NodeId(0);
 
     pub fn new() -> Self {
-        let root = Node { end: 0, depth: 0, slot: 0, pop_slot: 0, accepting: false };
-        Self { nodes: alloc::vec![root], edges: Vec::new() }
+        Self { nodes: alloc::vec![Node::BARE], edges: Vec::new(), shortcuts: Vec::new() }
     }
 
     pub fn clear(&mut self) {
         self.nodes.truncate(1);
         self.edges.clear();
+        self.shortcuts.clear();
     }
 
     /// The number of edges, which is at least that of the nodes but for the root.
@@ -66,7 +96,7 @@ impl Graph {
 
     #[cfg(feature = "std")]
     pub fn capacity(&self) -> usize {
-        self.edges.capacity()
+        self.edges.capacity() + self.shortcuts.capacity()
     }
 
     /// The id that the next node gets.
@@ -101,23 +131,57 @@ impl Graph {
         &self.edges[self.edge_range(node)]
     }
 
-    /// Gives the next node an edge.
     #[inline]
-    pub fn add_edge(&mut self, edge: Stacks) {
-        self.edges.push(edge);
+    pub fn shortcut(&self, node: NodeId) -> &[Stacks] {
+        let Node { shortcut, shortcut_length, .. } = *self.node(node);
+        &self.shortcuts[shortcut as usize..][..usize::from(shortcut_length)]
+    }
+
+    /// The list is short. A shortcut that there is no index for is left out.
+    pub fn set_shortcut(&mut self, node: NodeId, list: &[Stacks]) {
+        if let Ok(start) = u32::try_from(self.shortcuts.len()) {
+            let node = self.node_mut(node);
+            (node.shortcut, node.shortcut_length) = (start, list.len() as u8);
+            self.shortcuts.extend_from_slice(list);
+        }
+    }
+
+    /// Makes a node that lies `calls` deeper than the deepest of those that its edges lead to.
+    #[inline(always)]
+    pub fn make_node(
+        &mut self,
+        cache: &Cache,
+        edges: impl IntoIterator<Item = Stacks>,
+        calls: u32,
+    ) -> Made {
+        let (mut node, mut is_tangled, mut is_chained) = (Node::BARE, false, false);
+        for edge in edges {
+            self.edges.push(edge);
+            let set = cache.info(edge.set);
+            node.porous |= set.nullable;
+            if let Some(below) = self.nodes.get(edge.node.0 as usize) {
+                node.depth = node.depth.max(below.depth + calls);
+                node.accepting |= set.accepting || set.nullable && below.accepting;
+                is_chained |= set.nullable && below.porous;
+            } else {
+                is_tangled = true;
+            }
+        }
+        Made { id: self.add_node(node), is_tangled, is_chained }
     }
 
     /// Makes the next node, from the edges added since the last.
     #[inline]
-    pub fn add_node(&mut self, depth: u32, accepting: bool) -> NodeId {
+    fn add_node(&mut self, Node { depth, accepting, porous, .. }: Node) -> NodeId {
         let id = self.next_id();
         let end = u32::try_from(self.edges.len()).expect("the stacks have over 2³² edges");
-        self.nodes.push(Node { end, depth, slot: 0, pop_slot: 0, accepting });
+        self.nodes.push(Node { end, depth, accepting, porous, ..Node::BARE });
         id
     }
 
     /// A copy of what `roots` reach, in which they are renamed and every set is `translate`d.
     /// Nodes with the same edges become one, so equal contexts that arose apart do not pile up.
+    /// The copy has no shortcuts.
     pub fn collect(&self, roots: &mut [Stacks], mut translate: impl FnMut(Set) -> Set) -> Self {
         let live = self.reachable(roots);
         let mut copy = Self::new();
@@ -151,7 +215,7 @@ impl Graph {
                 distinct.insert_unique(hash, (hash, copy.next_id()), |known| known.0);
             }
             copy.edges.extend_from_slice(&edges);
-            renamed[index] = copy.add_node(node.depth, node.accepting);
+            renamed[index] = copy.add_node(node);
         }
         for index in forward.into_iter().flatten() {
             copy.edges[index].node = renamed[copy.edges[index].node.0 as usize];

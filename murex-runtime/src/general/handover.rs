@@ -11,20 +11,19 @@ use crate::format::State;
 impl General {
     /// Builds the stacks that `cursor` stands for, on top of the base.
     pub fn take_over(&mut self, cursor: &Cursor) {
-        let spelling = &self.cache.tables.spelling;
+        let tables = self.cache.tables.clone();
+        let spelling = &tables.get().spelling;
         let base = [self.heads[0].node];
         let mut tags = Vec::new();
         for frame in cursor.stack.top_frames(usize::MAX) {
             let below = core::mem::take(&mut tags);
             for list in spelling.lists_of_frame(frame) {
                 self.spell(list, if below.is_empty() { &base } else { &below });
-                let (mut depth, mut accepting) = (0, false);
-                for &edge in &self.heads {
-                    self.graph.add_edge(edge);
-                    depth = depth.max(self.graph.node(edge.node).depth + 1);
-                    accepting |= self.accepts(edge);
+                let node = self.graph.make_node(&self.cache, self.heads.iter().copied(), 1);
+                if node.is_chained {
+                    self.graph.shorten(&self.cache, node.id, &mut self.scratch.list);
                 }
-                tags.push(self.graph.add_node(depth, accepting));
+                tags.push(node.id);
             }
         }
         let list = spelling.list_of_state(cursor.state);
@@ -58,7 +57,7 @@ impl General {
         if self.countdown > 0 {
             return None;
         }
-        self.wait = (2 * self.wait).min(16 * self.cache.tables.patience);
+        self.wait = (2 * self.wait).min(16 * self.cache.tables.get().patience);
         self.countdown = self.wait;
         let [head] = &mut self.heads[..] else { return None };
         let state = self.cache.resumption(head.set)?;

@@ -28,6 +28,10 @@ impl Meter {
         self.steps >= self.due
     }
 
+    pub fn work(&self) -> u64 {
+        self.steps + self.learning
+    }
+
     pub fn note_learning(&mut self, learnt: u64) {
         if learnt > FREE_LEARNING {
             (self.learning, self.due) = (learnt - FREE_LEARNING, 0);
@@ -43,7 +47,7 @@ impl Meter {
         edges: usize,
         interval: usize,
     ) -> bool {
-        let work = self.steps + self.learning;
+        let work = self.work();
         let read = position.saturating_sub(core::mem::replace(&mut self.position, position));
         self.refunded = self.refunded.saturating_add(limits.refund(read)).min(work);
         let used = (work - self.refunded).max(STEPS_FOR_AN_EDGE * edges as u64);

@@ -6,6 +6,7 @@
 //! for each callee and byte, and a node is popped at most once a byte, so the worst case is cubic.
 
 mod cache;
+mod cover;
 mod derivative;
 mod graph;
 mod handover;
@@ -25,10 +26,12 @@ use self::graph::Graph;
 pub use self::graph::Stacks;
 use self::meter::Meter;
 pub use self::pool::Lease;
+#[cfg(feature = "owned")]
+pub use self::pool::forget_stale;
 use self::schedule::Schedule;
 use self::step::Scratch;
 use crate::byte_set::ByteSet;
-use crate::format::Tables;
+use crate::handle::Handle;
 use crate::limits::{Cause, Halt, Limits};
 
 /// The most learning for each byte of input at which a cache still pays.
@@ -53,9 +56,10 @@ pub struct General {
 }
 
 impl General {
-    fn new(tables: &'static Tables<'static>) -> Self {
+    fn new(handle: &Handle) -> Self {
+        let tables = handle.get();
         let mut general = Self {
-            cache: Cache::new(tables, tables.max_threads),
+            cache: Cache::new(handle.clone(), tables.max_threads),
             graph: Graph::new(),
             heads: Vec::new(),
             scratch: Scratch::default(),
@@ -73,7 +77,7 @@ impl General {
 
     /// Forgets the input and keeps the cache. The one head is then the base for a hand-over.
     pub fn reset(&mut self) {
-        let patience = self.cache.tables.patience;
+        let patience = self.cache.tables.get().patience;
         self.graph.clear();
         self.heads.clear();
         self.heads.push(Stacks { node: Graph::ROOT, set: Cache::FINISHED });
@@ -163,26 +167,37 @@ impl General {
         let size = self.graph.size();
         if self.schedule.is_due(size, self.meter.steps) {
             self.graph = self.graph.collect(&mut self.heads, |set| set);
+            self.shorten_all();
             self.schedule.collected(size, self.graph.size(), self.meter.steps);
         }
-        self.meter.read(limits, position, self.schedule.live(), self.cache.tables.patience.pow(2))
+        self.meter.read(
+            limits,
+            position,
+            self.schedule.live(),
+            self.cache.tables.get().patience.pow(2),
+        )
     }
 
     /// A cache that filled up without paying for itself has sets too large to recur, so the next
     /// one splits threads sooner. In the end no thread is left with more than its top symbol.
     #[cold]
     fn flush(&mut self, position: usize) {
-        let Cache { tables, max_threads, learnt, .. } = self.cache;
+        let Cache { max_threads, learnt, .. } = self.cache;
+        let tables = self.cache.tables.clone();
         let (then, learnt_then) = core::mem::replace(&mut self.flushed, (position, learnt));
         let wasted = learnt - learnt_then > WORTHWHILE * position.saturating_sub(then) as u64;
-        let max_threads =
-            if wasted { max_threads / 16 } else { (2 * max_threads + 1).min(tables.max_threads) };
+        let max_threads = if wasted {
+            max_threads / 16
+        } else {
+            (2 * max_threads + 1).min(tables.get().max_threads)
+        };
         let mut cache = Cache::new(tables, max_threads);
         cache.learnt = learnt;
         (self.graph, self.heads) = self.stacks_for(&mut cache);
         self.cache = cache;
+        self.shorten_all();
         let live = self.cache.bytes() + self.graph.size() * size_of::<Stacks>();
-        self.flush_at = self.cache.tables.cache_bytes.max(2 * live);
+        self.flush_at = self.cache.tables.get().cache_bytes.max(2 * live);
     }
 
     /// A copy of the live stacks in terms of another cache.
@@ -198,6 +213,7 @@ impl General {
     /// Takes on the input that `other` has read.
     fn copy_from(&mut self, other: &Self) {
         (self.graph, self.heads) = other.stacks_for(&mut self.cache);
+        self.shorten_all();
         (self.meter, self.cache.learnt, self.flushed) =
             (other.meter, other.cache.learnt, other.flushed);
         self.schedule = other.schedule;
@@ -209,6 +225,10 @@ impl General {
     fn accepts(&self, stacks: Stacks) -> bool {
         let info = self.cache.info(stacks.set);
         info.accepting || info.nullable && self.graph.node(stacks.node).accepting
+    }
+
+    pub fn work(&self) -> u64 {
+        self.meter.work()
     }
 
     pub fn is_accepting(&self) -> bool {

@@ -7,20 +7,20 @@ use alloc::boxed::Box;
 use core::ops::{Deref, DerefMut};
 
 use super::General;
-use crate::format::Tables;
+use crate::handle::Handle;
 
 /// A general engine that goes back to the thread's pool when dropped.
 pub struct Lease(Option<Box<General>>);
 
 impl Lease {
-    pub fn new(tables: &'static Tables<'static>) -> Self {
+    pub fn new(tables: &Handle) -> Self {
         Self(Some(idle::take(tables).unwrap_or_else(|| Box::new(General::new(tables)))))
     }
 }
 
 impl Clone for Lease {
     fn clone(&self) -> Self {
-        let mut lease = Self::new(self.cache.tables);
+        let mut lease = Self::new(&self.cache.tables);
         lease.copy_from(self);
         lease
     }
@@ -50,6 +50,12 @@ impl DerefMut for Lease {
     }
 }
 
+/// Frees what this thread has learned of tables that are gone.
+#[cfg(feature = "owned")]
+pub fn forget_stale() {
+    idle::forget_stale();
+}
+
 #[cfg(feature = "std")]
 mod idle {
     use alloc::boxed::Box;
@@ -57,7 +63,9 @@ mod idle {
     use core::cell::RefCell;
 
     use super::super::Graph;
-    use super::{General, Tables};
+    use super::{General, Handle};
+    use crate::format::{NOTHING, Tables};
+    use crate::handle::Key;
 
     /// The engines that a thread keeps, for all grammars together.
     const KEPT: usize = 8;
@@ -67,21 +75,24 @@ mod idle {
 
     std::thread_local! {
         /// From the most recently used to the least.
-        static IDLE: RefCell<VecDeque<Box<General>>> = const { RefCell::new(VecDeque::new()) };
+        static IDLE: RefCell<VecDeque<(Key, Box<General>)>> = const { RefCell::new(VecDeque::new()) };
     }
 
-    pub fn take(tables: &Tables) -> Option<Box<General>> {
+    pub fn take(tables: &Handle) -> Option<Box<General>> {
+        let key = tables.key();
         let found = IDLE.try_with(|idle| {
             let mut idle = idle.borrow_mut();
-            let index = idle.iter().position(|general| core::ptr::eq(general.cache.tables, tables));
+            let index = idle.iter().position(|(other, _)| *other == key);
             idle.remove(index?)
         });
-        found.ok().flatten()
+        let (_, mut general) = found.ok()??;
+        general.cache.tables = tables.clone();
+        Some(general)
     }
 
     pub fn keep(mut general: Box<General>) {
         // What one large input needed is not kept for the next.
-        let Tables { cache_bytes: bound, max_threads, .. } = *general.cache.tables;
+        let Tables { cache_bytes: bound, max_threads, .. } = *general.cache.tables.get();
         if general.cache.bytes() > bound || general.cache.max_threads < max_threads {
             return;
         }
@@ -91,24 +102,35 @@ mod idle {
         }
         general.flush_at = bound;
         general.reset();
+        // An idle engine keeps no tables alive.
+        let key = core::mem::replace(&mut general.cache.tables, Handle::Static(&NOTHING)).key();
         // A thread that is ending has no pool, and the engine is dropped.
         let _ = IDLE.try_with(|idle| {
             let mut idle = idle.borrow_mut();
-            idle.truncate(KEPT - 1);
-            idle.push_front(general);
+            idle.push_front((key, general));
+            idle.retain(|(key, _)| !key.is_stale());
+            idle.truncate(KEPT);
         });
+    }
+
+    #[cfg(feature = "owned")]
+    pub fn forget_stale() {
+        let _ = IDLE.try_with(|idle| idle.borrow_mut().retain(|(key, _)| !key.is_stale()));
     }
 }
 
 #[cfg(not(feature = "std"))]
 mod idle {
-    use super::{Box, General, Tables};
+    use super::{Box, General, Handle};
 
-    pub fn take(_: &Tables) -> Option<Box<General>> {
+    pub fn take(_: &Handle) -> Option<Box<General>> {
         None
     }
 
     pub fn keep(general: Box<General>) {
         drop(general);
     }
+
+    #[cfg(feature = "owned")]
+    pub fn forget_stale() {}
 }

@@ -25,18 +25,26 @@ pub struct Scratch {
     edges: Vec<(u32, Stacks)>,
     /// The heads after the byte, before those with equal sets are joined.
     moved: Vec<Stacks>,
+    /// The edges of a node that is being made, and its shortcut.
+    pub list: Vec<Stacks>,
 }
 
 impl Scratch {
     /// Adds `stacks` to what is active on their node, and the node to the pops, as the byte needs.
     #[inline(always)]
-    fn activate(&mut self, cache: &mut Cache, graph: &mut Graph, stacks: Stacks, input: Input) {
+    fn activate(
+        &mut self,
+        (cache, graph): (&mut Cache, &mut Graph),
+        stacks: Stacks,
+        input: Input,
+        may_pop: bool,
+    ) {
         let step = cache.step(stacks.set, input);
         if step == Step::DEAD {
             return;
         }
         let node = graph.node_mut(stacks.node);
-        if step.pops() && self.pops.get(node.pop_slot as usize) != Some(&stacks.node) {
+        if may_pop && step.pops() && self.pops.get(node.pop_slot as usize) != Some(&stacks.node) {
             node.pop_slot = self.pops.len() as u32;
             self.pops.push(stacks.node);
         }
@@ -83,15 +91,24 @@ impl General {
         scratch.active.clear();
         scratch.pops.clear();
         for &head in &*heads {
-            scratch.activate(cache, graph, head, input);
+            scratch.activate((cache, graph), head, input, true);
         }
         let mut index = 0;
         while let Some(&node) = scratch.pops.get(index) {
             index += 1;
+            if let length @ 1.. = graph.shortcut(node).len() {
+                meter.steps += 1 + length as u64;
+                for entry in 0..length {
+                    let stacks = graph.shortcut(node)[entry];
+                    scratch.activate((cache, graph), stacks, input, stacks.set == Cache::FINISHED);
+                }
+                continue;
+            }
             let edges = graph.edge_range(node);
             meter.steps += 1 + edges.len() as u64;
             for edge in edges {
-                scratch.activate(cache, graph, graph.edge(edge), input);
+                let stacks = graph.edge(edge);
+                scratch.activate((cache, graph), stacks, input, true);
             }
         }
     }
@@ -137,19 +154,21 @@ impl General {
         }
         let first = self.graph.next_id();
         let (mut deepest, mut tangled) = (0, false);
-        for edges in self.scratch.edges.chunk_by(|a, b| a.0 == b.0) {
-            let (mut depth, mut accepting) = (0, false);
-            for &(_, edge) in edges {
-                self.graph.add_edge(edge);
-                if edge.node < self.graph.next_id() {
-                    depth = depth.max(self.graph.node(edge.node).depth + 1);
-                    accepting |= self.accepts(edge);
-                } else {
-                    tangled = true;
-                }
+        let Self { cache, graph, scratch: Scratch { edges, list, .. }, .. } = self;
+        for edges in edges.chunk_by(|a, b| a.0 == b.0) {
+            let node = if let [(_, edge)] = *edges {
+                graph.make_node(cache, [edge], 1)
+            } else {
+                list.clear();
+                list.extend(edges.iter().map(|edge| edge.1));
+                graph.drop_covered(cache, list);
+                graph.make_node(cache, list.iter().copied(), 1)
+            };
+            tangled |= node.is_tangled;
+            deepest = deepest.max(graph.node(node.id).depth);
+            if node.is_chained {
+                graph.shorten(cache, node.id, list);
             }
-            self.graph.add_node(depth, accepting);
-            deepest = deepest.max(depth);
         }
         // Edges to nodes that did not exist yet may pass acceptance on, in any order.
         while core::mem::take(&mut tangled) {
@@ -169,7 +188,7 @@ impl General {
     /// they become one head, on a junction of their nodes. Finished ones pop at once.
     #[inline(always)]
     fn join(&mut self) {
-        let Scratch { moved, .. } = &mut self.scratch;
+        let Scratch { moved, list, .. } = &mut self.scratch;
         let mut unfinished =
             moved.iter().enumerate().filter(|(_, head)| head.set != Cache::FINISHED);
         let repeats = moved.len() > 1
@@ -181,20 +200,29 @@ impl General {
             return core::mem::swap(&mut self.heads, moved);
         }
         self.heads.clear();
+        self.graph.drop_covered(&self.cache, moved);
         moved.sort_unstable_by_key(|head| head.set);
         for group in moved.chunk_by(|a, b| a.set == b.set && a.set != Cache::FINISHED) {
             let mut head = group[0];
             if group.len() > 1 {
-                let (mut depth, mut accepting) = (0, false);
-                for &Stacks { node, .. } in group {
-                    self.graph.add_edge(Stacks { node, set: Cache::FINISHED });
-                    depth = depth.max(self.graph.node(node).depth);
-                    accepting |= self.graph.node(node).accepting;
+                let edges = group.iter().map(|head| Stacks { set: Cache::FINISHED, ..*head });
+                let junction = self.graph.make_node(&self.cache, edges, 0);
+                if junction.is_chained {
+                    self.graph.shorten(&self.cache, junction.id, list);
                 }
-                head.node = self.graph.add_node(depth, accepting);
+                head.node = junction.id;
                 self.meter.steps += group.len() as u64;
             }
             self.heads.push(head);
+        }
+    }
+
+    /// Gives shortcuts to a graph that has just been copied.
+    pub(super) fn shorten_all(&mut self) {
+        for node in (1..self.graph.next_id().0).map(NodeId) {
+            if self.graph.node(node).porous {
+                self.graph.shorten(&self.cache, node, &mut self.scratch.list);
+            }
         }
     }
 }

@@ -110,7 +110,7 @@ pub fn all_continue(bytes: ByteSet) -> bool {
 /// grammar does not read those bytes as UTF-8.
 pub fn expected(machine: &Machine, begun: &[u8], bytes: ByteSet) -> Option<Ranges> {
     let bytes = bytes - ByteSet::range(0, 0x7F);
-    let tables = machine.tables;
+    let tables = machine.tables.get();
     if bytes.is_empty() {
         Some(Ranges::default())
     } else if begun.is_empty() && bytes.iter().any(|byte| sequence_length(byte) == 1) {

@@ -30,9 +30,14 @@ mod workshop;
 
 mod node;
 
+mod job;
 mod outline;
+
 mod parser;
 
 pub use self::assemble::Record;
+pub use self::job::Trees;
 pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
-pub use self::parser::{Parser, Trees, parser};
+pub use self::parser::{Parser, parser};
+#[cfg(feature = "owned")]
+pub use self::{job::Job, workshop::Workshop};

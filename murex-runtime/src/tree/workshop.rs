@@ -14,6 +14,7 @@ use super::learned::{Learned, Stop};
 use super::prepared;
 use super::tape::Tape;
 use super::threads::Policy;
+use crate::handle::Key;
 use crate::limits::Limits;
 
 /// The grammars for which a thread keeps what it has learned.
@@ -36,8 +37,7 @@ pub struct Workshop {
 
 /// What a thread has learned of one grammar.
 struct Lessons {
-    /// The address of the tables.
-    key: usize,
+    key: Key,
     /// The hopeful automaton, and the thorough one for when that fails.
     automata: [Option<Box<Learned>>; 2],
     /// Grows with each sentence that takes the thorough automaton, and shrinks with the others.
@@ -74,18 +74,23 @@ impl Workshop {
         result
     }
 
+    /// Frees what has been learned of tables that are gone.
+    pub fn forget_stale(&mut self) {
+        self.lessons.retain(|lessons| !lessons.key.is_stale());
+    }
+
     /// Puts the nodes of the first reading in `records`, which is empty.
     #[inline(always)]
     pub fn read(
         &mut self,
-        tables: &Tables,
+        (tables, key): (&Tables, &Key),
         input: &[u8],
         limits: &Limits,
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
         let allowance = Allowance::new(limits, input.len());
         if tables.table.column == 0 {
-            return self.read_unprepared(tables, input, allowance, records);
+            return self.read_unprepared((tables, key), input, allowance, records);
         }
         self.tape.length = 0;
         self.frames.clear();
@@ -97,15 +102,15 @@ impl Workshop {
     #[inline(never)]
     fn read_unprepared(
         &mut self,
-        tables: &Tables,
+        (tables, key): (&Tables, &Key),
         input: &[u8],
         allowance: Allowance,
         records: &mut Vec<Record>,
     ) -> Result<(), Failure> {
-        let key = core::ptr::from_ref(tables).addr();
-        let mut lessons = match self.lessons.iter().rposition(|lessons| lessons.key == key) {
+        self.forget_stale();
+        let mut lessons = match self.lessons.iter().rposition(|lessons| lessons.key == *key) {
             Some(index) => self.lessons.remove(index),
-            None => Lessons { key, automata: [None, None], doubt: 0 },
+            None => Lessons { key: key.clone(), automata: [None, None], doubt: 0 },
         };
         let mut outcome = None;
         for (slot, policy) in lessons.automata.iter_mut().zip([Policy::Hopeful, Policy::Thorough]) {

@@ -58,7 +58,7 @@ pub fn fill<'input, T: Fill<'input>>(
         Input::Text(text) => (text.as_bytes(), Some(text)),
         Input::Bytes(bytes) => (bytes, None),
     };
-    let filled = parser.with_limits(limits).lend(bytes, |tree| {
+    let filled = parser.with_limits(limits).job().lend(bytes, |tree| {
         let whole =
             Whole { tree, text, typed, limit: limits.value_depth(), stack: stack_address() };
         let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };

@@ -38,6 +38,7 @@ pub fn solve(algebra: &mut Algebra, rule: RuleId, itself: &FxHashSet<RuleId>) {
         if !recursion.is_in(algebra, body) || measure.size > MAX_SIZE || measure.depth > MAX_DEPTH {
             return;
         }
+        let body = merge_tails(algebra, x, body, &mut recursion);
         let body = unnest_lists(algebra, x, body, &mut recursion);
         let left = Splitter::new(algebra, x, body, Side::Left).split(algebra, body, &mut recursion);
         let mut right = Splitter::new(algebra, x, body, Side::Right);
@@ -51,6 +52,33 @@ pub fn solve(algebra: &mut Algebra, rule: RuleId, itself: &FxHashSet<RuleId>) {
         let solved = algebra.seq(&[u, m_u_star]);
         algebra.grammar.define(rule, solved);
     }
+}
+
+/// `μx. A·(M·x)?·(N·x)?  =  μx. A·((M + N)·x)?`, for any number of tails, optional or starred: what
+/// a later tail of the outer `x` would take, the inner one can.
+fn merge_tails(algebra: &mut Algebra, x: TermId, body: TermId, recursion: &mut Mentions) -> TermId {
+    let mut factors = algebra.factors(body);
+    let mut splitter = Splitter::plain(x, Side::Right);
+    let mut operators = Vec::new();
+    while let Some(&tail) = factors.last() {
+        let (item, rest) = match algebra.term(tail) {
+            Term::Repeat { body, min: 0, .. } => (body, TermId::ZERO),
+            _ => (tail, TermId::ONE),
+        };
+        let split = splitter.split(algebra, item, recursion);
+        if split.rest != rest && split.rest != TermId::ONE {
+            break;
+        }
+        operators.push(split.beside);
+        factors.pop();
+    }
+    if operators.len() < 2 {
+        return body;
+    }
+    let operator = algebra.union(&operators);
+    let tail = algebra.seq(&[operator, x]);
+    factors.push(algebra.repeat(tail, 0, Some(1)));
+    algebra.seq(&factors)
 }
 
 /// `μx. A·(M·x + N)* + C  =  μx. A·(M·(A + C) + N)* + C`, because the inner `x` would end in the

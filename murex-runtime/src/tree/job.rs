@@ -1,0 +1,152 @@
+//! A parser's work on one input, whether its tables are static or owned.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+use super::assemble::Record;
+use super::backtrack::Failure;
+use super::explain;
+use super::format::Tables;
+use super::node::{Tree, moved};
+use super::workshop::Workshop;
+use crate::handle::{Handle, Key};
+use crate::limits::Limits;
+use crate::report::{Error, ErrorKind, Position};
+use crate::search::TryMatches;
+
+/// Offsets in a tree have 32 bits.
+const LONGEST: usize = u32::MAX as usize - 1;
+
+/// A parser whose tables last as long as the input.
+#[derive(Clone)]
+pub struct Job<'input> {
+    pub recognizer: Handle,
+    pub limits: Limits,
+    pub tables: &'input Tables<'input>,
+    /// The name of `tables`.
+    pub key: Key,
+}
+
+impl<'input> Job<'input> {
+    #[inline]
+    pub fn parse(&self, sentence: &'input [u8]) -> Result<Tree<'input>, Error> {
+        let mut records = Vec::new();
+        Workshop::with(|workshop| self.read(workshop, sentence, &mut records))?;
+        Ok(Tree { sentence, start: 0, names: &self.tables.names, records })
+    }
+
+    pub fn find_iter(self, input: &'input [u8]) -> Trees<'input> {
+        let matches = self.recognizer.clone().try_find_iter(input, self.limits);
+        Trees { job: self, input, matches, position: Position::default() }
+    }
+
+    /// Hands the tree to `visit`, and keeps its memory for the next one.
+    #[inline]
+    pub fn lend<T>(
+        &self,
+        sentence: &'input [u8],
+        visit: impl FnOnce(&Tree<'input>) -> T,
+    ) -> Result<T, Error> {
+        let mut records = Workshop::with(|workshop| {
+            let mut records = core::mem::take(&mut workshop.spare);
+            records.clear();
+            self.read(workshop, sentence, &mut records).map(|()| records)
+        })?;
+        // The workshop is back in its place, since a conversion may itself parse.
+        let tree = Tree { sentence, start: 0, names: &self.tables.names, records };
+        let value = visit(&tree);
+        records = tree.records;
+        Workshop::with(|workshop| workshop.spare = records);
+        Ok(value)
+    }
+
+    fn read(
+        &self,
+        workshop: &mut Workshop,
+        input: &[u8],
+        records: &mut Vec<Record>,
+    ) -> Result<(), Error> {
+        let limits = &self.limits;
+        // The engines for trees tell sentences from the rest, so the recognizer goes first only
+        // where it might meet a limit that they do not know.
+        let checked = !limits.are_far_from(input.len(), self.recognizer.get().is_deterministic());
+        if checked {
+            self.validate(input).map_err(|error| self.in_context(input, error))?;
+        }
+        let outcome = if input.len() > LONGEST || self.tables.program.is_absent() {
+            Err(None)
+        } else {
+            workshop.read((self.tables, &self.key), input, limits, records).map_err(Some)
+        };
+        outcome.map_err(|failure| self.explain(input, failure))
+    }
+
+    #[cold]
+    fn in_context(&self, input: &[u8], error: Error) -> Error {
+        if error.kind() == ErrorKind::LimitExceeded {
+            return error;
+        }
+        let is_of_characters = error.expected().listing().characters.is_some();
+        let prefix = &input[..if is_of_characters { error.range().start } else { error.offset() }];
+        let context = explain::context(self.tables, prefix, &error.expected(), &self.limits);
+        error.with_context(context)
+    }
+
+    /// Without a `failure`, no engine could be tried.
+    #[cold]
+    fn explain(&self, input: &[u8], failure: Option<Failure>) -> Error {
+        self.validate(input).err().map(|error| self.in_context(input, error)).unwrap_or_else(|| {
+            match failure {
+                Some(Failure::Exhausted(offset)) => {
+                    let position = Position::default().after(&input[..offset]);
+                    Error::no_tree(position, Some(self.limits.work()))
+                }
+                Some(Failure::Reject) | None => Error::no_tree(Position::default(), None),
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn validate(&self, input: &[u8]) -> Result<(), Error> {
+        self.recognizer.validate(input, &self.limits)
+    }
+}
+
+/// The trees of the matches in a text, from [`Parser::find_iter`](crate::Parser::find_iter).
+#[derive(Clone)]
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Trees<'input> {
+    job: Job<'input>,
+    input: &'input [u8],
+    matches: TryMatches<&'input [u8]>,
+    /// How far lines have been counted, which is done for errors alone.
+    position: Position,
+}
+
+impl<'input> Iterator for Trees<'input> {
+    type Item = Result<Tree<'input>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let range = match self.matches.next()? {
+            Ok(range) => range,
+            Err(error) => return Some(Err(error)),
+        };
+        let start = range.start;
+        Some(match self.job.parse(&self.input[range]) {
+            Ok(tree) => Ok(moved(tree, start)),
+            Err(error) => {
+                self.position = self.position.after(&self.input[self.position.offset..start]);
+                Err(error.after(self.position))
+            }
+        })
+    }
+}
+
+impl FusedIterator for Trees<'_> {}
+
+impl fmt::Debug for Trees<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").field("matches", &self.matches).finish_non_exhaustive()
+    }
+}
