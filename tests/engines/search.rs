@@ -55,8 +55,8 @@ fn a_search_within_limits() {
     );
     assert_eq!(outcome(shout, &text), [Ok(9300..9305)]);
     // Here each attempt costs less than its bytes pay off.
-    let tail = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p ('a' | 'c')* '!');
-    assert_eq!(outcome(tail, &"ac".repeat(500_000)), [limit]);
+    let tail = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p 'c' ('a' | 'c')* '!');
+    assert_eq!(outcome(tail, &("a".repeat(9) + &"c".repeat(991)).repeat(600)), [limit]);
 }
 
 /// The search that tries every start afresh, and every end with a stream.

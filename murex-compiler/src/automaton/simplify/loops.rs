@@ -31,16 +31,23 @@ struct Split {
 pub fn solve(algebra: &mut Algebra, rule: RuleId, itself: &FxHashSet<RuleId>) {
     let x = algebra.grammar.terms.rule(rule);
     let mut recursion = Mentions::new(itself);
+    let mut chain = None;
     // One round can bare more: `x = x·x·a + 1` becomes `(x·a)*`, which begins with `x` again.
-    for _ in 0..2 {
+    for round in 0..4 {
+        if round == 2 && chain.is_none() {
+            break;
+        }
         let body = algebra.body(rule);
         let measure = algebra.measure(body);
         if !recursion.is_in(algebra, body) || measure.size > MAX_SIZE || measure.depth > MAX_DEPTH {
-            return;
+            break;
         }
         let body = merge_tails(algebra, x, body, &mut recursion);
         let body = unnest_lists(algebra, x, body, &mut recursion);
         let left = Splitter::new(algebra, x, body, Side::Left).split(algebra, body, &mut recursion);
+        if round == 0 && left.beside == TermId::ZERO && is_chain(algebra, x, body, &mut recursion) {
+            chain = Some(body);
+        }
         let mut right = Splitter::new(algebra, x, body, Side::Right);
         let Split { rest: b, beside: r } = right.split(algebra, left.rest, &mut recursion);
         let Split { rest: l, beside: m } = right.split(algebra, left.beside, &mut recursion);
@@ -52,6 +59,27 @@ pub fn solve(algebra: &mut Algebra, rule: RuleId, itself: &FxHashSet<RuleId>) {
         let solved = algebra.seq(&[u, m_u_star]);
         algebra.grammar.define(rule, solved);
     }
+    // Half solved, a chain has a reading for each choice of the frames that will be used. As written
+    // it has one, whose frames are optional, and the general engine drops what that covers.
+    if let Some(chain) = chain.filter(|_| recursion.is_in(algebra, algebra.body(rule))) {
+        algebra.grammar.define(rule, chain);
+    }
+}
+
+/// Whether an alternative can end in `x` both with and without its optional last factor.
+fn is_chain(algebra: &mut Algebra, x: TermId, body: TermId, recursion: &mut Mentions) -> bool {
+    let mut splitter = Splitter::plain(x, Side::Right);
+    algebra.alternatives(body).into_iter().any(|alternative| {
+        let mut factors = algebra.factors(alternative);
+        let mut ends = 0;
+        while let Some(factor) = factors.pop() {
+            ends += usize::from(splitter.split(algebra, factor, recursion).beside != TermId::ZERO);
+            if ends == 0 || !algebra.nullable(factor) {
+                break;
+            }
+        }
+        ends > 1
+    })
 }
 
 /// `μx. A·(M·x)?·(N·x)?  =  μx. A·((M + N)·x)?`, for any number of tails, optional or starred: what
