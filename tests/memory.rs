@@ -145,8 +145,8 @@ fn a_typed_value_allocates_its_vectors_alone_once_warm() {
 
 #[test]
 fn the_memory_of_a_search_does_not_grow_with_a_count() {
-    let text = "a".repeat(20_000);
-    let peaks = [murex!(('a'{10})* 'b'), murex!(('a'{1000})* 'b')]
+    let text = "a".repeat(20_000) + "cb";
+    let peaks = [murex!(('a'{10})+ 'b'), murex!(('a'{1000})+ 'b')]
         .map(|blocks| measure(|| assert_eq!(blocks.find(&text), None)).bytes_max);
     assert!(peaks[1] < peaks[0] + 50_000 && peaks[1] < 50 * 20_000, "{peaks:?}");
 }

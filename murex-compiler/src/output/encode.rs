@@ -1,12 +1,14 @@
 //! Writes the tables in the runtime's format, as one byte string.
 
-use murex_runtime::private::{Move, Outcome, Param, Section, SymbolRecord, Writer, fingerprint};
+use murex_runtime::private::{
+    ByteSet, Move, Outcome, Param, Section, SymbolRecord, Writer, fingerprint,
+};
 use rustc_hash::FxHashMap;
 
 use crate::automaton::lookahead::Pushdown;
 use crate::id::{Interner, id};
 use crate::table::stride::{NONE, Wide, loops};
-use crate::table::{Action, Link, Spelling, Table};
+use crate::table::{Action, Link, Spelling, State, Table};
 
 id!(SetId);
 
@@ -20,6 +22,7 @@ pub fn table(writer: &mut Writer, table: &Table, pushdown: &Pushdown) {
     if pushdown.first().len() <= 3 {
         writer.section(Section::Starters).extend(pushdown.first().iter());
     }
+    writer.section(Section::Enders).extend(enders(table).to_bitmap());
 
     let mut actions = Action::Reject.encode().to_vec();
     let mut numbers = FxHashMap::default();
@@ -40,6 +43,24 @@ pub fn table(writer: &mut Writer, table: &Table, pushdown: &Pushdown) {
     writer.halfwords(Section::Actions, &actions);
     let returns = table.returns.iter().flatten().map(|back| back.map_or(NONE, |state| state.0));
     writer.halfwords(Section::Returns, &returns.collect::<Vec<_>>());
+}
+
+/// The bytes after which the table may accept, or does not know.
+fn enders(table: &Table) -> ByteSet {
+    let accepts = |state: State| table.records[usize::from(state.0)].accepting;
+    let rows: Vec<_> =
+        table.returns.iter().map(|row| row.iter().any(|&back| back.is_some_and(accepts))).collect();
+    let mut ends = vec![table.spelling.is_some(); table.class_count()];
+    for row in &table.steps {
+        for (ends, &action) in ends.iter_mut().zip(row) {
+            *ends |= match action {
+                Action::Shift(next) | Action::Push(next, _) => accepts(next),
+                Action::Pop(row) => rows[usize::from(row.0)],
+                Action::Reject | Action::HandOver | Action::Unwind(_) => false,
+            };
+        }
+    }
+    (0..=u8::MAX).filter(|&byte| ends[usize::from(table.classes[usize::from(byte)])]).collect()
 }
 
 pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {

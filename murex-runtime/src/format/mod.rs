@@ -54,6 +54,7 @@ pub enum Section {
     Returns,
     States,
     Starters,
+    Enders,
     SymbolClasses,
     Symbols,
     Moves,

@@ -4,6 +4,7 @@
 //! processor finds it ahead of time, and the state waits for one load a step.
 
 use super::{Param, Parts, Section, Wide};
+use crate::byte_set::ByteSet;
 
 /// A state of the deterministic table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,6 +83,8 @@ pub struct Table<'a> {
     pub wide: Wide<'a>,
     /// The bytes that can begin a sentence, if there are at most three.
     pub starters: &'a [u8],
+    /// A bitmap of the bytes that may end a sentence.
+    enders: &'a [[u8; 32]],
     /// Each byte's column of `steps`.
     classes: &'a [u8; 256],
     /// A state to shift to or, counting on from the number of states, an index into `actions`.
@@ -100,6 +103,7 @@ impl<'a> Table<'a> {
             window: parts.param(Param::Window),
             wide: Wide::new(parts),
             starters: parts.bytes(Section::Starters),
+            enders: parts.array(Section::Enders),
             classes: &parts.array(Section::Classes)[0],
             steps: parts.array(Section::Steps),
             actions: parts.array(Section::Actions).as_chunks().0,
@@ -114,6 +118,10 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub fn hidden_depth(&self) -> usize {
         if self.frames == 0 { 0 } else { self.window + self.wide.stride }
+    }
+
+    pub fn enders(&self) -> ByteSet {
+        self.enders.first().map_or(ByteSet::EMPTY, ByteSet::from_bitmap)
     }
 
     pub fn states(&self) -> usize {
@@ -141,7 +149,18 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub fn action(&self, state: State, byte: u8) -> Action {
-        let entry = self.entry(state, byte);
+        self.meaning(self.entry(state, byte))
+    }
+
+    /// The action of each state on `byte`.
+    #[inline(always)]
+    pub fn column(&self, byte: u8) -> impl Fn(State) -> Action {
+        let column = &self.steps[usize::from(self.class(byte)) * self.states.len()..];
+        |state| self.meaning(u16::from_le_bytes(column[usize::from(state.0)]))
+    }
+
+    #[inline(always)]
+    fn meaning(&self, entry: u16) -> Action {
         match usize::from(entry).checked_sub(self.states.len()) {
             None => Action::Shift(State(entry)),
             Some(index) => Action::decode(self.actions[index].map(u16::from_le_bytes)),

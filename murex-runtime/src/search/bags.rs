@@ -14,17 +14,21 @@ pub struct Bag(u32);
 
 /// 48 bits, which keeps an item at 12 bytes.
 #[derive(Clone, Copy)]
-struct Offset([u16; 3]);
+#[repr(Rust, packed(2))]
+struct Offset {
+    high: u16,
+    low: u32,
+}
 
 impl Offset {
     #[inline(always)]
     fn new(offset: usize) -> Self {
-        Self([0, 16, 32].map(|shift| (offset as u64 >> shift) as u16))
+        Self { high: (offset as u64 >> 32) as u16, low: offset as u32 }
     }
 
     #[inline(always)]
     fn get(self) -> usize {
-        self.0.iter().rfold(0, |high, &low| high << 16 | u64::from(low)) as usize
+        (u64::from(self.high) << 32 | u64::from(self.low)) as usize
     }
 }
 
@@ -34,6 +38,8 @@ enum Content {
     At(Offset),
     /// The attempts of a bag, with a frame on top of each one's stack.
     Framed(Frame, Bag),
+    /// The same for one attempt with an empty stack, which is common enough to save an item on.
+    FramedAt(Frame, u32),
     /// Attempts that have read a sentence. The named item has its end, and their bag as `next`.
     /// An end further out is a later one, and overrides those inside.
     Ended(Bag),
@@ -76,6 +82,13 @@ impl Bags {
 
     #[inline(always)]
     pub fn push(&mut self, bag: Bag, frame: Frame) -> Bag {
+        let item = self.item(bag);
+        if let Content::At(Offset { high: 0, low }) = item.content
+            && item.next == bag
+        {
+            item.content = Content::FramedAt(frame, low);
+            return bag;
+        }
         self.single(Content::Framed(frame, bag))
     }
 
@@ -103,8 +116,8 @@ impl Bags {
 
     /// Adds a bag to those that [`take`](Self::take) empties.
     #[inline(always)]
-    pub fn open(&mut self, bag: Bag, end: Option<usize>) {
-        self.opened.push((bag, end));
+    pub fn open(&mut self, bag: Bag) {
+        self.opened.push((bag, None));
     }
 
     /// Takes a start or a top frame out of the open bags, with the latest end noted above it.
@@ -122,12 +135,49 @@ impl Bags {
             match content {
                 Content::At(start) => return Some((Found::Start(start.get()), end)),
                 Content::Framed(frame, below) => return Some((Found::Framed(frame, below), end)),
+                Content::FramedAt(frame, start) => {
+                    return Some((Found::Framed(frame, self.start(start as usize)), end));
+                }
                 Content::Ended(note) => {
-                    if let Item { content: Content::At(noted), next } = self.release(note) {
-                        self.open(next, end.or(Some(noted.get())));
-                    }
+                    let inner = self.unwrap(note, end);
+                    self.opened.push(inner);
                 }
             }
+        }
+    }
+
+    /// Frees a bag, and gives each start in it with the latest end noted above it.
+    #[inline(always)]
+    pub fn empty(&mut self, bag: Bag, mut each: impl FnMut(usize, Option<usize>)) {
+        let mut pending = Some((bag, None));
+        while let Some((ring, end)) = pending.take().or_else(|| self.opened.pop()) {
+            let mut at = ring;
+            loop {
+                let Item { content, next } = self.release(at);
+                let inner = match content {
+                    Content::At(start) => Err(start.get()),
+                    Content::FramedAt(_, start) => Err(start as usize),
+                    Content::Framed(_, below) => Ok((below, end)),
+                    Content::Ended(note) => Ok(self.unwrap(note, end)),
+                };
+                match inner {
+                    Ok(inner) => self.opened.extend(pending.replace(inner)),
+                    Err(start) => each(start, end),
+                }
+                if next == ring {
+                    break;
+                }
+                at = next;
+            }
+        }
+    }
+
+    /// Frees a note, and gives its bag with the end that holds for that.
+    #[inline(always)]
+    fn unwrap(&mut self, note: Bag, later: Option<usize>) -> (Bag, Option<usize>) {
+        match self.release(note) {
+            Item { content: Content::At(end), next } => (next, later.or(Some(end.get()))),
+            Item { next, .. } => (next, later),
         }
     }
 

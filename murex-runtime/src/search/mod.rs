@@ -4,7 +4,8 @@
 //! that is the match. Otherwise it runs again, a byte at a time, to find its last accepting state.
 //!
 //! Long attempts that fail would make a search quadratic, as in `((((…`. So they have an allowance,
-//! and one that passes it gives way to the [`sweep`], which is slower but linear. The sweep lasts
+//! and one that passes it has the text cut after the last byte that can end a match. If that is no
+//! help, it gives way to the [`sweep`], which is slower but linear. The sweep lasts
 //! at least as long as that attempt did, and ends when no attempt that matters is alive.
 
 mod bags;

@@ -14,6 +14,8 @@ use crate::machine::Machine;
 const WASTE_PER_BYTE: usize = 4;
 /// And those that they may read in any case.
 const FREE_WASTE: usize = 256;
+/// More open levels than a stray bracket or two would leave.
+const DEEP: usize = 32;
 
 /// How far a search came.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +35,8 @@ pub struct Searcher {
     is_sweeping: bool,
     /// The bytes that attempts have read past the ends of their matches.
     waste: usize,
+    /// Once it has been looked for, the offset past the last byte that can end a sentence.
+    horizon: Option<usize>,
     /// The work that progress has not paid off, and the offset up to which progress has paid.
     debt: u64,
     paid: usize,
@@ -55,6 +59,7 @@ impl Searcher {
             sweep: None,
             is_sweeping: false,
             waste: 0,
+            horizon: None,
             debt: 0,
             paid: 0,
             read: 0,
@@ -95,14 +100,16 @@ impl Searcher {
     }
 
     fn search(&mut self, input: &[u8], mut from: usize, is_whole: bool) -> Result<Progress, Halt> {
+        let length = input.len();
         loop {
+            let input = &input[..self.horizon.map_or(input.len(), |end| end.max(from))];
             let (start, outcome) = match self.lead(input, from, is_whole) {
                 Lead::Match(found) => return Ok(Progress::Match(found)),
                 Lead::Pending(start) => return Ok(Progress::Pending(start)),
                 Lead::Unknown(start) => (start, self.attempt(input, start, is_whole)?),
                 Lead::Over(offset) => {
                     let Some(skipped) = self.skip(&input[offset..]) else {
-                        return Ok(Progress::Pending(input.len()));
+                        return Ok(Progress::Pending(length));
                     };
                     (offset + skipped, self.attempt_or_sweep(input, offset + skipped, is_whole)?)
                 }
@@ -110,7 +117,7 @@ impl Searcher {
             match outcome {
                 Ok(Some(end)) if end > start => return Ok(Progress::Match(start..end)),
                 Ok(_) => from = start + 1,
-                Err(Undecided::Swept) => from = start,
+                Err(Undecided::Again) => from = start,
                 Err(Undecided::Pending) => return Ok(Progress::Pending(start)),
             }
         }
@@ -139,7 +146,8 @@ impl Searcher {
     }
 
     /// An [`attempt`](Self::attempt) that may miss an empty sentence, and that gives way to the
-    /// sweep if too much has been wasted. One pass over all the input is never too much.
+    /// sweep if too much has been wasted. One pass over all the input is not too much, unless it
+    /// ends so deep that many more will follow.
     #[inline(always)]
     fn attempt_or_sweep(&mut self, input: &[u8], start: usize, is_whole: bool) -> Outcome {
         let Run { end, accepting } = match self.run(input, start, is_whole)? {
@@ -149,14 +157,22 @@ impl Searcher {
         if accepting || end - start <= 1 {
             return Ok(Ok(accepting.then_some(end)));
         }
-        let allowance = start.saturating_mul(WASTE_PER_BYTE).saturating_add(input.len());
-        if self.waste + (end - start) > allowance.saturating_add(FREE_WASTE)
-            && !self.machine.has_handed_over
-        {
+        let allowance = start.saturating_mul(WASTE_PER_BYTE).saturating_add(FREE_WASTE);
+        let excess = (self.waste + (end - start)).saturating_sub(allowance);
+        if excess > 0 && is_whole && self.horizon.is_none() {
+            let enders = self.machine.tables.get().table.enders();
+            let last = input[start..].iter().rposition(|&byte| enders.contains(byte));
+            let horizon = *self.horizon.insert(start + last.map_or(0, |last| last + 1));
+            if horizon < end {
+                return Ok(Err(Undecided::Again));
+            }
+        }
+        let is_deep = self.machine.cursor.stack.depth() > DEEP;
+        if excess > if is_deep { 0 } else { input.len() } && !self.machine.has_handed_over {
             let table = &self.machine.tables.get().plain;
             self.sweep.get_or_insert_default().begin(table, input, start);
             self.is_sweeping = true;
-            return Ok(Err(Undecided::Swept));
+            return Ok(Err(Undecided::Again));
         }
         let found = self.walk(&input[..end], start);
         self.waste += end - found.unwrap_or(start);
@@ -260,8 +276,8 @@ impl Searcher {
 enum Undecided {
     /// It came to the end of a slice that is not the end of the input.
     Pending,
-    /// The sweep has taken it over.
-    Swept,
+    /// The search has a better way now, and is to go on from the same start.
+    Again,
 }
 
 /// The end of an attempt's longest sentence, if it has one.

@@ -105,15 +105,17 @@ impl Sweep {
     fn advance(&mut self, table: &Table, input: &[u8]) {
         let position = self.base + self.verdicts.len();
         for (offset, &byte) in (position..).zip(&input[position..]) {
-            if table.action(table.start, byte) == Action::Reject {
-                self.verdicts.push_back(Verdict::NO_MATCH);
-            } else {
-                self.verdicts.push_back(Verdict::RUNNING);
-                let bag = self.bags.start(offset);
-                self.step(table, Head { state: table.start, bag }, byte, offset);
+            let column = table.column(byte);
+            while let Some(Head { state, bag }) = self.heads.pop() {
+                self.step(table, column(state), bag, offset);
             }
-            while let Some(head) = self.heads.pop() {
-                self.step(table, head, byte, offset);
+            match column(table.start) {
+                Action::Reject => self.verdicts.push_back(Verdict::NO_MATCH),
+                action => {
+                    self.verdicts.push_back(Verdict::RUNNING);
+                    let bag = self.bags.start(offset);
+                    self.step(table, action, bag, offset);
+                }
             }
             self.moves += 1 + self.moved.len() as u64;
             core::mem::swap(&mut self.heads, &mut self.moved);
@@ -124,8 +126,8 @@ impl Sweep {
     }
 
     #[inline(always)]
-    fn step(&mut self, table: &Table, Head { state, bag }: Head, byte: u8, offset: usize) {
-        match table.action(state, byte) {
+    fn step(&mut self, table: &Table, action: Action, bag: Bag, offset: usize) {
+        match action {
             Action::Shift(next) => self.arrive(table, next, bag, offset),
             Action::Push(next, frame) => {
                 let bag = self.bags.push(bag, frame);
@@ -158,10 +160,10 @@ impl Sweep {
     #[inline(never)]
     fn pop(&mut self, table: &Table, row: Row, bag: Bag, taken: Option<usize>) {
         let mut lost = Vec::new();
-        self.bags.open(bag, None);
+        self.bags.open(bag);
         while let Some((found, end)) = self.bags.take() {
             match found {
-                Found::Start(start) => self.record(start, Verdict::UNKNOWN),
+                Found::Start(start) => lost.push(self.bags.start(start)),
                 Found::Framed(frame, below) => {
                     let bag = end.map_or(below, |end| self.bags.end(below, end));
                     match (table.after_pop(row, frame), taken) {
@@ -180,20 +182,11 @@ impl Sweep {
     /// Ends each attempt, with the verdict for its start and the end of its longest sentence.
     #[inline(never)]
     fn settle(&mut self, bag: Bag, verdict: impl Fn(usize, Option<usize>) -> Verdict) {
-        self.bags.open(bag, None);
-        while let Some((found, end)) = self.bags.take() {
-            match found {
-                Found::Start(start) => self.record(start, verdict(start, end)),
-                Found::Framed(_, below) => self.bags.open(below, end),
+        self.bags.empty(bag, |start, end| {
+            // A start before `base` lies inside a match, and no longer matters.
+            if let Some(slot) = self.verdicts.get_mut(start.wrapping_sub(self.base)) {
+                *slot = verdict(start, end);
             }
-        }
-    }
-
-    /// A start before `base` lies inside a match, and no longer matters.
-    #[inline(always)]
-    fn record(&mut self, start: usize, verdict: Verdict) {
-        if let Some(slot) = self.verdicts.get_mut(start.wrapping_sub(self.base)) {
-            *slot = verdict;
-        }
+        });
     }
 }
