@@ -114,11 +114,17 @@ impl<'tree, 'input> Part<'tree, 'input> {
         Ok(self.bytes())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Result<&'input str, ValueError> {
-        let text = self.whole.text.and_then(|text| text.get(self.range()));
-        text.or_else(|| str::from_utf8(self.bytes()).ok())
-            .ok_or_else(|| self.invalid("it is not UTF-8".into()))
+        match self.whole.text.and_then(|text| text.get(self.range())) {
+            Some(text) => Ok(text),
+            None => self.checked_text(),
+        }
+    }
+
+    #[inline(never)]
+    fn checked_text(self) -> Result<&'input str, ValueError> {
+        str::from_utf8(self.bytes()).map_err(|_| self.invalid("it is not UTF-8".into()))
     }
 
     #[inline]
@@ -192,7 +198,7 @@ pub struct Found<'tree, 'input> {
 }
 
 impl<'tree, 'input> Found<'tree, 'input> {
-    #[inline]
+    #[inline(always)]
     fn take(&mut self) -> Option<Part<'tree, 'input>> {
         let whole = self.owner.whole;
         while self.next > self.lowest {
