@@ -99,6 +99,9 @@ impl fmt::Display for Diagnostic {
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
+    /// For a macro whose input rustc has already refused: there is nothing to add.
+    pub(crate) const REPORTED: Self = Self(Vec::new());
+
     pub(crate) fn single(problem: Problem, place: Place) -> Self {
         Self(vec![Diagnostic::new(problem, place)])
     }

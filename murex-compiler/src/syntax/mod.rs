@@ -139,6 +139,9 @@ pub fn from_macro(
 ) -> (Result<Parsed, Error>, Vec<Span>) {
     let mut loader = Loader::default();
     let flat = native::from_macro::flatten(body, &mut loader.report);
+    if flat.is_refused {
+        return (Err(Error::REPORTED), flat.spans);
+    }
     if loader.admit(flat.size, &Place::Whole) {
         let context = Context { folder: Some(Folder::manifest(manifest)), alphabet: None };
         loader.tokens(flat.tokens, None, &context);

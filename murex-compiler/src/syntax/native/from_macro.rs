@@ -1,8 +1,8 @@
 //! The macro's token trees to flat tokens.
 
-use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
-use syn::Lit;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
+use super::literal::{self, Fault};
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Native, Place, Report};
 
@@ -14,6 +14,8 @@ pub struct Flattened {
     pub spans: Vec<Span>,
     /// About as many bytes as the tokens take in the source.
     pub size: usize,
+    /// A literal is malformed. rustc has said so, and has failed the build.
+    pub is_refused: bool,
 }
 
 pub fn flatten(input: TokenStream, report: &mut Report) -> Flattened {
@@ -41,9 +43,10 @@ pub fn flatten(input: TokenStream, report: &mut Report) -> Flattened {
                 flat.push(Kind::Punct(punct.as_char()), punct.span(), 1);
             }
             Some(TokenTree::Literal(token)) => {
-                let (span, size) = (token.span(), token.to_string().len());
-                let kind = literal(token, &flat.next_place(), report);
-                flat.push(kind, span, size);
+                let written = token.to_string();
+                let kind = read_literal(&written, &flat.next_place(), report);
+                flat.is_refused |= kind.is_none();
+                flat.push(kind.unwrap_or(Kind::Invalid), token.span(), written.len());
             }
             None => {
                 let Some((rest, bracket, open, span)) = outer.pop() else { return flat };
@@ -71,22 +74,18 @@ impl Flattened {
     }
 }
 
-fn literal(token: Literal, place: &Place, report: &mut Report) -> Kind {
-    let literal = Lit::new(token);
-    let kind = match &literal {
-        Lit::Str(text) => Kind::Str(text.value()),
-        Lit::ByteStr(bytes) => Kind::ByteStr(bytes.value()),
-        Lit::Char(character) => Kind::Char(character.value()),
-        Lit::Byte(byte) => Kind::Byte(byte.value()),
-        Lit::Int(number) => return Kind::number(&number.token().to_string()),
-        Lit::Float(_) => return Kind::Number(None),
-        _ => {
-            report.add(Native::ForeignLiteral, place.clone());
-            return Kind::Invalid;
-        }
+/// `None` if rustc has refused the literal.
+fn read_literal(written: &str, place: &Place, report: &mut Report) -> Option<Kind> {
+    let Some(open) = written.find(['"', '\'']) else { return Some(Kind::number(written)) };
+    let (prefix, quote) = (written[..open].trim_end_matches('#'), &written[open..=open]);
+    let (content, after) = written[open + 1..].rsplit_once(quote)?;
+    let (kind, problem) = match literal::value(prefix, quote == "'", content) {
+        Ok(kind) => literal::suffixed(kind, after.trim_start_matches('#')),
+        Err(Fault::Foreign) => (Kind::Invalid, Some(Native::ForeignLiteral)),
+        Err(Fault::Malformed(..)) => return None,
     };
-    if !literal.suffix().is_empty() {
-        report.add(Native::Suffix(literal.suffix().into()), place.clone());
+    if let Some(problem) = problem {
+        report.add(problem, place.clone());
     }
-    kind
+    Some(kind)
 }

@@ -3,11 +3,11 @@
 //! `proc-macro2` could do this, but inside a macro it hands the text to rustc, which gives every
 //! token the span of the call and so loses lines and columns.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_literal_escaper::{self as escaper, EscapeError};
+use rustc_literal_escaper::EscapeError;
 
+use super::literal::{self, Fault};
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Diagnostic, Native, Problem, Report, Source};
 use crate::syntax::passage::{is_blank, is_typographic_quote, run};
@@ -153,37 +153,23 @@ impl<'a> Lexer<'a> {
             return Ok(Kind::Invalid);
         }
 
-        let value = match (prefix, single) {
-            ("", true) => {
-                escaper::unescape_char(content).map(Kind::Char).map_err(|e| (0..length, e))
-            }
-            (_, true) => {
-                escaper::unescape_byte(content).map(Kind::Byte).map_err(|e| (0..length, e))
-            }
-            ("", _) => units(|unit| escaper::unescape_str(content, unit)).map(Kind::Str),
-            ("r", _) => units(|unit| escaper::check_raw_str(content, unit)).map(Kind::Str),
-            ("b", _) => units(|unit| escaper::unescape_byte_str(content, unit)).map(Kind::ByteStr),
-            ("br", _) => {
-                units(|unit| escaper::check_raw_byte_str(content, unit)).map(Kind::ByteStr)
-            }
-            _ => {
-                self.report.push(self.error(Native::ForeignLiteral));
-                Ok(Kind::Invalid)
-            }
-        };
-        match value {
+        match literal::value(prefix, single, content) {
             Ok(kind) => {
-                let suffix = self.take(is_name_part);
-                if !suffix.is_empty() {
-                    self.report.push(self.error(Native::Suffix(suffix.into())));
+                let (kind, problem) = literal::suffixed(kind, self.take(is_name_part));
+                if let Some(problem) = problem {
+                    self.report.push(self.error(problem));
                 }
                 Ok(kind)
             }
+            Err(Fault::Foreign) => {
+                self.report.push(self.error(Native::ForeignLiteral));
+                Ok(Kind::Invalid)
+            }
             // The quotes may have been paired wrongly, and then all that follows is inside out.
-            Err((_, EscapeError::ZeroChars | EscapeError::MoreThanOneChar)) => {
+            Err(Fault::Malformed(_, EscapeError::ZeroChars | EscapeError::MoreThanOneChar)) => {
                 Err(self.error(Native::SingleQuotes))
             }
-            Err((range, _)) => {
+            Err(Fault::Malformed(range, _)) => {
                 let place = self.source.place(offset + range.start..offset + range.end);
                 self.report.add(Native::BadEscape, place);
                 Ok(Kind::Invalid)
@@ -202,17 +188,4 @@ fn unescaped(text: &str, quote: u8) -> Option<usize> {
             _ => at += 1,
         }
     }
-}
-
-/// Collects what one of the escaper's functions gives to its callback, or its first error.
-fn units<T, C: Default + Extend<T>>(
-    unescape: impl FnOnce(&mut dyn FnMut(Range<usize>, Result<T, EscapeError>)),
-) -> Result<C, (Range<usize>, EscapeError)> {
-    let mut value = Ok(C::default());
-    unescape(&mut |range, unit| match (&mut value, unit) {
-        (Ok(value), Ok(unit)) => value.extend([unit]),
-        (Ok(_), Err(error)) if error.is_fatal() => value = Err((range, error)),
-        _ => {}
-    });
-    value
 }

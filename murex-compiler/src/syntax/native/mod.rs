@@ -5,6 +5,7 @@ mod cursor;
 mod expr;
 pub mod from_macro;
 pub mod from_text;
+mod literal;
 mod token;
 
 use self::cursor::Cursor;
