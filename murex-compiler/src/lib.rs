@@ -20,15 +20,16 @@ mod diagnostic;
 #[doc(hidden)]
 pub mod term;
 
-mod syntax;
-
 #[allow(missing_docs, reason = "public for the command alone")]
 mod automaton;
 
 #[doc(hidden)]
 pub mod table;
 
+mod condition;
 mod tree;
+
+mod syntax;
 mod typed;
 
 mod output;

@@ -15,6 +15,8 @@ pub enum Limit {
     CountProduct,
     /// Classes like `\p{L}` in a grammar's patterns: a few bytes of source, kilobytes of ranges.
     LargeClasses,
+    /// Steps of the product that compiles `-`, `&`, `!` and `#![word]` away.
+    Product,
 }
 
 impl Limit {
@@ -27,6 +29,7 @@ impl Limit {
             Self::Count => 100_000,
             Self::CountProduct => 1_000_000,
             Self::LargeClasses => 1_000,
+            Self::Product => 2_000_000,
         }
     }
 }

@@ -4,6 +4,7 @@ mod excerpt;
 mod limit;
 mod place;
 mod problem;
+mod tokens;
 mod wording;
 
 use std::fmt;
@@ -15,6 +16,7 @@ pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
     Abnf, Base, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User, Warning,
 };
+pub(crate) use self::tokens::{Ebnf, Tokens};
 
 /// One error or warning about a grammar.
 ///

@@ -4,12 +4,14 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Diagnostic, Limit, Place};
+use super::{Diagnostic, Ebnf, Limit, Place, Tokens};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
     Native(Native),
     Abnf(Abnf),
+    Ebnf(Ebnf),
+    Tokens(Tokens),
     Regex(Regex),
     Textbook(Textbook),
     /// A closing bracket is missing. The character is the opening one.
@@ -216,7 +218,6 @@ pub enum Abnf {
     /// A character outside printable ASCII, between quotes.
     InString(char),
     BadValue,
-    BeyondUnicode,
 }
 
 #[derive(Clone, Debug)]
@@ -262,6 +263,11 @@ pub enum Warning {
     },
     ValueAboveByte,
     Surrogate,
+    BeyondUnicode,
+    /// A lazy repetition in a pattern.
+    Lazy,
+    /// `'a' - 'z'`
+    RangeLike,
 }
 
 macro_rules! families {
@@ -273,7 +279,7 @@ macro_rules! families {
         }
     )*};
 }
-families!(Native Abnf Regex Textbook Warning);
+families!(Native Abnf Ebnf Tokens Regex Textbook Warning);
 
 impl From<Limit> for Problem {
     fn from(limit: Limit) -> Self {

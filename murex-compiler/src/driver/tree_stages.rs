@@ -2,12 +2,13 @@
 
 use murex_runtime::private::tree::{Param, Section, Tables, Writer};
 
+use crate::condition::Monitor;
 use crate::output::encode_tree;
 use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
 use crate::tree::marked::Kept;
 pub use crate::tree::table::Budget;
-use crate::tree::{explanation, lookahead, operators, program, shape, table};
+use crate::tree::{explanation, lookahead, operators, product, program, shape, table};
 
 /// What each engine may do. No setting changes a tree, which the tests check by turning them all.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +42,10 @@ impl TreeConfig {
 /// The tables, in the runtime's format. `None` if the program would be too large.
 pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
     let shaped = shape::shape(operators::mark(written), Kept(kept));
-    let program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
+    let mut program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
+    if written.has_guards() {
+        program = product::product(&program, Monitor::new(written).ok()?)?;
+    }
 
     let mut writer = Writer::default();
     encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));

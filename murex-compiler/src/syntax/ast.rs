@@ -1,5 +1,6 @@
 //! What every notation is parsed into: expressions in which names are still names.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
@@ -41,9 +42,12 @@ impl Name {
     }
 }
 
+/// What may stand for `-` in a name. The last two are EBNF's.
+pub const JOINERS: [char; 3] = ['_', ' ', '.'];
+
 /// The form in which ABNF compares names.
 pub fn fold(name: &str) -> String {
-    name.to_ascii_lowercase().replace('_', "-")
+    name.to_ascii_lowercase().replace(JOINERS, "-")
 }
 
 /// The bounds of a repetition as written: they may be reversed, and saturate at `u32::MAX`.
@@ -66,6 +70,30 @@ pub struct Prose {
 /// Sorted, disjoint ranges of characters.
 pub type CharSet = Vec<(char, char)>;
 
+/// The characters with the numbers from `first` to `last`, or why there are none.
+pub fn characters(first: u32, last: u32) -> Result<(char, char), Warning> {
+    if first > char::MAX as u32 {
+        return Err(Warning::BeyondUnicode);
+    }
+    // An end that is a surrogate moves inwards.
+    let first = char::from_u32(first).unwrap_or('\u{E000}');
+    let last = char::from_u32(last.min(char::MAX as u32)).unwrap_or('\u{D7FF}');
+    if first <= last { Ok((first, last)) } else { Err(Warning::Surrogate) }
+}
+
+/// Unlike `negate`, this is right for neighbours on the two sides of the surrogates.
+pub fn complement(class: &ClassUnicode) -> ClassUnicode {
+    let mut all = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
+    all.difference(class);
+    all
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Difference,
+    Intersection,
+}
+
 /// The parsers keep its depth in proportion to the nesting limit, so recursion over it is safe.
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -81,6 +109,12 @@ pub enum Expr {
     Mu(Name, Box<Expr>),
     /// An alternative after `#[right]`.
     Right(Box<Expr>),
+    /// Two or more operands, and the place of all but the first.
+    Filter(Operator, Vec<Expr>, Place),
+    /// `!s`, and the place of `s`.
+    NotAhead(Box<Expr>, Place),
+    /// A pattern or the like: one token, whatever it is made of.
+    Token(Box<Expr>),
     Name(Name),
     Prose(Box<Prose>),
     /// An ABNF value outside its alphabet: the empty language, with a warning where reached.
@@ -103,6 +137,10 @@ impl Expr {
         Self::Repeat(Box::new(self), Count { min, max, place })
     }
 
+    pub fn token(self) -> Self {
+        Self::Token(Box::new(self))
+    }
+
     pub fn character(character: char) -> Self {
         Self::Literal(character.to_string().into_bytes())
     }
@@ -122,10 +160,13 @@ impl Expr {
 
     pub fn parts(&self) -> &[Self] {
         match self {
-            Self::Seq(parts) | Self::Union(parts) => parts,
-            Self::Repeat(body, _) | Self::List(body, _) | Self::Mu(_, body) | Self::Right(body) => {
-                std::slice::from_ref(body)
-            }
+            Self::Seq(parts) | Self::Union(parts) | Self::Filter(_, parts, _) => parts,
+            Self::Repeat(body, _)
+            | Self::List(body, _)
+            | Self::Mu(_, body)
+            | Self::Right(body)
+            | Self::NotAhead(body, _)
+            | Self::Token(body) => std::slice::from_ref(body),
             _ => &[],
         }
     }
@@ -163,7 +204,8 @@ impl Expr {
 
     /// Whether two pieces of ABNF are the same but for layout, case and the base of numbers.
     pub fn same_as(&self, other: &Self) -> bool {
-        let same_head = match (self, other) {
+        let (this, other) = (self.as_bytes(), other.as_bytes());
+        let same_head = match (&*this, &*other) {
             (Self::Bytes(a), Self::Bytes(b)) => a == b,
             (Self::Chars(a), Self::Chars(b)) => a == b,
             (Self::Name(a), Self::Name(b)) => fold(&a.text) == fold(&b.text),
@@ -176,7 +218,17 @@ impl Expr {
             }
             _ => false,
         };
-        same_head && self.parts().iter().zip(other.parts()).all(|(a, b)| a.same_as(b))
+        same_head && this.parts().iter().zip(other.parts()).all(|(a, b)| a.same_as(b))
+    }
+
+    /// A string or a series of values as the sequence that it stands for.
+    fn as_bytes(&self) -> Cow<'_, Self> {
+        let byte = |&byte: &u8| Self::Bytes(ByteSet::single(byte));
+        match self {
+            Self::Token(inner) => Cow::Borrowed(inner),
+            Self::Literal(bytes) => Cow::Owned(Self::seq(bytes.iter().map(byte).collect())),
+            _ => Cow::Borrowed(self),
+        }
     }
 }
 
@@ -189,6 +241,8 @@ pub struct Definition {
     /// With one, the body is [`Expr::INVALID`].
     pub flaw: Option<Flaw>,
     pub standing: Standing,
+    /// It follows `#[token]` or `@terminals`.
+    pub is_token: bool,
     /// Where it stands in a document.
     pub block: Option<BlockId>,
     /// As written, on one line and without comments. Empty among the macro's tokens.
@@ -197,7 +251,16 @@ pub struct Definition {
 
 impl Definition {
     pub fn new(name: Name, form: Form, body: Expr, text: String) -> Self {
-        Self { name, form, body, flaw: None, standing: Standing::Ordinary, block: None, text }
+        Self {
+            name,
+            form,
+            body,
+            flaw: None,
+            standing: Standing::Ordinary,
+            is_token: false,
+            block: None,
+            text,
+        }
     }
 
     pub fn is_replacement(&self) -> bool {
@@ -246,6 +309,14 @@ pub enum Form {
     Abnf,
     /// ABNF's `=/`.
     Incremental,
+    /// W3C's `::=`.
+    Ebnf,
+}
+
+impl Form {
+    pub fn is_abnf(self) -> bool {
+        matches!(self, Self::Abnf | Self::Incremental)
+    }
 }
 
 /// The `#![…]` lines that concern the tables.

@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abnf::{self, Continued, core_rules};
 use super::ast::{Alphabet, Definition, Expr, Name, Options, fold};
-use super::document;
 use super::encoding::{self, Decoded};
 use super::native::{self, Import, Imported, Item, Token};
 use super::passage::Passage;
 use super::unit::{Notation, Unit, UnitId};
+use super::{document, ebnf};
 use crate::diagnostic::{Base, Diagnostic, Limit, Origin, Place, Problem, Report, Source};
 use crate::id::Id;
 
@@ -23,6 +23,10 @@ pub struct Loaded {
     pub options: Options,
     /// The rules to keep, each with the body that names it. The caller's have none.
     pub keep: Option<Vec<(Option<UnitId>, Name)>>,
+    pub skip: Vec<Setting>,
+    pub word: Vec<Setting>,
+    /// The rules of `#![tokens(…)]`.
+    pub tokens: Vec<(UnitId, Name)>,
     pub units: Vec<Unit>,
     pub definitions: Vec<(UnitId, Definition)>,
     /// The start expressions of all bodies.
@@ -32,6 +36,19 @@ pub struct Loaded {
     pub alphabets: Vec<(String, Alphabet)>,
     /// Some source could not be read, so a name may look unknown and not be.
     pub incomplete: bool,
+}
+
+/// What one `#![skip(…)]`, `@pass` or `#![word(…)]` says.
+pub struct Setting {
+    pub unit: UnitId,
+    pub expr: Expr,
+    pub place: Place,
+}
+
+impl Setting {
+    fn all(unit: UnitId, lines: Vec<(Expr, Place)>) -> impl Iterator<Item = Self> {
+        lines.into_iter().map(move |(expr, place)| Self { unit, expr, place })
+    }
 }
 
 /// An index into [`Loaded::definitions`] or [`Loaded::expressions`].
@@ -78,7 +95,7 @@ pub struct Loader {
     open: Vec<(PathBuf, PathBuf)>,
     /// The source that each file has become, under each alphabet that it was included with.
     seen: FxHashMap<(PathBuf, Option<Alphabet>), Option<UnitId>>,
-    /// The files in the macro's syntax, with what they include.
+    /// The files in the macro's syntax or in EBNF, with what they include.
     bodies: FxHashMap<PathBuf, (UnitId, Vec<Import>)>,
     continued: Vec<Continued>,
     size: usize,
@@ -154,6 +171,9 @@ impl Loader {
             let names = names.into_iter().map(|name| (Some(unit), name));
             self.loaded.keep.get_or_insert_default().extend(names);
         }
+        self.loaded.skip.extend(Setting::all(unit, body.skip));
+        self.loaded.word.extend(Setting::all(unit, body.word));
+        self.loaded.tokens.extend(body.tokens.into_iter().map(|name| (unit, name)));
         // Before the items, so that it wins over them and over the starts of included files.
         if let Some(start) = body.start {
             self.loaded.start.get_or_insert(Start::Expression(self.loaded.expressions.len()));
@@ -177,12 +197,32 @@ impl Loader {
 
     fn import(&mut self, import: &Import, context: &Context) -> Option<UnitId> {
         let alphabet = import.alphabet.or(context.alphabet);
-        match &import.what {
+        let known = self.loaded.units.len();
+        let unit = match &import.what {
+            Imported::Ebnf(passage) => Some(self.ebnf(passage, None, false)),
             Imported::Abnf(passage) => Some(self.abnf(passage, None, alphabet)),
             Imported::File(path, place) => {
                 self.file(Path::new(path), place, &Context { alphabet, ..context.clone() })
             }
+        };
+        if import.ignores_case {
+            for index in (known..self.loaded.units.len()).chain(unit.map(UnitId::index)) {
+                self.loaded.units[index].ignores_case = true;
+            }
         }
+        unit
+    }
+
+    fn ebnf(&mut self, passage: &Passage, path: Option<&Path>, guessed: bool) -> UnitId {
+        let errors = self.report.errors();
+        let rules = ebnf::parse(passage, guessed, &mut self.report);
+        self.loaded.incomplete |= self.report.errors() > errors;
+        let unit = self.new_unit(Unit::new(Notation::Ebnf, path));
+        self.loaded.skip.extend(Setting::all(unit, rules.skip));
+        for definition in rules.definitions {
+            self.define(unit, definition);
+        }
+        unit
     }
 
     /// Loads plain ABNF, or a whole document.
@@ -270,7 +310,13 @@ impl Loader {
                 return Ok(None);
             };
             let source = Source::new(Origin::File(shown.clone()), decoded.text, place.anchor());
-            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("murex")) {
+            if ebnf::is_ebnf(&source.text) {
+                let unit = self.ebnf(&Passage::whole(source), Some(path), decoded.guessed);
+                self.bodies.entry(identity).or_insert((unit, Vec::new())).0
+            } else if path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("murex"))
+            {
                 self.open.push((identity.clone(), shown));
                 let body = self.text(&source, decoded.guessed, &inner);
                 self.open.pop();

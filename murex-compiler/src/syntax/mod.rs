@@ -1,15 +1,18 @@
 //! The front end: from what people write to a [`Grammar`].
 //!
-//! Four notations (`native`, `abnf`, `regex`, `textbook`) are parsed into one `ast`, and `document`
-//! finds the ABNF in a whole RFC. `load` follows includes, `names` says which rule each name means,
+//! Five notations (`native`, `abnf`, `ebnf`, `regex`, `textbook`) are parsed into one `ast`, and
+//! `document` finds the ABNF in a whole RFC. `load` follows includes, `names` says which rule each name means,
 //! `check` looks at every expression, and `lower` turns those that the start reaches into terms.
-//! `keep` picks the rules for trees, and `listing` shows the rules to people.
+//! `conditions` has `-`, `&` and `!` compiled away, `keep` picks the rules for trees, and `listing` shows the rules to people.
 
 mod abnf;
 mod ast;
+mod case;
 mod check;
 mod citation;
+mod conditions;
 mod document;
+mod ebnf;
 mod encoding;
 mod keep;
 mod listing;
@@ -36,7 +39,7 @@ use self::lower::Lowered;
 use self::names::{Names, Scope};
 use self::passage::Passage;
 use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
-use crate::term::{Grammar, RuleId, Written};
+use crate::term::{Grammar, Id, RuleId, Written};
 
 /// The grammar that the user names.
 #[derive(Clone, Debug)]
@@ -61,9 +64,9 @@ pub struct Request {
 /// A grammar as written, before any table is built.
 #[derive(Clone, Debug)]
 pub struct Parsed {
-    /// The rules that the start reaches.
+    /// The rules that the start reaches, with `-`, `&`, `!` and tokens compiled away.
     pub grammar: Grammar,
-    /// The same, with what trees need.
+    /// The same as they were written, with what trees need.
     pub written: Written,
     /// The rules of `written` that have nodes, in ascending order.
     pub kept: Vec<RuleId>,
@@ -76,6 +79,8 @@ pub struct Parsed {
     /// The absolute path of each file that was read.
     pub files: Vec<PathBuf>,
     pub(crate) options: Options,
+    /// Where each guard of `written` was written.
+    guards: Vec<(RuleId, Place)>,
 }
 
 pub fn from_request(request: &Request) -> Result<Parsed, Error> {
@@ -170,19 +175,19 @@ fn analyse<'a>(
 
 fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Parsed, Error> {
     let (loaded, mut report, files) = loader.finish();
-    let (names, Lowered { written, kept, reached }) = analyse(&loaded, start, &mut report);
+    let (names, Lowered { written, kept, rules, guards, .. }) =
+        analyse(&loaded, start, &mut report);
     let warnings = report.finish()?;
-    // Named rules are declared in the order in which they are reached.
     let answer = |text: &String| {
         let entry = names
             .find(&Name { text: text.as_str().into(), place: Place::Whole }, Scope::Outside)
             .ok()?;
-        Some((text.clone(), written.named().nth(reached.iter().position(|&each| each == entry)?)?))
+        Some((text.clone(), rules[entry.index()]?))
     };
     let answers = asked.iter().filter_map(answer).collect();
     let Loaded { alphabets, options, .. } = loaded;
     Ok(Parsed {
-        grammar: written.plain(),
+        grammar: conditions::plain(&written, &guards)?,
         written,
         kept,
         answers,
@@ -190,5 +195,6 @@ fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Pars
         warnings,
         files,
         options,
+        guards,
     })
 }

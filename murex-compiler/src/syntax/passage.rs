@@ -112,6 +112,11 @@ pub fn on_one_line(text: &str, ranges: impl Iterator<Item = Range<usize>>) -> St
     line
 }
 
+/// Whether this can stand in a name: all that Rust takes in one, and any letter or digit.
+pub fn is_name_part(character: char) -> bool {
+    character.is_alphanumeric() || unicode_ident::is_xid_continue(character)
+}
+
 /// Whether a word processor would put this in place of `'` or `"`.
 pub fn is_typographic_quote(character: char) -> bool {
     matches!(character, '‘'..='‟' | '«' | '»' | '′' | '″' | '´' | '＂')

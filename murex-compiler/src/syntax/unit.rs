@@ -21,13 +21,22 @@ impl UnitId {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Notation {
     Native,
+    Ebnf,
     Abnf,
     /// A whole RFC or Internet-Draft. Its author did not know what it would be included with.
     Document,
 }
 
+impl Notation {
+    pub fn is_abnf(self) -> bool {
+        matches!(self, Self::Abnf | Self::Document)
+    }
+}
+
 pub struct Unit {
     pub notation: Notation,
+    /// It is included after `#[ignore_case]`.
+    pub ignores_case: bool,
     /// What its file is called without the extension, as a Rust name would spell it.
     pub stem: Option<String>,
     /// The names that `as` gives it.
@@ -41,7 +50,14 @@ pub struct Unit {
 impl Unit {
     pub fn new(notation: Notation, path: Option<&Path>) -> Self {
         let stem = path.and_then(Path::file_stem).map(|stem| spelled(&stem.to_string_lossy()));
-        Self { notation, stem, aliases: Vec::new(), identity: None, mentions: FxHashMap::default() }
+        Self {
+            notation,
+            ignores_case: false,
+            stem,
+            aliases: Vec::new(),
+            identity: None,
+            mentions: FxHashMap::default(),
+        }
     }
 
     /// What to write before `::`.

@@ -6,6 +6,7 @@
 
 pub(crate) mod components;
 mod facts;
+mod guard;
 pub mod shortest;
 mod written;
 
@@ -16,6 +17,7 @@ pub use murex_runtime::private::ByteSet;
 use rustc_hash::FxHashSet;
 
 pub use self::facts::Facts;
+pub use self::guard::{Filter, Guard, Test};
 pub use self::written::{Literal, Role, Written};
 pub use crate::id::Id;
 use crate::id::{Interner, id};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ByteSet, Grammar, Id, RuleId, Term, TermId};
+use super::{ByteSet, Grammar, Guard, Id, RuleId, Term, TermId};
 
 /// What a rule of a [`Written`] grammar is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,10 +14,18 @@ pub enum Role {
         /// It is one of ABNF's core rules, or restates one.
         core: bool,
     },
-    /// A `μ`, or a rule that the compiler made.
+    /// This named rule again, where it is used both inside tokens and outside them.
+    Copy(RuleId),
+    /// A `μ`, or a rule as it is used in skipped text or on a right side.
     Anonymous,
     /// The alternative after `#[right]`. It is used once, and its body is older than that use.
     Right,
+    /// Stands for its body, which is older than its uses.
+    Group,
+    /// The text between two tokens, where there is any.
+    Skipped,
+    /// Its body, on a condition.
+    Guard(Guard),
 }
 
 /// A literal of several characters, which a message can name whole.
@@ -74,11 +82,35 @@ impl Written {
     }
 
     /// The same language, in the form that the recognizer's stages expect.
+    /// The named rule whose node a use of `rule` has.
+    pub fn node(&self, rule: RuleId) -> Option<RuleId> {
+        match self.role(rule) {
+            Role::Named { .. } => Some(rule),
+            Role::Copy(original) => Some(original),
+            _ => None,
+        }
+    }
+
+    pub fn guard(&self, rule: RuleId) -> Option<Guard> {
+        if let Role::Guard(guard) = self.role(rule) { Some(guard) } else { None }
+    }
+
+    pub fn guards(&self) -> impl Iterator<Item = (RuleId, Guard)> {
+        (0..self.roles.len()).map(RuleId::new).filter_map(|rule| Some((rule, self.guard(rule)?)))
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.guards().next().is_some()
+    }
+
+    /// The grammar in the form that the recognizer's stages expect. It has the same language if
+    /// there are no guards, which it ignores.
     pub fn plain(&self) -> Grammar {
         let mut plain = Grammar::default();
         let rules: Vec<_> = (self.grammar.rules.iter().zip(&self.roles))
             .map(|(rule, role)| {
-                (*role != Role::Right).then(|| plain.declare(rule.name.clone(), rule.binder))
+                let stays = !matches!(role, Role::Right | Role::Group);
+                stays.then(|| plain.declare(rule.name.clone(), rule.binder))
             })
             .collect();
         let mut copies: Vec<TermId> = Vec::with_capacity(self.grammar.terms.all().len());

@@ -4,10 +4,11 @@ use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 
+use super::marked::Trace;
 use super::shape::{Cut, Shaped, left_cycles};
 use crate::id::id;
 use crate::term::components::{components, rules_in_order};
-use crate::term::{Facts, Id, RuleId, Term, TermId};
+use crate::term::{Facts, Guard, Id, RuleId, Term, TermId};
 
 /// A rule of at most this many terms, and without recursion, is copied to where it is used.
 const SMALL: usize = 16;
@@ -44,6 +45,8 @@ impl Calls {
         let facts = Facts::of(grammar);
         let all: Vec<_> = (0..grammar.rules.len()).map(RuleId::new).collect();
         let body = |rule| grammar.rule(rule).body;
+        // The product looks at a filter's text as the call of its rule returns.
+        let filters = |rule| matches!(shaped.marked.trace(rule), Trace::Guard(Guard::Filter(_)));
         let callee = |rule| Callee {
             is_copied: false,
             family: FamilyId::new(0),
@@ -67,7 +70,7 @@ impl Calls {
                 Term::Repeat { max, .. } if *max != Some(1) => &[],
                 _ => term.parts(),
             });
-            last.retain(|rule| callees[rule.index()].cycle.is_none());
+            last.retain(|&rule| callees[rule.index()].cycle.is_none() && !filters(rule));
             last
         });
         for (index, family) in families.iter().enumerate() {
@@ -89,8 +92,8 @@ impl Calls {
         let mut sizes = FxHashMap::default();
         for component in rules_in_order(grammar).iter().filter(|component| !component.cyclic) {
             let rule = component.rules[0];
-            let size =
-                small_size(shaped, body(rule), &sizes).filter(|_| !shaped.cuts.contains_key(&rule));
+            let size = small_size(shaped, body(rule), &sizes)
+                .filter(|_| !shaped.cuts.contains_key(&rule) && !filters(rule));
             sizes.extend(size.map(|size| (rule, size)));
             callees[rule.index()].is_copied = size.is_some();
         }

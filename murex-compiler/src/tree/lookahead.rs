@@ -24,13 +24,17 @@ pub fn lookahead(program: &Program) -> Vec<Next> {
     let mut flow = Flow { next, heirs: vec![Vec::new(); program.items.len()] };
     for (index, item) in program.items.iter().enumerate() {
         match *item {
-            Item::Byte(_) | Item::Return | Item::Accept => {}
+            Item::Byte(_) | Item::Return(_) | Item::Accept => {}
             Item::Mark(_, next) | Item::BeginTurn(next) | Item::EndTurn(next) => {
                 flow.add(next, index)
             }
             Item::Choose { start, end } => {
                 let options = &program.options[start as usize..end as usize];
                 options.iter().for_each(|&option| flow.add(option, index));
+            }
+            Item::Exits { start, end } => {
+                let pairs = program.options[start as usize..end as usize].chunks(2);
+                pairs.for_each(|pair| flow.add(pair[1], index));
             }
             Item::Call { entry, .. } => flow.add(entry, index),
         }

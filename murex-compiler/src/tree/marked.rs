@@ -1,7 +1,7 @@
 //! A grammar that says where nodes come from.
 
 use crate::id::id;
-use crate::term::{Binder, Grammar, Id, RuleId, TermId};
+use crate::term::{Binder, Grammar, Guard, Id, RuleId, TermId};
 
 id!(
     /// A rule that is read as a chain of operators.
@@ -20,6 +20,10 @@ pub enum Trace {
     Node(RuleId),
     /// The rule matches the empty word, and stands for a place in a chain.
     Place(ChainId, Place),
+    /// Text between tokens, with which no node ends.
+    Skipped,
+    /// Nothing, but the use has a condition.
+    Guard(Guard),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +82,7 @@ impl Kept<'_> {
     pub fn node(self, trace: Trace) -> Option<u32> {
         match trace {
             Trace::Node(rule) => self.number(rule),
-            Trace::Nothing | Trace::Place(..) => None,
+            _ => None,
         }
     }
 

@@ -7,6 +7,7 @@
 //! | `shape` | cuts out what the program should call: brackets, and the bodies of counts |
 //! | `calls` | sorts calls: which are jumps, which nest, which are left-recursive |
 //! | `program` | the grammar as items for a backtracking matcher |
+//! | `product` | takes `-`, `&`, `!` and `#![word]` out of the program |
 //! | `lookahead` | what can come next at each item |
 //! | `table` | for a small grammar, all of the program's deterministic automaton |
 //!
@@ -22,6 +23,8 @@ pub mod shape;
 pub mod calls;
 
 pub mod program;
+
+pub mod product;
 
 pub mod lookahead;
 

@@ -16,7 +16,10 @@ const FUEL: usize = 2_000_000;
 pub fn mark(written: &Written) -> Marked {
     let trace = |(index, role): (usize, &Role)| match role {
         Role::Named { .. } => Trace::Node(RuleId::new(index)),
-        Role::Anonymous | Role::Right => Trace::Nothing,
+        Role::Copy(original) => Trace::Node(*original),
+        Role::Anonymous | Role::Right | Role::Group => Trace::Nothing,
+        Role::Skipped => Trace::Skipped,
+        Role::Guard(guard) => Trace::Guard(*guard),
     };
     let traces = written.roles.iter().enumerate().map(trace).collect();
     let mut marked = Marked { grammar: written.grammar.clone(), traces, alternatives: Vec::new() };
@@ -35,9 +38,10 @@ pub fn mark(written: &Written) -> Marked {
     marked
 }
 
+/// A guard is never looked through: it holds for its body as a whole.
 fn as_rule(written: &Written, term: TermId) -> Option<RuleId> {
     match written.grammar.terms[term] {
-        Term::Rule(rule) => Some(rule),
+        Term::Rule(rule) if written.guard(rule).is_none() => Some(rule),
         _ => None,
     }
 }
@@ -120,8 +124,7 @@ fn forms(
     let alternatives = |rule| grammar.terms.alternatives(&grammar.rule(rule).body);
     let form = |path: &[Open], kind, middle: &[TermId]| {
         let has = |role| path.iter().any(|open| written.role(open.rule) == role);
-        let named = path.iter().rev().map(|open| open.rule);
-        let rules = named.filter(|&rule| matches!(written.role(rule), Role::Named { .. }));
+        let rules = path.iter().rev().filter_map(|open| written.node(open.rule));
         Form { kind, middle: middle.to_vec(), right: has(Role::Right), rules: rules.collect() }
     };
     let open =

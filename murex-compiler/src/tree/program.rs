@@ -6,13 +6,10 @@ use rustc_hash::FxHashMap;
 use super::calls::{Calls, FamilyId};
 use super::marked::{AlternativeId, Kept, Place, Trace};
 use super::shape::Shaped;
-use crate::term::{ByteSet, Id, RuleId, Term, TermId};
+use crate::term::{ByteSet, Guard, Id, RuleId, Term, TermId};
 
 /// The most items in a program.
 pub const MAX_ITEMS: usize = 2_000_000;
-
-/// An item with no way on.
-const FAIL: Item = Item::Choose { start: 0, end: 0 };
 
 pub struct Program {
     pub start: ItemId,
@@ -26,6 +23,39 @@ pub struct Program {
     pub nullable_calls: Vec<ItemId>,
     /// For each operator from 1 on, the kept rules of its nodes.
     pub operators: Vec<Vec<u32>>,
+    /// The marks that stand for tests, and the calls of filters. The product has none.
+    pub guards: FxHashMap<ItemId, (RuleId, Guard)>,
+}
+
+impl Program {
+    /// An item with no way on.
+    pub const FAIL: Item = Item::Choose { start: 0, end: 0 };
+
+    /// A program with no items yet.
+    pub fn new(operators: Vec<Vec<u32>>) -> Self {
+        Self {
+            start: ItemId(0),
+            items: Vec::new(),
+            options: Vec::new(),
+            sets: Vec::new(),
+            returns: Vec::new(),
+            nullable_calls: Vec::new(),
+            operators,
+            guards: FxHashMap::default(),
+        }
+    }
+
+    pub fn push(&mut self, item: Item, set: ByteSet) -> ItemId {
+        self.items.push(item);
+        self.sets.push(set);
+        ItemId(self.items.len() as u32 - 1)
+    }
+
+    pub fn choice(&mut self, options: &[ItemId]) -> Item {
+        let start = self.options.len() as u32;
+        self.options.extend_from_slice(options);
+        Item::Choose { start, end: self.options.len() as u32 }
+    }
 }
 
 /// `None` if it would have more than [`MAX_ITEMS`].
@@ -44,15 +74,7 @@ pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
         kept,
         kept_chains,
         kept_families: calls.families.iter().map(has_nodes).collect(),
-        program: Program {
-            start: ItemId(0),
-            items: Vec::new(),
-            options: Vec::new(),
-            sets: Vec::new(),
-            returns: Vec::new(),
-            nullable_calls: Vec::new(),
-            operators,
-        },
+        program: Program::new(operators),
         entries: FxHashMap::default(),
         exits: FxHashMap::default(),
         pending: Vec::new(),
@@ -85,20 +107,12 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn item(&mut self, item: Item) -> Option<ItemId> {
-        let program = &mut self.program;
-        program.items.push(item);
-        program.sets.push(ByteSet::EMPTY);
-        (program.items.len() <= MAX_ITEMS).then(|| ItemId(program.items.len() as u32 - 1))
-    }
-
-    fn choice(&mut self, options: &[ItemId]) -> Item {
-        let start = self.program.options.len() as u32;
-        self.program.options.extend_from_slice(options);
-        Item::Choose { start, end: self.program.options.len() as u32 }
+        let item = self.program.push(item, ByteSet::EMPTY);
+        (self.program.items.len() <= MAX_ITEMS).then_some(item)
     }
 
     fn choose(&mut self, options: &[ItemId]) -> Option<ItemId> {
-        let choice = self.choice(options);
+        let choice = self.program.choice(options);
         self.item(choice)
     }
 
@@ -114,7 +128,7 @@ impl Compiler<'_> {
 
     fn exit(&mut self, family: FamilyId) -> Option<ItemId> {
         if !self.exits.contains_key(&family) {
-            let exit = self.item(Item::Return)?;
+            let exit = self.item(Item::Return(0))?;
             self.exits.insert(family, exit);
         }
         Some(self.exits[&family])
@@ -122,7 +136,7 @@ impl Compiler<'_> {
 
     fn entry(&mut self, rule: RuleId) -> Option<ItemId> {
         if !self.entries.contains_key(&rule) {
-            let entry = self.item(FAIL)?;
+            let entry = self.item(Program::FAIL)?;
             self.entries.insert(rule, entry);
             self.pending.push((rule, entry));
         }
@@ -140,7 +154,7 @@ impl Compiler<'_> {
         } else {
             self.body(rule, exit)?
         };
-        self.program.items[entry.0 as usize] = self.choice(&[first]);
+        self.program.items[entry.0 as usize] = self.program.choice(&[first]);
         Some(())
     }
 
@@ -149,7 +163,18 @@ impl Compiler<'_> {
         let marked = &self.shaped.marked;
         let body = marked.grammar.rule(rule).body;
         match marked.trace(rule) {
-            Trace::Nothing => self.term(body, next),
+            Trace::Nothing | Trace::Guard(Guard::Filter(_)) => self.term(body, next),
+            Trace::Guard(test) => {
+                let item = self.item(Item::Mark(Packed::new(Mark::Nothing), next))?;
+                self.program.guards.insert(item, (rule, test));
+                Some(item)
+            }
+            Trace::Skipped => {
+                let has_nodes = !self.kept.0.is_empty();
+                let next = self.marks(has_nodes.then_some(Mark::SkipEnd), next)?;
+                let next = self.term(body, next)?;
+                self.marks(has_nodes.then_some(Mark::SkipStart), next)
+            }
             Trace::Node(rule) => {
                 let number = self.kept.number(rule);
                 let next = self.marks(number.map(|_| Mark::Close), next)?;
@@ -186,7 +211,7 @@ impl Compiler<'_> {
         }
         let shaped = self.shaped;
         let first = match &shaped.marked.grammar.terms[term] {
-            Term::Zero => self.item(FAIL)?,
+            Term::Zero => self.item(Program::FAIL)?,
             Term::One => next,
             Term::Bytes(set) => {
                 let item = self.item(Item::Byte(next))?;
@@ -218,9 +243,9 @@ impl Compiler<'_> {
     fn repeat(&mut self, body: TermId, min: u32, max: Option<u32>, next: ItemId) -> Option<ItemId> {
         let mut first = next;
         if max.is_none() {
-            first = self.item(FAIL)?;
+            first = self.item(Program::FAIL)?;
             let turn = self.further_turn(body, first)?;
-            self.program.items[first.0 as usize] = self.choice(&[turn, next]);
+            self.program.items[first.0 as usize] = self.program.choice(&[turn, next]);
         }
         for _ in min..max.unwrap_or(min) {
             let turn = self.further_turn(body, first)?;
@@ -255,6 +280,9 @@ impl Compiler<'_> {
         let nests = self.calls.nests(self.rule, rule);
         let call = self.item(Item::Call { entry, next, nests, cycle: callee.cycle })?;
         self.program.returns.push((exit, next));
+        if let Trace::Guard(filter) = self.shaped.marked.trace(rule) {
+            self.program.guards.insert(call, (rule, filter));
+        }
         if self.calls.facts.nullable(self.shaped.marked.grammar.rule(rule).body) {
             self.program.nullable_calls.push(call);
         }

@@ -110,7 +110,9 @@ impl<'a> Shaper<'a> {
     fn as_set(&self, rule: RuleId) -> Option<TermId> {
         let Shaped { marked, is_rigid, .. } = &self.shaped;
         let body = marked.grammar.rule(rule).body;
-        let is_silent = !is_rigid && self.kept.node(marked.trace(rule)).is_none();
+        let trace = marked.trace(rule);
+        let is_silent =
+            !is_rigid && self.kept.node(trace).is_none() && !matches!(trace, Trace::Guard(_));
         (is_silent && matches!(marked.grammar.terms[body], Term::Bytes(_))).then_some(body)
     }
 

@@ -38,6 +38,8 @@ pub struct Assembler<'a> {
     top: usize,
     operators: &'a Operators<'a>,
     most: usize,
+    /// Where the skipped text that was met last ends.
+    skip_end: u32,
 }
 
 impl<'a> Assembler<'a> {
@@ -49,7 +51,7 @@ impl<'a> Assembler<'a> {
         operators: &'a Operators<'a>,
         most: usize,
     ) -> Self {
-        Self { records, ends, top: 0, operators, most }
+        Self { records, ends, top: 0, operators, most, skip_end: 0 }
     }
 
     /// Carries out a mark of a step at `offset`. A caller that it saves goes on `saved`.
@@ -83,7 +85,31 @@ impl<'a> Assembler<'a> {
                 saved.push(caller);
                 Ok(())
             }
+            Mark::SkipEnd => {
+                self.skip_end = offset;
+                Ok(())
+            }
+            Mark::SkipStart => {
+                self.trim(offset);
+                Ok(())
+            }
             Mark::Close | Mark::Open(_) | Mark::Nothing => Ok(()),
+        }
+    }
+
+    /// Moves the ends that wait just after skipped text to its `start`. All that their nodes hold
+    /// so far is empty, and moves with them.
+    #[inline(always)]
+    fn trim(&mut self, start: u32) {
+        let mut below = self.records.len();
+        for end in self.ends[..self.top].iter_mut().rev() {
+            if end.offset != self.skip_end {
+                break;
+            }
+            (end.offset, below) = (start, end.below as usize);
+        }
+        for record in &mut self.records[below..] {
+            (record.start, record.end) = (start, start);
         }
     }
 

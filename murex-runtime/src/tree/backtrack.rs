@@ -73,6 +73,8 @@ struct Goal {
 #[derive(Clone, Copy)]
 struct End {
     offset: u32,
+    /// That of its [`Item::Return`].
+    way: u32,
     trail: u32,
     next: u32,
 }
@@ -235,10 +237,11 @@ impl Search<'_> {
                 self.call(job, Thread { item: next, ..thread }, entry, cycle);
                 None
             }
-            Item::Return | Item::Accept => {
-                self.finish(job, thread);
+            Item::Return(way) => {
+                self.finish(job, thread, way);
                 None
             }
+            Item::Exits { .. } | Item::Accept => None,
         }
     }
 
@@ -247,7 +250,8 @@ impl Search<'_> {
         self.steps += LOOK_UP;
         let key = [thread.goal, thread.item.0 << 1 | u32::from(thread.idle), thread.offset];
         // An end can lead back to itself, through a caller that reads nothing more.
-        let cycles = item == Item::Return && self.goals[thread.goal as usize].waiting != NONE;
+        let cycles =
+            matches!(item, Item::Return(_)) && self.goals[thread.goal as usize].waiting != NONE;
         if cycles || self.goals[job as usize].choices != NONE {
             self.seen.insert(key)
         } else {
@@ -294,8 +298,8 @@ impl Search<'_> {
     }
 
     /// Adds an end to the thread's goal, and goes back to the job that asked for one.
-    fn finish(&mut self, job: u32, thread: Thread) {
-        let end = End { offset: thread.offset, trail: thread.trail, next: NONE };
+    fn finish(&mut self, job: u32, thread: Thread, way: u32) {
+        let end = End { offset: thread.offset, way, trail: thread.trail, next: NONE };
         let (index, goal) = (self.ends.len() as u32, &mut self.goals[thread.goal as usize]);
         match self.ends.get_mut(core::mem::replace(&mut goal.last_end, index) as usize) {
             Some(last) => last.next = index,
@@ -312,8 +316,9 @@ impl Search<'_> {
 
     fn wake(&mut self, job: u32, caller: Thread, end: End) {
         self.steps += 1;
-        if self.program.admits(caller.item, self.input.get(end.offset as usize).copied()) {
-            let thread = self.returned(caller, end);
+        if self.program.admits(caller.item, self.input.get(end.offset as usize).copied())
+            && let Some(thread) = self.returned(caller, end)
+        {
             self.push(job, thread, NONE, NONE);
         }
     }
@@ -333,20 +338,22 @@ impl Search<'_> {
         if busy || end.next != NONE {
             self.push(job, thread, callee, next);
         }
-        Some(self.returned(thread, end))
+        self.returned(thread, end)
     }
 
-    fn returned(&mut self, caller: Thread, end: End) -> Thread {
+    fn returned(&mut self, caller: Thread, end: End) -> Option<Thread> {
+        let item = self.program.after(caller.item, end.way)?;
         let trail = match (caller.trail, end.trail) {
             (only, NONE) | (NONE, only) => only,
             (before, inner) => self.extend(before, NONE, inner),
         };
-        Thread {
+        Some(Thread {
+            item,
             offset: end.offset,
             trail,
             idle: caller.idle && end.offset == caller.offset,
             ..caller
-        }
+        })
     }
 
     fn extend(&mut self, before: u32, mark: u32, value: u32) -> u32 {

@@ -2,6 +2,7 @@
 
 mod names;
 mod notations;
+mod tokens;
 
 use super::{Base, Limit, Problem, Warning};
 
@@ -22,6 +23,8 @@ pub fn of(problem: &Problem) -> Wording {
     match problem {
         Problem::Native(problem) => notations::native(problem),
         Problem::Abnf(problem) => notations::abnf(problem),
+        Problem::Ebnf(problem) => tokens::ebnf(problem),
+        Problem::Tokens(problem) => tokens::tokens(problem),
         Problem::Regex(problem) => notations::regex(problem),
         Problem::Textbook(problem) => notations::textbook(problem),
         Problem::Warning(warning) => self::warning(warning),
@@ -90,6 +93,10 @@ pub fn of(problem: &Problem) -> Wording {
             _ if name == "mu" || name.starts_with(['\u{3BC}', '\u{B5}']) => {
                 say!("unknown name `{name}`", "a fixed point is written `mu x. …`")
             }
+            "ebnf" => say!(
+                "unknown name `ebnf`",
+                "`ebnf(\"…\");` is an item: end the rule before with `;`"
+            ),
             "include" | "abnf" => say!(
                 "unknown name `{name}`",
                 "`include \"…\";` and `abnf(\"…\");` are items: end the rule before with `;`",
@@ -199,6 +206,19 @@ fn warning(warning: &Warning) -> Wording {
             "this ABNF is read as bytes, so its values above `%xFF` match nothing",
             "read it as Unicode to match them as UTF-8",
         ),
+        Warning::BeyondUnicode => say!(
+            "this value is above the last code point, U+10FFFF, so it matches nothing",
+            "write one value for each character; ABNF joins them as `%x0D.0A`",
+        ),
+        Warning::Lazy => say!(
+            "nothing is lazy in a grammar: this repetition can run on past what follows it",
+            "to stop at the first `*/`, write `\"/*\" (!\"*/\" _)* \"*/\"` in place of the \
+             pattern; if it may run on, make it greedy",
+        ),
+        Warning::RangeLike => say!(
+            "`-` between two characters is a difference, and takes nothing away here",
+            "a range is `'a'..='z'`",
+        ),
         Warning::Surrogate => say!(
             "UTF-8 cannot hold a surrogate, so this value matches nothing",
             "write the code point that the surrogate pair stands for",
@@ -211,7 +231,8 @@ fn exceeded(limit: Limit) -> Wording {
     match limit {
         Limit::SourceSize => say!(
             "the grammar's source is over the size limit of {most} bytes",
-            "check that this is a grammar, or split it",
+            "the limit covers the body and all its includes together: check that each is a grammar, \
+             and leave out what the start does not need",
         ),
         Limit::IncludeDepth => say!(
             "includes are nested deeper than the limit of {most}",
@@ -228,6 +249,11 @@ fn exceeded(limit: Limit) -> Wording {
         Limit::CountProduct => say!(
             "the product of these nested counts is over the limit of {most}",
             "repeat without a bound, and check the length separately",
+        ),
+        Limit::Product => say!(
+            "compiling this condition away takes more than the limit of {most} steps",
+            "each state of its automaton needs a copy of the rules that are read meanwhile: lower \
+             the counts in it, or apply it to a smaller part of the grammar",
         ),
         Limit::LargeClasses => say!(
             "the patterns are over the limit of {most} large Unicode classes",

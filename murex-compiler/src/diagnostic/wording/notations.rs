@@ -27,10 +27,11 @@ pub fn native(problem: &Native) -> Wording {
                      hyphen `'-'`",
                 ),
                 '~' => say!("unexpected `~`", "a sequence is `r s`; write `'~'` for a tilde"),
-                '!' | '&' => say!(
-                    "unexpected {name}",
-                    "there is no look-ahead: `[^ 'a']` is any other character, and `'{literal}'` \
-                     matches this one",
+                '!' => say!("unexpected `!`", "look-ahead is `!s`; write `'!'` to match it"),
+                '&' => say!(
+                    "unexpected `&`",
+                    "`r & s` takes two operands, and `!!s` looks ahead for `s`; write `'&'` to \
+                     match it",
                 ),
                 '%' => say!(
                     "unexpected `%`",
@@ -123,13 +124,15 @@ pub fn native(problem: &Native) -> Wording {
         Native::UnknownOption => {
             say!(
                 "unknown option",
-                "the options are `#![deterministic]`, `#![compact]` and `#![keep(…)]`"
+                "the options are `#![deterministic]`, `#![compact]`, `#![keep(…)]`, \
+                 `#![skip(…)]`, `#![word(…)]` and `#![tokens(…)]`"
             )
         }
         Native::LateOption => say!("options come before all items", "move this to the top"),
         Native::UnknownAttribute => say!(
             "unknown attribute",
-            "the attributes are `#[bytes]`, `#[unicode]` and `#[replace]`; options begin with `#!`",
+            "the attributes are `#[token]`, `#[replace]`, `#[ignore_case]`, `#[bytes]` and \
+             `#[unicode]`; options begin with `#!`",
         ),
         Native::MisplacedAttribute => {
             say!("this attribute applies to ABNF", "put it before `include` or `abnf`")
@@ -168,7 +171,10 @@ pub fn abnf(problem: &Abnf) -> Wording {
         Abnf::MisplacedEquals => {
             say!("unexpected `=` inside a rule", "begin each rule on a line of its own")
         }
-        Abnf::BnfEquals => say!("this is BNF, not ABNF", "write `name = …`"),
+        Abnf::BnfEquals => say!(
+            "this is BNF, not ABNF",
+            "write `name = …`; W3C's EBNF goes in `ebnf(…)`, or in a file that begins with a `::=` rule"
+        ),
         Abnf::PostfixRepeat => {
             say!("in ABNF a repetition comes before its element", "write `*r`, not `r*`")
         }
@@ -192,9 +198,6 @@ pub fn abnf(problem: &Abnf) -> Wording {
             "malformed value",
             "write `%x41`, `%x41-5A` or `%x0D.0A`, in base `x`, `d` or `b`, or `%s\"Text\"`",
         ),
-        Abnf::BeyondUnicode => {
-            say!("this value is above the last code point, `%x10FFFF`", "join bytes as `%x0D.0A`")
-        }
     }
 }
 
@@ -206,11 +209,11 @@ pub fn regex(problem: &Regex) -> Wording {
         ),
         Regex::WordBoundary => say!(
             "a pattern in a grammar cannot hold a word boundary",
-            "match the separator itself, as in `word ' '+ word`",
+            "match the separator itself, as in `word ' '+ word`, or use `!` or `#![word(…)]`",
         ),
         Regex::LookAround => say!(
             "a pattern in a grammar cannot hold look-around",
-            "match the neighbouring text itself; a negated class says what may not come next",
+            "look ahead in the grammar, with `!s` for `(?!s)` and `!!s` for `(?=s)`",
         ),
         Regex::Recursion => say!(
             "a pattern cannot call itself or its groups",
@@ -249,7 +252,7 @@ pub fn textbook(problem: &Textbook) -> Wording {
 }
 
 /// A character for a message, with its number where its look could mislead.
-fn character(found: char) -> String {
+pub fn character(found: char) -> String {
     let number = u32::from(found);
     match found {
         '!'..='~' => format!("`{found}`"),

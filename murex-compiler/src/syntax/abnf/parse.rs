@@ -2,7 +2,8 @@
 
 use super::lex::{Kind, Token, is_name_part};
 use crate::diagnostic::{Abnf, Diagnostic, Limit, Place, Problem, Warning};
-use crate::syntax::ast::{Alphabet, Count, Definition, Expr, Flaw, Form, Name, Prose};
+use crate::syntax::ast::{Alphabet, Count, Definition, Expr, Flaw, Form, Name, Prose, characters};
+use crate::syntax::case::any_case;
 use crate::syntax::citation::{self, References};
 use crate::syntax::passage::{Passage, is_blank, on_one_line, run};
 use crate::term::ByteSet;
@@ -130,7 +131,7 @@ impl<'a> Parser<'a> {
             Kind::String { text: range, exact } => Ok(string(&text[range.clone()], *exact)),
             Kind::Values(ranges) => {
                 let values = ranges.iter().map(|&(first, last)| self.value(first, last, token));
-                values.collect::<Result<_, _>>().map(Expr::seq)
+                values.collect::<Result<_, _>>().map(|values| Expr::seq(values).token())
             }
             Kind::Prose => Ok(Expr::Prose(Box::new(self.reader.prose(token)))),
             Kind::Open(bracket) => self.group(*bracket, token, depth),
@@ -157,9 +158,6 @@ impl<'a> Parser<'a> {
 
     /// The members of the alphabet from `first` to `last`.
     fn value(&self, first: u32, last: u32, token: &Token) -> Result<Expr, Diagnostic> {
-        if first > char::MAX as u32 {
-            return Err(self.error(Abnf::BeyondUnicode, token));
-        }
         if first > last {
             return Err(self.error(Problem::ReversedRange, token));
         }
@@ -167,28 +165,15 @@ impl<'a> Parser<'a> {
         Ok(match self.reader.alphabet {
             Alphabet::Bytes => match u8::try_from(first) {
                 Ok(first) => Expr::Bytes(ByteSet::range(first, last.min(0xFF) as u8)),
+                Err(_) if first > char::MAX as u32 => unmatchable(Warning::BeyondUnicode),
                 Err(_) => unmatchable(Warning::ValueAboveByte),
             },
-            Alphabet::Unicode => {
-                // An end that is a surrogate moves inwards.
-                let first = char::from_u32(first).unwrap_or('\u{E000}');
-                let last = char::from_u32(last.min(char::MAX as u32)).unwrap_or('\u{D7FF}');
-                if first <= last {
-                    Expr::char_range(first, last)
-                } else {
-                    unmatchable(Warning::Surrogate)
-                }
-            }
+            Alphabet::Unicode => characters(first, last)
+                .map_or_else(unmatchable, |(first, last)| Expr::char_range(first, last)),
         })
     }
 }
 
 fn string(text: &str, exact: bool) -> Expr {
-    let cases = |byte: u8| match exact {
-        true => ByteSet::single(byte),
-        false => {
-            ByteSet::single(byte.to_ascii_lowercase()) | ByteSet::single(byte.to_ascii_uppercase())
-        }
-    };
-    Expr::seq(text.bytes().map(|byte| Expr::Bytes(cases(byte))).collect())
+    if exact { Expr::Literal(text.into()) } else { any_case(text.as_bytes()).token() }
 }

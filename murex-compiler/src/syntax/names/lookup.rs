@@ -5,7 +5,7 @@ use super::{EntryId, MOST_VERSIONS, Miss, Names, Part};
 use crate::diagnostic::Citation;
 use crate::id::Id;
 use crate::syntax::abnf::core_rules;
-use crate::syntax::ast::{Definition, Name, Prose, fold};
+use crate::syntax::ast::{Definition, Form, JOINERS, Name, Prose, fold};
 use crate::syntax::unit::{Notation, UnitId};
 
 /// Where a name is used.
@@ -36,7 +36,7 @@ pub type Found = Result<EntryId, Miss>;
 
 /// Whether two spellings of one folded name agree in letter case.
 fn same_case(a: &str, b: &str) -> bool {
-    a.replace('_', "-") == b.replace('_', "-")
+    a.replace(JOINERS, "-") == b.replace(JOINERS, "-")
 }
 
 impl Names<'_> {
@@ -89,6 +89,11 @@ impl Names<'_> {
         }
     }
 
+    /// For a replacement, the rule whose place it has taken.
+    pub fn original(&self, id: EntryId) -> Option<EntryId> {
+        self[id].original
+    }
+
     /// The rule that an entry has become.
     pub(super) fn current(&self, id: EntryId) -> EntryId {
         self[id].replacement.unwrap_or(self[id].twin)
@@ -103,7 +108,7 @@ impl Names<'_> {
         let units = self.sources.named(source);
         let mut found = Vec::new();
         for &unit in units {
-            let is_abnf = self.unit(unit).notation != Notation::Native;
+            let is_abnf = self.unit(unit).notation.is_abnf();
             found.push(match self.own(unit, name) {
                 Some(id) => self.settle(id)?,
                 None if is_abnf && self.core(name).is_some()
@@ -135,15 +140,20 @@ impl Names<'_> {
     pub(super) fn lacking(&self, name: &str, user: Option<UnitId>) -> Found {
         let homonyms = self.folded.get(&fold(name)).ok_or(Miss::Unknown)?;
         let notation = user.map(|unit| self.unit(unit).notation);
-        let is_exact = notation == Some(Notation::Native) && !homonyms.abnf;
-        let is_abnf = notation.is_some_and(|notation| notation != Notation::Native);
+        let is_exact = notation.is_some_and(|notation| !notation.is_abnf()) && !homonyms.abnf;
+        let is_abnf = notation.is_some_and(|notation| notation.is_abnf());
         if !is_abnf
             && homonyms.versions.len() > MOST_VERSIONS
             && let Some(&id) = self.native.get(name)
         {
             return Ok(self.current(id));
         }
-        match self.version(name, user, |id| !is_exact || *self[id].name == *name) {
+        let is_spelled = |id: EntryId| match self[id].base {
+            Some((_, base)) if base.form == Form::Ebnf => same_case(&self[id].name, name),
+            _ if notation == Some(Notation::Ebnf) => same_case(&self[id].name, name),
+            _ => *self[id].name == *name,
+        };
+        match self.version(name, user, |id| !is_exact || is_spelled(id)) {
             Err(Miss::Unknown) => {}
             found => return found,
         }
@@ -226,7 +236,7 @@ impl Names<'_> {
     /// The best of the usable versions of `name` that pass `test`.
     fn version(&self, name: &str, user: Option<UnitId>, test: impl Fn(EntryId) -> bool) -> Found {
         let versions = self.folded.get(&fold(name)).map_or(&[][..], |names| &names.versions);
-        let is_abnf = user.is_some_and(|unit| self.unit(unit).notation != Notation::Native);
+        let is_abnf = user.is_some_and(|unit| self.unit(unit).notation.is_abnf());
         let (core, means_core) = (self.core(name), core_rules::NAMES.contains(&name));
         // One document's `char` or `CRLF` is no reason to read another differently.
         let captures = |id: EntryId| {

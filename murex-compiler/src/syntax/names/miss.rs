@@ -6,7 +6,6 @@ use super::{EntryId, MOST_VERSIONS, Names, Scope};
 use crate::diagnostic::{Candidate, Diagnostic, Place, Problem, User};
 use crate::syntax::abnf::core_rules;
 use crate::syntax::ast::{Form, Name, fold};
-use crate::syntax::unit::Notation;
 
 pub enum Miss {
     Unknown,
@@ -17,6 +16,15 @@ pub enum Miss {
 
 /// The most rules or sources that a message lists.
 const MOST_LISTED: usize = 8;
+
+/// How many slips of the hand a name may hold. With more, it is rather another name.
+fn tolerance(name: &str) -> usize {
+    match name.chars().count() {
+        0..3 => 0,
+        3..6 => 1,
+        _ => 2,
+    }
+}
 
 impl Names<'_> {
     /// The error for a name that is not among `variables` either.
@@ -66,9 +74,7 @@ impl Names<'_> {
             Some(Candidate { name, source: source.map(Into::into), place })
         };
         let user = match scope.unit().map(|unit| self.unit(unit)) {
-            Some(unit) if unit.notation != Notation::Native => {
-                User::Abnf(unit.name().map(Into::into))
-            }
+            Some(unit) if unit.notation.is_abnf() => User::Abnf(unit.name().map(Into::into)),
             _ => User::Native,
         };
         let candidates = candidates.iter().take(MOST_LISTED).filter_map(candidate).collect();
@@ -85,7 +91,7 @@ impl Names<'_> {
         if self.searches.replace(self.searches.get() + 1) >= MOST_SEARCHES || name.len() > LONGEST {
             return None;
         }
-        let (wanted, tolerance) = (fold(name), name.len() / 3);
+        let (wanted, tolerance) = (fold(name), tolerance(name));
         let units = source.map(|source| self.sources.named(source));
         let rules = self.entries.iter().filter(|entry| {
             units.is_none_or(|units| entry.unit().is_some_and(|unit| units.contains(&unit)))
@@ -93,11 +99,15 @@ impl Names<'_> {
         });
         let (_, known) = (variables.iter().rev().filter(|_| source.is_none()))
             .chain(rules.map(|entry| &entry.name))
-            .filter(|known| known.len().abs_diff(name.len()) <= tolerance)
+            .filter(|known| known.len() <= 2 * LONGEST)
             .map(|known| (strsim::osa_distance(&wanted, &fold(known)), known))
             .filter(|(distance, _)| *distance <= tolerance)
             .min_by_key(|(distance, _)| *distance)?;
-        let known = if form == Form::Native { known.replace('-', "_") } else { known.to_string() };
+        let known = if form == Form::Native {
+            known.replace(['-', ' ', '.'], "_")
+        } else {
+            known.to_string()
+        };
         Some(source.map(|source| format!("{source}::{known}")).unwrap_or(known))
     }
 
@@ -106,7 +116,7 @@ impl Names<'_> {
         let versions = self.folded.get(&fold(&self[id].name)).map(|names| &names.versions);
         versions.into_iter().flatten().take(MOST_VERSIONS).filter_map(move |&other| {
             let (unit, rule) = self[other].base?;
-            let is_alike = rule.form != Form::Native || rule.name.text == self[id].name;
+            let is_alike = rule.form.is_abnf() || rule.name.text == self[id].name;
             (is_alike && Some(*unit) != self[id].unit()).then_some((other, &rule.name.place))
         })
     }

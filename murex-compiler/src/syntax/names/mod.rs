@@ -25,7 +25,7 @@ pub use self::lookup::Scope;
 pub use self::miss::Miss;
 use self::sources::Sources;
 use super::abnf::core_rules;
-use super::ast::{BlockId, Expr, Form, Standing, fold};
+use super::ast::{BlockId, Expr, Form, JOINERS, Standing, fold};
 use super::load::Loaded;
 use super::unit::{Notation, Unit, UnitId};
 use crate::diagnostic::Report;
@@ -121,7 +121,11 @@ impl<'a> Names<'a> {
 
     /// The form in which `unit` compares its own names.
     fn key(&self, unit: UnitId, name: &str) -> String {
-        if self.unit(unit).notation == Notation::Native { name.into() } else { fold(name) }
+        match self.unit(unit).notation {
+            Notation::Native => name.into(),
+            Notation::Ebnf => name.replace(JOINERS, "-"),
+            Notation::Abnf | Notation::Document => fold(name),
+        }
     }
 
     fn own(&self, unit: UnitId, name: &str) -> Option<EntryId> {
@@ -151,7 +155,7 @@ impl<'a> Names<'a> {
             return;
         }
         let id = self.push(name.clone(), Some(part));
-        self.homonyms(name).abnf |= definition.form != Form::Native && !definition.is_example();
+        self.homonyms(name).abnf |= definition.form.is_abnf() && !definition.is_example();
         if !definition.is_example() {
             self.own.insert(key, id);
         }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Problem, Report};
 use crate::id::Id;
 use crate::syntax::ast::{Definition, Expr, Form, Name, fold};
 use crate::syntax::load::Loaded;
-use crate::syntax::unit::{Notation, UnitId};
+use crate::syntax::unit::UnitId;
 
 /// The names that each source uses, by [`Names::key`].
 type Uses = FxHashSet<(UnitId, String)>;
@@ -87,7 +87,7 @@ impl<'a> Names<'a> {
                 }
                 None if uses.contains(&(unit, self.key(unit, text))) => {
                     self.own.insert((unit, None, self.key(unit, text)), id);
-                    let is_abnf = self.unit(unit).notation != Notation::Native;
+                    let is_abnf = self.unit(unit).notation.is_abnf();
                     self.homonyms(text).abnf |= is_abnf;
                 }
                 None => continue,

@@ -5,7 +5,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use super::cursor::Cursor;
 use super::token::Kind;
 use crate::diagnostic::{Diagnostic, Native, Problem, Report};
-use crate::syntax::ast::Expr;
+use crate::syntax::ast::{Expr, complement};
 use crate::term::ByteSet;
 
 enum Member {
@@ -17,7 +17,10 @@ enum Member {
 
 /// Parses the character, byte or range at the cursor.
 pub fn single(cursor: &mut Cursor, report: &mut Report) -> Result<Expr, Diagnostic> {
+    let is_range = cursor.is(1, '.');
     Ok(match member(cursor, report)? {
+        Member::Chars(only, _) if !is_range => Expr::character(only),
+        Member::Bytes(only, _) if !is_range => Expr::Literal(vec![only]),
         Member::Chars(first, last) => Expr::char_range(first, last),
         Member::Bytes(first, last) => Expr::Bytes(ByteSet::range(first, last)),
         Member::Invalid => Expr::INVALID,
@@ -51,14 +54,8 @@ pub fn bracketed(outer: &mut Cursor, report: &mut Report) -> Result<Expr, Diagno
     if !bytes.is_empty() {
         return Ok(Expr::Bytes(if negated { ByteSet::ALL - bytes } else { bytes }));
     }
-    let mut class = ClassUnicode::new(chars);
-    if negated {
-        // Unlike `negate`, this is right for neighbours on the two sides of the surrogates.
-        let mut all = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
-        all.difference(&class);
-        class = all;
-    }
-    Ok(Expr::class(&class))
+    let class = ClassUnicode::new(chars);
+    Ok(Expr::class(&if negated { complement(&class) } else { class }))
 }
 
 fn member(cursor: &mut Cursor, report: &mut Report) -> Result<Member, Diagnostic> {

@@ -6,10 +6,10 @@
 use super::class;
 use super::cursor::{Cursor, name};
 use super::token::{Bracket, Kind};
-use crate::diagnostic::{Diagnostic, Limit, Native, Place, Problem, Report};
-use crate::syntax::ast::{Expr, Name};
+use crate::diagnostic::{Diagnostic, Limit, Native, Place, Problem, Report, Tokens, Warning};
+use crate::syntax::ast::{Expr, Name, Operator};
 use crate::syntax::passage::Passage;
-use crate::syntax::{regex, textbook};
+use crate::syntax::{case, regex, textbook};
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
@@ -19,7 +19,23 @@ pub struct Parser<'a> {
 
 /// Whether `word`, where it is no rule, is likely a broken form that was meant to bind names.
 pub fn binds_names(word: &str) -> bool {
-    matches!(word, "mu" | "include" | "abnf") || word.starts_with(textbook::is_mu)
+    matches!(word, "mu" | "include" | "abnf" | "ebnf") || word.starts_with(textbook::is_mu)
+}
+
+/// Keeps a name in parentheses apart from a bare one, which may be half of a name with a hyphen.
+fn operand(expr: Expr, start: Cursor) -> Expr {
+    if start.ident(0).is_none() && expr.name().is_some() { Expr::Seq(vec![expr]) } else { expr }
+}
+
+fn any_case(literal: &Kind) -> Expr {
+    let bytes = |bytes: &[u8]| Expr::seq(bytes.iter().copied().map(case::any_byte_case).collect());
+    match literal {
+        Kind::Str(text) => case::any_case(text.as_bytes()),
+        Kind::Char(character) => case::any_case(character.to_string().as_bytes()),
+        Kind::ByteStr(text) => bytes(text),
+        Kind::Byte(byte) => bytes(&[*byte]),
+        _ => Expr::INVALID,
+    }
 }
 
 impl Parser<'_> {
@@ -36,10 +52,7 @@ impl Parser<'_> {
                 self.cursor.advance(1);
                 self.cursor.tree();
             }
-            let mut factors = Vec::new();
-            while !self.ends_sequence() {
-                factors.push(self.repeated(depth)?);
-            }
+            let factors = self.factors(depth)?;
             if factors.is_empty() {
                 return Err(match (self.cursor.is(0, '|'), alternatives.is_empty()) {
                     (true, _) => self.error(Native::EmptyAlternative),
@@ -57,10 +70,70 @@ impl Parser<'_> {
         }
     }
 
+    /// The items of one alternative. A difference or an intersection is the only one.
+    fn factors(&mut self, depth: usize) -> Result<Vec<Expr>, Diagnostic> {
+        let (mut factors, start) = (Vec::new(), self.cursor);
+        while !self.ends_sequence() {
+            if let Some(&Kind::Punct(sign @ ('-' | '&'))) = self.cursor.peek(0)
+                && let Some(left) = factors.pop()
+            {
+                let at = self.cursor.place(0);
+                let filter = self.filter(operand(left, start), sign, depth)?;
+                if !factors.is_empty() || !self.ends_sequence() {
+                    return Err(Diagnostic::new(Tokens::WideOperand(sign), at));
+                }
+                return Ok(vec![filter]);
+            }
+            factors.push(self.prefixed(depth)?);
+        }
+        Ok(factors)
+    }
+
+    /// Reads on from the `sign` after `left`.
+    fn filter(&mut self, left: Expr, sign: char, depth: usize) -> Result<Expr, Diagnostic> {
+        let (mut operands, at, first) = (vec![left], self.cursor.place(0), self.cursor.place(1));
+        while self.cursor.eat(sign) {
+            if self.ends_sequence() {
+                return Err(Diagnostic::new(Native::Stray(sign), self.cursor.previous()));
+            }
+            let start = self.cursor;
+            operands.push(operand(self.prefixed(depth)?, start));
+        }
+        if self.cursor.is(0, '-') || self.cursor.is(0, '&') {
+            return Err(self.error(Tokens::MixedOperators));
+        }
+        let is_character = |text: &[u8]| String::from_utf8_lossy(text).chars().count() == 1;
+        if let ('-', [Expr::Literal(low), Expr::Literal(high)]) = (sign, &operands[..])
+            && low != high
+            && is_character(low)
+            && is_character(high)
+        {
+            self.report.add(Warning::RangeLike, at);
+        }
+        let operator = if sign == '-' { Operator::Difference } else { Operator::Intersection };
+        Ok(Expr::Filter(operator, operands, first.to(&self.cursor.previous())))
+    }
+
+    /// An item, with the `!` before it and the repetition after it.
+    fn prefixed(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        if !self.cursor.eat('!') {
+            return self.repeated(depth);
+        }
+        if self.ends_sequence() {
+            return Err(Diagnostic::new(Native::Stray('!'), self.cursor.previous()));
+        }
+        if depth >= Limit::Nesting.value() {
+            return Err(Diagnostic::new(Limit::Nesting, self.cursor.previous()));
+        }
+        let first = self.cursor.place(0);
+        let side = self.prefixed(depth + 1)?;
+        Ok(Expr::NotAhead(Box::new(side), first.to(&self.cursor.previous())))
+    }
+
     fn ends_sequence(&self) -> bool {
         matches!(self.cursor.peek(0), None | Some(Kind::Close(_) | Kind::Punct('|' | '/' | ';')))
             || self.cursor.at_rule()
-            || self.cursor.at_attribute("replace")
+            || ["replace", "token", "ignore_case"].iter().any(|word| self.cursor.at_attribute(word))
     }
 
     fn nested(&mut self, opener: &Place, depth: usize) -> Result<Expr, Diagnostic> {
@@ -118,6 +191,7 @@ impl Parser<'_> {
             }
             Some(Kind::Str(text)) => Expr::Literal(text.as_bytes().to_vec()),
             Some(Kind::ByteStr(bytes)) => Expr::Literal(bytes.clone()),
+            Some(Kind::AnyCase(literal)) => any_case(literal).token(),
             Some(Kind::Number(_)) => {
                 self.report.push(self.error(Native::BareNumber));
                 Expr::INVALID
@@ -179,7 +253,7 @@ impl Parser<'_> {
             _ => return Ok(Expr::Name(name(word, place))),
         };
         self.cursor.tree();
-        Ok(expr)
+        Ok(expr.token())
     }
 
     /// Reads `mu x.`, `μ x.` or `μx.`, the last of which is one identifier to Rust.

@@ -10,7 +10,7 @@ use rustc_literal_escaper::EscapeError;
 use super::literal::{self, Fault};
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Diagnostic, Native, Problem, Report, Source};
-use crate::syntax::passage::{is_blank, is_typographic_quote, run};
+use crate::syntax::passage::{is_blank, is_name_part, is_typographic_quote, run};
 
 /// Fails on a mistake after which the rest cannot be trusted, and reports the others.
 /// `guessed` says that the text's encoding was a guess.
@@ -42,10 +42,6 @@ pub fn lex(
         Some((_, opener, at)) => Err(Diagnostic::new(Problem::Unclosed(opener), at)),
         None => Ok(tokens),
     }
-}
-
-fn is_name_part(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 struct Lexer<'a> {

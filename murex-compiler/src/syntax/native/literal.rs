@@ -33,6 +33,7 @@ pub fn value(prefix: &str, single: bool, content: &str) -> Result<Kind, Fault> {
 pub fn suffixed(kind: Kind, suffix: &str) -> (Kind, Option<Native>) {
     match suffix {
         "" => (kind, None),
+        "i" => (Kind::AnyCase(Box::new(kind)), None),
         _ => (kind, Some(Native::Suffix(suffix.into()))),
     }
 }

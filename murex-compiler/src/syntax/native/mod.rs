@@ -1,5 +1,6 @@
 //! The macro's own syntax: options, items, and a start expression.
 
+mod attributes;
 mod class;
 mod cursor;
 mod expr;
@@ -8,6 +9,7 @@ pub mod from_text;
 mod literal;
 mod token;
 
+use self::attributes::Attributes;
 use self::cursor::Cursor;
 use self::expr::Parser;
 pub use self::expr::binds_names;
@@ -15,12 +17,15 @@ pub use self::token::Token;
 use self::token::{Bracket, Kind};
 use super::ast::{Alphabet, Definition, Expr, Form, Name, Options, Standing};
 use super::passage::Passage;
-use crate::diagnostic::{Diagnostic, Native, Place, Report};
+use crate::diagnostic::{Diagnostic, Native, Place, Problem, Report, Tokens};
 
 #[derive(Default)]
 pub struct Body {
     pub options: Options,
     pub keep: Option<Vec<Name>>,
+    pub skip: Vec<(Expr, Place)>,
+    pub word: Vec<(Expr, Place)>,
+    pub tokens: Vec<Name>,
     pub items: Vec<Item>,
     pub start: Option<Expr>,
     /// An item was too broken to tell what it defines.
@@ -32,11 +37,12 @@ pub enum Item {
     Import(Import),
 }
 
-/// An `include` or an `abnf` item.
+/// An `include`, an `abnf` or an `ebnf` item.
 #[derive(Clone)]
 pub struct Import {
     pub what: Imported,
     pub alphabet: Option<Alphabet>,
+    pub ignores_case: bool,
     /// The name after `as`.
     pub alias: Option<Name>,
 }
@@ -45,13 +51,7 @@ pub struct Import {
 pub enum Imported {
     File(String, Place),
     Abnf(Passage),
-}
-
-/// The `#[…]` before an item.
-#[derive(Default)]
-struct Attributes {
-    alphabet: Option<(Alphabet, Place)>,
-    replace: Option<Place>,
+    Ebnf(Passage),
 }
 
 /// Reports every broken item, and gives the rest. `large_classes` counts over the grammar.
@@ -73,7 +73,7 @@ pub fn parse(tokens: Vec<Token>, large_classes: &mut usize, report: &mut Report)
                 parser.cursor.tree();
                 // Where a `;` is missing too, what is skipped may define names.
                 body.incomplete |= parser.cursor.at_rule()
-                    || matches!(parser.cursor.ident(0), Some("include" | "abnf"));
+                    || matches!(parser.cursor.ident(0), Some("include" | "abnf" | "ebnf"));
             }
         }
     }
@@ -98,39 +98,26 @@ fn without_doc_comments(tokens: Vec<Token>) -> Vec<Token> {
     tokens.into_iter().zip(keep).filter_map(|(token, keep)| keep.then_some(token)).collect()
 }
 
-/// The names in `(a, b)`, if that is all of `tokens`.
-fn names(tokens: &[Token]) -> Option<Vec<Name>> {
-    let mut outer = Cursor::new(tokens);
-    let list = (outer.peek(0) == Some(&Kind::Open(Bracket::Round))).then(|| outer.group())?;
-    let (mut cursor, mut names) = (Cursor::new(&list), Vec::new());
-    while let Some(name) = cursor.name() {
-        names.push(name);
-        if !cursor.eat(',') {
-            break;
-        }
-    }
-    (cursor.peek(0).is_none() && outer.peek(0).is_none()).then_some(names)
-}
-
 impl Parser<'_> {
     fn item(&mut self, body: &mut Body) -> Result<(), Diagnostic> {
-        let Attributes { alphabet: attribute, replace } = self.attributes(body);
-        let alphabet = attribute.as_ref().map(|(alphabet, _)| *alphabet);
-        if let Some(place) = replace.as_ref().filter(|_| !self.cursor.at_rule()) {
-            self.report.add(Native::MisplacedReplace, place.clone());
+        let attributes = self.attributes(body);
+        if !self.cursor.at_rule() {
+            self.misplaced(&attributes.replace, Native::MisplacedReplace.into());
+            self.misplaced(&attributes.token, Tokens::MisplacedToken.into());
         }
-        if let Some(import) = self.import(alphabet, body)? {
+        let import = self.import(&attributes, body)?;
+        if !matches!(import, Some(Import { what: Imported::File(..) | Imported::Abnf(_), .. })) {
+            let place = attributes.alphabet.as_ref().map(|(_, place)| place.clone());
+            self.misplaced(&place, Native::MisplacedAttribute.into());
+        }
+        if let Some(import) = import {
             body.items.push(Item::Import(import));
             self.semicolon();
             return Ok(());
         }
-        if let Some((_, place)) = attribute {
-            self.report.add(Native::MisplacedAttribute, place);
-        }
+        self.misplaced(&attributes.ignore_case, Tokens::MisplacedIgnoreCase.into());
         match self.cursor.ident(0) {
-            Some(word) if self.cursor.at_rule() && word != "_" => {
-                self.rule(replace.is_some(), body)
-            }
+            Some(word) if self.cursor.at_rule() && word != "_" => self.rule(&attributes, body),
             Some(_) if self.cursor.at_rule() => {
                 Err(Diagnostic::new(Native::MisplacedEquals, self.cursor.place(1)))
             }
@@ -148,8 +135,15 @@ impl Parser<'_> {
         }
     }
 
+    fn misplaced(&mut self, attribute: &Option<Place>, problem: Problem) {
+        if let Some(place) = attribute {
+            self.report.add(problem, place.clone());
+        }
+    }
+
     /// A rule with a broken body is still defined, so that its uses are not errors too.
-    fn rule(&mut self, replaces: bool, body: &mut Body) -> Result<(), Diagnostic> {
+    fn rule(&mut self, attributes: &Attributes, body: &mut Body) -> Result<(), Diagnostic> {
+        let (replaces, is_token) = (attributes.replace.is_some(), attributes.token.is_some());
         let start = self.cursor;
         let Some(name) = self.cursor.name() else { return Ok(()) };
         if name.split().0.is_some() && !replaces {
@@ -165,7 +159,7 @@ impl Parser<'_> {
         };
         let standing = if replaces { Standing::Replacement } else { Standing::Ordinary };
         let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
-        body.items.push(Item::Rule(Definition { standing, ..rule }));
+        body.items.push(Item::Rule(Definition { standing, is_token, ..rule }));
         result
     }
 
@@ -175,17 +169,18 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads `include "…"` or `abnf("…")`. Where a rule has that name, the start expression may
-    /// begin with it, and the `;` tells the two apart.
+    /// Reads `include "…"`, `abnf("…")` or `ebnf("…")`. Where a rule has that name, the start
+    /// expression may begin with it, and the `;` tells the two apart.
     fn import(
         &mut self,
-        alphabet: Option<Alphabet>,
+        attributes: &Attributes,
         body: &Body,
     ) -> Result<Option<Import>, Diagnostic> {
         let form = match self.cursor.ident(0) {
             _ if self.cursor.at_rule() || self.cursor.path() > 1 => return Ok(None),
             Some("include") => "include",
             Some("abnf") => "abnf",
+            Some("ebnf") => "ebnf",
             _ => return Ok(None),
         };
         let item = match (form, self.cursor.peek(1), self.cursor.argument(1)) {
@@ -194,6 +189,13 @@ impl Parser<'_> {
             }
             ("abnf", _, Some((text, place))) => {
                 Some(Imported::Abnf(Passage::literal(text, &place, "<abnf>")))
+            }
+            ("ebnf", _, Some((text, place))) => {
+                Some(Imported::Ebnf(Passage::literal(text, &place, "<ebnf>")))
+            }
+            // A rule of that name may come from an include.
+            ("ebnf", ..) if self.cursor.peek(1) != Some(&Kind::Open(Bracket::Round)) => {
+                return Ok(None);
             }
             _ => None,
         };
@@ -214,49 +216,8 @@ impl Parser<'_> {
             None if self.cursor.peek(1).is_none() => {}
             None => return Err(Diagnostic::new(Native::NeedsString(form), self.cursor.place(0))),
         }
-        Ok(item.map(|what| Import { what, alphabet, alias: alias.flatten() }))
-    }
-
-    /// Records the `#![…]` options here, and gives the `#[…]` attributes.
-    fn attributes(&mut self, body: &mut Body) -> Attributes {
-        let mut attributes = Attributes::default();
-        loop {
-            let inner = self.cursor.is(1, '!');
-            let open = 1 + usize::from(inner);
-            if !self.cursor.is(0, '#')
-                || self.cursor.peek(open) != Some(&Kind::Open(Bracket::Square))
-            {
-                return attributes;
-            }
-            let start = self.cursor.place(0);
-            self.cursor.advance(open);
-            let contents = self.cursor.group();
-            let word = Cursor::new(&contents).ident(0).filter(|_| contents.len() == 1);
-            let place = start.to(&self.cursor.previous());
-            let word = word.or(Cursor::new(&contents).ident(0).filter(|&word| word == "keep"));
-            match (inner, word) {
-                (true, Some("deterministic" | "compact" | "keep")) if !body.items.is_empty() => {
-                    self.report.add(Native::LateOption, place);
-                }
-                (true, Some("keep")) => match names(&contents[1..]) {
-                    Some(names) => body.keep.get_or_insert_default().extend(names),
-                    None => self.report.add(Native::NeedsNames("keep"), place),
-                },
-                (false, Some("replace")) => attributes.replace = Some(place),
-                (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
-                (true, Some("deterministic")) => body.options.deterministic = Some(place),
-                (true, Some("compact")) => body.options.compact = true,
-                (true, _) => self.report.add(Native::UnknownOption, place),
-                (false, Some(word @ ("bytes" | "unicode"))) => {
-                    let alphabet =
-                        if word == "bytes" { Alphabet::Bytes } else { Alphabet::Unicode };
-                    if attributes.alphabet.is_some_and(|(earlier, _)| earlier != alphabet) {
-                        self.report.add(Native::TwoAlphabets, place.clone());
-                    }
-                    attributes.alphabet = Some((alphabet, place));
-                }
-                (false, _) => self.report.add(Native::UnknownAttribute, place),
-            }
-        }
+        let alphabet = attributes.alphabet.as_ref().map(|(alphabet, _)| *alphabet);
+        let ignores_case = attributes.ignore_case.is_some();
+        Ok(item.map(|what| Import { what, alphabet, ignores_case, alias: alias.flatten() }))
     }
 }

@@ -22,6 +22,8 @@ pub enum Kind {
     Byte(u8),
     Str(String),
     ByteStr(Vec<u8>),
+    /// One of those four, with the suffix `i`.
+    AnyCase(Box<Kind>),
     /// Holds the value of a plain integer, saturated.
     Number(Option<u32>),
     /// Something that has been reported.

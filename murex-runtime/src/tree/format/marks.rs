@@ -24,6 +24,9 @@ pub enum Mark {
     Chain,
     /// The reading is that of this caller, among those of a frame that share its threads.
     Save(u32),
+    /// Around text between tokens. What would end after it ends before it.
+    SkipStart,
+    SkipEnd,
     Nothing,
 }
 
@@ -52,6 +55,8 @@ impl Packed {
             Mark::Chain => (8, 0),
             Mark::Save(caller) => (9, caller),
             Mark::Nothing => (10, 0),
+            Mark::SkipStart => (11, 0),
+            Mark::SkipEnd => (12, 0),
         };
         Self(value << 8 | kind)
     }
@@ -70,6 +75,8 @@ impl Packed {
             7 => Mark::InfixRight(value),
             8 => Mark::Chain,
             9 => Mark::Save(value),
+            11 => Mark::SkipStart,
+            12 => Mark::SkipEnd,
             _ => Mark::Nothing,
         }
     }

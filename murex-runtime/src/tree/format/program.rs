@@ -30,7 +30,14 @@ pub enum Item {
         /// The number of the callee's set of rules that all begin with one another.
         cycle: Option<NonZeroU32>,
     },
-    Return,
+    /// With guards, a rule can end in several ways, and this says in which. Otherwise it is 0.
+    Return(u32),
+    /// Stands after a call, for where each way of returning goes on. These of [`Section::Options`]
+    /// are pairs of a way and an item, in ascending order.
+    Exits {
+        start: u32,
+        end: u32,
+    },
     /// Begins a turn of a repetition that could be empty, and must not be.
     BeginTurn(ItemId),
     /// Fails if no byte has been read since the last turn began.
@@ -56,10 +63,11 @@ impl Item {
             Self::Call { entry, next, nests, cycle } => {
                 [3 | u32::from(nests) << 3 | cycle.map_or(0, NonZeroU32::get) << 4, next.0, entry.0]
             }
-            Self::Return => [4, 0, 0],
+            Self::Return(way) => [4, way, 0],
             Self::BeginTurn(next) => [5, next.0, 0],
             Self::EndTurn(next) => [6, next.0, 0],
             Self::Accept => [7, 0, 0],
+            Self::Exits { start, end } => [7 | 8, start, end],
         };
         [head, first, second, lookahead.bytes << 1 | u32::from(lookahead.end)]
     }
@@ -118,11 +126,25 @@ impl<'a> Program<'a> {
                 nests: head & 8 != 0,
                 cycle: NonZeroU32::new(head >> 4),
             },
-            4 => Item::Return,
+            4 => Item::Return(first),
             5 => Item::BeginTurn(next),
             6 => Item::EndTurn(next),
+            _ if head & 8 != 0 => Item::Exits { start: first, end: second },
             _ => Item::Accept,
         }
+    }
+
+    /// Where a caller that waits at `next` goes on, if it does, when its callee returns this `way`.
+    #[inline(always)]
+    pub fn after(&self, next: ItemId, way: u32) -> Option<ItemId> {
+        if way == 0 { Some(next) } else { self.exit(next, way) }
+    }
+
+    fn exit(&self, next: ItemId, way: u32) -> Option<ItemId> {
+        let Item::Exits { start, end } = self.item(next) else { return Some(next) };
+        let pairs = self.options[start as usize..end as usize].as_chunks::<2>().0;
+        let found = pairs.binary_search_by_key(&way, |pair| word(pair[0])).ok()?;
+        Some(ItemId(word(pairs[found][1])))
     }
 
     #[inline(always)]

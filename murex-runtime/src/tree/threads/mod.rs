@@ -256,13 +256,14 @@ impl Threads {
                     self.branches.push(Branch { thread, idle, marks: self.path.len() });
                     break;
                 }
-                Item::Return => {
+                Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
                         return Some(Outcome::Unwind);
                     };
                     thread.stack = call.below;
-                    call.next
+                    program.after(call.next, way)?
                 }
+                Item::Exits { .. } => break,
                 Item::BeginTurn(item) => {
                     idle = true;
                     item
@@ -276,10 +277,11 @@ impl Threads {
 
     /// The thread after the returns that it cannot but make. It makes for fewer states.
     fn returned(&self, program: &Program, mut thread: Thread) -> Thread {
-        while matches!(program.item(thread.item), Item::Return)
+        while let Item::Return(way) = program.item(thread.item)
             && let Some(call) = self.stacks.top(thread.stack)
+            && let Some(item) = program.after(call.next, way)
         {
-            thread = Thread { item: call.next, stack: call.below };
+            thread = Thread { item, stack: call.below };
         }
         thread
     }

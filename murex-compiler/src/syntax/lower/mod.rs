@@ -1,11 +1,15 @@
 //! Turns what the start reaches into terms, and finds what is missing, unused or endless.
 
+mod tokens;
+
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::tokens::{Lexis, Mode, Spacing};
 use super::abnf::core_rules;
 use super::ast::{CharSet, Count, Expr, Flaw, Form, Name, Prose, Standing, fold};
+use super::case::any_case;
 use super::load::{Loaded, Start};
 use super::names::{EntryId, Miss, Names, Part, Scope};
 use super::unit::{Notation, Unit, UnitId};
@@ -19,6 +23,10 @@ pub struct Lowered {
     pub kept: Vec<RuleId>,
     /// The rules that the start reaches, the nearest first.
     pub reached: Vec<EntryId>,
+    /// The rule for each entry that can have nodes.
+    pub rules: Vec<Option<RuleId>>,
+    /// Where each guard was written.
+    pub guards: Vec<(RuleId, Place)>,
 }
 
 /// `start` is a rule that the caller names in place of the grammar's own start.
@@ -30,7 +38,12 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         roles: Vec::new(),
         literals: Vec::new(),
         rules: vec![None; names.entries.len()],
+        copies: FxHashMap::default(),
         queue: Vec::new(),
+        mode: Mode::START,
+        lexis: Lexis::default(),
+        tokens: FxHashMap::default(),
+        guards: Vec::new(),
         scope: Scope::Outside,
         variables: Vec::new(),
         classes: FxHashMap::default(),
@@ -38,13 +51,18 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         gaps: Vec::new(),
         noted: FxHashSet::default(),
     };
-    lowering.grammar.start = lowering.start(loaded, start);
+    lowering.read_options(loaded);
+    lowering.mode = lowering.spaced(Spacing::Between);
+    let whole = [lowering.skip(), lowering.start(loaded, start)];
+    lowering.grammar.start = lowering.grammar.terms.seq(&whole);
     // A queue, because a chain of rules may be far longer than the native stack is deep.
     let mut next = 0;
-    while let Some(&(entry, rule)) = lowering.queue.get(next) {
+    while let Some(&(entry, mode, rule)) = lowering.queue.get(next) {
+        lowering.mode = mode;
         lowering.define(entry, rule);
         next += 1;
     }
+    lowering.settle_words();
     lowering.finish(start.is_none(), loaded.keep.as_deref())
 }
 
@@ -54,6 +72,7 @@ enum Note {
     Gap(String),
     Miss(Option<UnitId>, String),
     Capture(String),
+    Entry(EntryId),
     Unmatchable(Option<UnitId>),
 }
 
@@ -63,9 +82,15 @@ struct Lowering<'a> {
     grammar: Grammar,
     roles: Vec<Role>,
     literals: Vec<Literal>,
-    /// The rule for each entry that has been reached.
+    /// The rule for each entry that has been reached where it can have nodes.
     rules: Vec<Option<RuleId>>,
-    queue: Vec<(EntryId, RuleId)>,
+    copies: FxHashMap<(EntryId, Mode), RuleId>,
+    queue: Vec<(EntryId, Mode, RuleId)>,
+    mode: Mode,
+    lexis: Lexis,
+    /// Each token with what follows it, in the sentence or in a right side.
+    tokens: FxHashMap<(TermId, bool), TermId>,
+    guards: Vec<(RuleId, Place)>,
     /// Where the expression being lowered stands.
     scope: Scope<'a>,
     variables: Vec<(Arc<str>, RuleId)>,
@@ -102,27 +127,49 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn is_core(&self, entry: EntryId) -> bool {
+        core_rules::NAMES.contains(&&*self.names[entry].name) && self.names.is_folded(entry)
+    }
+
     fn reach(&mut self, entry: EntryId) -> TermId {
-        let rule = *self.rules[entry.index()].get_or_insert_with(|| {
-            let name = self.names[entry].name.clone();
-            let folded = self.names.is_folded(entry);
-            let core = folded && core_rules::NAMES.contains(&&*name);
-            self.roles.push(Role::Named { folded, core });
-            let rule = self.grammar.declare(name, Binder::Named);
-            self.queue.push((entry, rule));
-            rule
-        });
-        self.grammar.terms.rule(rule)
+        let is_token = self.mode.spacing != Spacing::Inside && self.is_token(entry);
+        let mode = if is_token { self.spaced(Spacing::Inside) } else { self.mode };
+        let rule = match self.copies.get(&(entry, mode)) {
+            Some(&rule) => rule,
+            None => self.declare(entry, mode),
+        };
+        let term = self.grammar.terms.rule(rule);
+        if is_token { self.token(term) } else { term }
+    }
+
+    fn declare(&mut self, entry: EntryId, mode: Mode) -> RuleId {
+        let rule = self.grammar.declare(self.names[entry].name.clone(), Binder::Named);
+        let role = match self.rules[entry.index()] {
+            _ if mode.is_hidden => Role::Anonymous,
+            Some(original) => Role::Copy(original),
+            None => {
+                self.rules[entry.index()] = Some(rule);
+                Role::Named { folded: self.names.is_folded(entry), core: self.is_core(entry) }
+            }
+        };
+        self.roles.push(role);
+        self.copies.insert((entry, mode), rule);
+        self.queue.push((entry, mode, rule));
+        rule
     }
 
     fn define(&mut self, id: EntryId, rule: RuleId) {
         let entry = &self.names[id];
+        let is_first = self.noted.insert(Note::Entry(id));
         if let Some(fault) = &entry.fault {
-            return self.report.push(fault.clone());
+            if is_first {
+                self.report.push(fault.clone());
+            }
+            return;
         }
         let mut alternatives = Vec::new();
         match (entry.base, core_rules::body(&entry.name), entry.increments.first()) {
-            (Some((_, base)), ..) if base.form == Form::Native => {
+            (Some((_, base)), ..) if !base.form.is_abnf() && is_first => {
                 self.native.push((rule, base.name.place.clone()));
             }
             (None, Some(core), _) => alternatives.push(self.term(&core)),
@@ -133,7 +180,9 @@ impl<'a> Lowering<'a> {
         }
         for part in entry.parts() {
             self.scope = Scope::of(part);
-            self.note_condition(part);
+            if is_first {
+                self.note_condition(part);
+            }
             alternatives.push(self.term(&part.1.body));
         }
         let body = self.grammar.terms.union(&alternatives);
@@ -160,6 +209,25 @@ impl<'a> Lowering<'a> {
     }
 
     fn term(&mut self, expr: &Expr) -> TermId {
+        let ignores_case = self.mode.spacing != Spacing::Inside
+            && self.scope.unit().is_some_and(|unit| self.names.unit(unit).ignores_case);
+        let inside = self.spaced(Spacing::Inside);
+        let token = match expr {
+            Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
+            Expr::NotAhead(side, place) => return self.not_ahead(side, place),
+            Expr::Token(inner) => {
+                self.note_literal(expr);
+                self.term_in(inside, inner)
+            }
+            Expr::Literal(text) if ignores_case => self.term_in(inside, &any_case(text).token()),
+            Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) => self.of_parts(expr),
+            _ => return self.of_parts(expr),
+        };
+        self.token(token)
+    }
+
+    /// The term for an expression whose parts stand in the current mode.
+    fn of_parts(&mut self, expr: &Expr) -> TermId {
         let mut parts = Vec::with_capacity(expr.parts().len());
         if !matches!(expr, Expr::Mu(..)) {
             for part in expr.live_parts() {
@@ -169,6 +237,9 @@ impl<'a> Lowering<'a> {
         self.note_literal(expr);
         let terms = &mut self.grammar.terms;
         match expr {
+            Expr::Filter(..) | Expr::NotAhead(..) | Expr::Token(_) => {
+                unreachable!("these set the mode of their parts")
+            }
             Expr::Literal(bytes) => terms.literal(bytes),
             Expr::Bytes(set) => terms.bytes(*set),
             Expr::Chars(set) => {
@@ -196,13 +267,13 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// ABNF's strings are sequences of sets, since they ignore case.
+    /// A string that ignores case is a sequence of sets. Skipped text is never named.
     fn note_literal(&mut self, expr: &Expr) {
         let set = |part: &Expr| if let Expr::Bytes(set) = part { Some(*set) } else { None };
-        let is_abnf = matches!(self.scope, Scope::Rule(_, rule) if rule.form != Form::Native);
         let sets = match expr {
+            _ if self.mode.is_hidden => None,
             Expr::Literal(bytes) => Some(bytes.iter().copied().map(ByteSet::single).collect()),
-            Expr::Seq(parts) if is_abnf => parts.iter().map(set).collect(),
+            Expr::Token(inner) if let Expr::Seq(parts) = &**inner => parts.iter().map(set).collect(),
             _ => None,
         };
         self.literals.extend(sets.and_then(Literal::new));
@@ -213,7 +284,10 @@ impl<'a> Lowering<'a> {
         let terms = &mut self.grammar.terms;
         let blank = terms.bytes(core_rules::white_space());
         let (blanks, comma) = (terms.star(blank), terms.literal(b","));
-        let further = terms.seq(&[blanks, comma, blanks, element]);
+        let separator = terms.seq(&[blanks, comma, blanks]);
+        let separator = self.token(separator);
+        let terms = &mut self.grammar.terms;
+        let further = terms.seq(&[separator, element]);
         let rest =
             terms.counted(further, count.min.saturating_sub(1), count.max.map(|max| max - 1));
         let list = terms.seq(&[element, rest]);
@@ -240,7 +314,7 @@ impl<'a> Lowering<'a> {
             return self.grammar.terms.rule(rule);
         }
         let names = self.names;
-        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).notation != Notation::Native);
+        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).notation.is_abnf());
         match (names.find(name, self.scope), abnf) {
             (Ok(entry), _) => {
                 abnf.into_iter().for_each(|unit| self.note_capture(name, unit, entry));
@@ -302,7 +376,10 @@ impl<'a> Lowering<'a> {
 
     /// Rules are not called unused when the caller has picked a start to try out.
     fn finish(self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
-        let Self { names, report, grammar, roles, literals, rules, queue, native, gaps, .. } = self;
+        let Self { names, report, grammar, roles, literals, rules, queue, native, gaps, guards, .. } = self;
+        let mut is_reached = vec![false; rules.len()];
+        let mut reached: Vec<_> = queue.iter().map(|&(entry, ..)| entry).collect();
+        reached.retain(|entry| !std::mem::replace(&mut is_reached[entry.index()], true));
         let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
         if let Some(first) = damaged.or(gaps.first()) {
             let place = first.place.clone();
@@ -318,7 +395,7 @@ impl<'a> Lowering<'a> {
             }
         }
 
-        for id in (0..rules.len()).filter(|&index| rules[index].is_none()).map(EntryId::new) {
+        for id in (0..rules.len()).filter(|&index| !is_reached[index]).map(EntryId::new) {
             for (unit, definition) in names[id].parts() {
                 let (name, place) = (definition.name.text.to_string(), &definition.name.place);
                 let in_body = *unit == UnitId::ROOT && definition.form == Form::Native;
@@ -329,7 +406,7 @@ impl<'a> Lowering<'a> {
                 } else if in_body && !name.starts_with('_') {
                     // One that was meant to take the place of a rule in use is worth a word anyway.
                     let mut rivals = names.rivals(id).filter(|_| !definition.is_replacement());
-                    match rivals.find(|(rival, _)| rules[rival.index()].is_some()) {
+                    match rivals.find(|(rival, _)| is_reached[rival.index()]) {
                         Some((_, rival)) => {
                             report.add(
                                 Warning::NotReplacing { name, rival: rival.clone() },
@@ -342,9 +419,10 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        let sources = queue.iter().map(|&(entry, _)| names.sources_of(entry)).collect();
+        let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
+        let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
         let written = Written { grammar, roles, literals, sources };
         let kept = keep::kept(keep, &written, names, &rules, report);
-        Lowered { written, kept, reached: queue.into_iter().map(|(entry, _)| entry).collect() }
+        Lowered { written, kept, reached, rules, guards }
     }
 }

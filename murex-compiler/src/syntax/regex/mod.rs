@@ -1,11 +1,15 @@
 //! `regex(…)`: a pattern read by `regex-syntax`, less what is not a plain language.
 
+mod anchors;
+mod classes;
+
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, Flag, FlagsItemKind};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
+use self::classes::Classes;
 use super::ast::Expr;
 use super::passage::Passage;
-use crate::diagnostic::{Limit, Place, Problem, Regex, Report};
+use crate::diagnostic::{Limit, Place, Problem, Regex, Report, Warning};
 use crate::term::ByteSet;
 
 /// Parses a pattern that sits inside `depth` groups. `large_classes` counts over the grammar.
@@ -20,7 +24,7 @@ pub fn parse(
     let whole = passage.place(0..pattern.len());
 
     let room = Limit::Nesting.value().saturating_sub(depth) as u32;
-    let ast = match ast::parse::ParserBuilder::new().nest_limit(room).build().parse(pattern) {
+    let mut ast = match ast::parse::ParserBuilder::new().nest_limit(room).build().parse(pattern) {
         Ok(ast) => ast,
         Err(error) => {
             let at = error.span().start.offset;
@@ -35,6 +39,7 @@ pub fn parse(
         }
     };
 
+    anchors::remove(&mut ast);
     let Ok(audit) = ast::visit(&ast, Audit::default());
     *large_classes += audit.large_classes;
     for (problem, span) in &audit.refused {
@@ -48,8 +53,16 @@ pub fn parse(
         return Expr::INVALID;
     }
 
-    match hir::translate::TranslatorBuilder::new().utf8(false).build().translate(pattern, &ast) {
-        Ok(hir) => convert(&hir, &whole),
+    for span in &audit.lazy {
+        report.add(Warning::Lazy, place(span));
+    }
+
+    let converted = Classes::cut_out(pattern, &mut ast).and_then(|classes| {
+        let mut translator = hir::translate::TranslatorBuilder::new().utf8(false).build();
+        Ok(convert(&translator.translate(pattern, &ast)?, &classes, &whole))
+    });
+    match converted {
+        Ok(expr) => expr,
         Err(error) => {
             report.add(Regex::Invalid(error.kind().to_string()), place(error.span()));
             Expr::INVALID
@@ -85,20 +98,23 @@ fn explain(error: &ast::Error, pattern: &str) -> Problem {
 #[derive(Default)]
 struct Audit {
     refused: Vec<(Regex, ast::Span)>,
+    /// The repetitions that are lazy, and the flags that make them so.
+    lazy: Vec<ast::Span>,
     large_classes: usize,
     /// `(?i)` has been seen.
     folds: bool,
 }
 
 impl Audit {
+    fn flags(&mut self, flags: &ast::Flags) {
+        self.folds |= flags.flag_state(Flag::CaseInsensitive) == Some(true);
+        self.lazy.extend((flags.flag_state(Flag::SwapGreed) == Some(true)).then_some(flags.span));
+    }
+
     /// What a class that may be huge counts for. Folding its case takes a step for each character.
     fn weight(&self) -> usize {
         if self.folds { 10 } else { 1 }
     }
-}
-
-fn folds(flags: &ast::Flags) -> bool {
-    flags.flag_state(Flag::CaseInsensitive) == Some(true)
 }
 
 impl ast::Visitor for Audit {
@@ -123,15 +139,20 @@ impl ast::Visitor for Audit {
             }
             // PCRE's `(?R)`, which reads as the CRLF flag.
             Ast::Flags(set) => {
-                self.folds |= folds(&set.flags);
+                self.flags(&set.flags);
                 if let [only] = &set.flags.items[..]
                     && only.kind == FlagsItemKind::Flag(Flag::CRLF)
                 {
                     self.refused.push((Regex::Recursion, set.span));
                 }
             }
-            // PCRE's `a*+`, which reads as `(a*)+`.
             Ast::Repetition(outer) => {
+                let is_exact = matches!(
+                    outer.op.kind,
+                    ast::RepetitionKind::Range(ast::RepetitionRange::Exactly(_))
+                );
+                self.lazy.extend((!outer.greedy && !is_exact).then_some(outer.op.span));
+                // PCRE's `a*+`, which reads as `(a*)+`.
                 if let Ast::Repetition(inner) = &*outer.ast
                     && outer.op.kind == ast::RepetitionKind::OneOrMore
                 {
@@ -139,7 +160,7 @@ impl ast::Visitor for Audit {
                     self.refused.push((Regex::Possessive, span));
                 }
             }
-            Ast::Group(group) => self.folds |= group.flags().is_some_and(folds),
+            Ast::Group(group) => group.flags().into_iter().for_each(|flags| self.flags(flags)),
             Ast::ClassUnicode(_) => self.large_classes += self.weight(),
             Ast::ClassPerl(_) => self.large_classes += 1,
             _ => {}
@@ -162,8 +183,9 @@ impl ast::Visitor for Audit {
 }
 
 /// Greed and captures choose among matches, and do not change the language.
-fn convert(hir: &Hir, place: &Place) -> Expr {
-    let all = |parts: &[Hir]| parts.iter().map(|part| convert(part, place)).collect();
+fn convert(hir: &Hir, classes: &Classes, place: &Place) -> Expr {
+    let inner = |part: &Hir| convert(part, classes, place);
+    let all = |parts: &[Hir]| parts.iter().map(inner).collect();
     match hir.kind() {
         HirKind::Empty => Expr::Literal(Vec::new()),
         HirKind::Literal(literal) => Expr::Literal(literal.0.to_vec()),
@@ -173,9 +195,11 @@ fn convert(hir: &Hir, place: &Place) -> Expr {
             Expr::Bytes(sets.fold(ByteSet::EMPTY, |all, set| all | set))
         }
         HirKind::Repetition(repetition) => {
-            convert(&repetition.sub, place).repeat(repetition.min, repetition.max, place.clone())
+            inner(&repetition.sub).repeat(repetition.min, repetition.max, place.clone())
         }
-        HirKind::Capture(capture) => convert(&capture.sub, place),
+        HirKind::Capture(capture) => {
+            classes.get(capture.index).map_or_else(|| inner(&capture.sub), Expr::class)
+        }
         HirKind::Concat(parts) => Expr::Seq(all(parts)),
         HirKind::Alternation(parts) => Expr::Union(all(parts)),
         HirKind::Look(_) => unreachable!("the audit refuses every assertion"),

@@ -1,0 +1,35 @@
+//! Compiles `-`, `&`, `!` and `#![word]` away, by a product with one finite automaton.
+//!
+//! | stage | does |
+//! |---|---|
+//! | `regular` | regular expressions with those operators, and their derivatives |
+//! | `sides` | turns each guard's right side into one, or finds the rule that nests |
+//! | `monitor` | the automaton, built as it is met: what is left of each open condition |
+//! | `product` | a plain grammar, with a copy of a rule for each pair of states that it lies between |
+//! | `sums` | puts that grammar's terms together |
+//!
+//! Such a copy chooses where it will end before it reads, which changes the order of readings. So
+//! trees have a product of their own with the same monitor, in `tree::product`.
+
+mod monitor;
+mod product;
+mod regular;
+mod sides;
+mod sums;
+
+pub use self::monitor::{Exit, Monitor, State};
+pub use self::product::{Product, product};
+use crate::term::RuleId;
+
+/// Why a guard, given by its rule, cannot be compiled away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// Its right side reaches `rule`, which nests.
+    Nests {
+        guard: RuleId,
+        rule: RuleId,
+    },
+    TooLarge {
+        guard: RuleId,
+    },
+}

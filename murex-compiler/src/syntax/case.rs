@@ -1,0 +1,33 @@
+//! Literals in any letter case.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::ast::Expr;
+use crate::term::ByteSet;
+
+/// `text` with each letter in any case, by Unicode's simple folding. ASCII and other letters are
+/// kept apart: `k` is not the Kelvin sign.
+pub fn any_case(text: &[u8]) -> Expr {
+    let mut factors = Vec::new();
+    for chunk in text.utf8_chunks() {
+        factors.extend(chunk.valid().chars().map(character));
+        factors.extend(chunk.invalid().iter().map(|&byte| any_byte_case(byte)));
+    }
+    Expr::seq(factors)
+}
+
+/// A byte, in both cases if it is an ASCII letter.
+pub fn any_byte_case(byte: u8) -> Expr {
+    let [lower, upper] = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
+    Expr::Bytes(ByteSet::single(lower) | ByteSet::single(upper))
+}
+
+fn character(character: char) -> Expr {
+    if character.is_ascii() {
+        return any_byte_case(character as u8);
+    }
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    class.difference(&ClassUnicode::new([ClassUnicodeRange::new('\0', '\x7F')]));
+    Expr::class(&class)
+}

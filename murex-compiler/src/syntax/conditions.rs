@@ -1,0 +1,37 @@
+//! From a grammar with `-`, `&`, `!` or `#![word]` to one without, or to an error at the operator.
+
+use super::Parsed;
+use crate::condition::{Fault, Product, product};
+use crate::diagnostic::{Error, Limit, Place, Tokens};
+use crate::term::{Grammar, RuleId, Written};
+use crate::tree::operators;
+
+/// The language of `written` as a plain grammar. `places` has where each guard was written.
+pub fn plain(written: &Written, places: &[(RuleId, Place)]) -> Result<Grammar, Error> {
+    if !written.has_guards() {
+        return Ok(written.plain());
+    }
+    // Copies of a rule no longer begin with themselves, so chains of operators become loops first.
+    let product = product(&operators::mark(written).grammar, written);
+    product.map(|product| product.grammar).map_err(|fault| error(fault, written, places))
+}
+
+impl Parsed {
+    /// If there are guards, a grammar with the derivations of `written` that pass them.
+    pub(crate) fn derivations(&self) -> Result<Option<Product>, Error> {
+        let written = &self.written;
+        let product = written.has_guards().then(|| product(&written.grammar, written));
+        product.transpose().map_err(|fault| error(fault, written, &self.guards))
+    }
+}
+
+fn error(fault: Fault, written: &Written, places: &[(RuleId, Place)]) -> Error {
+    let (guard, problem) = match fault {
+        Fault::Nests { guard, rule } => {
+            (guard, Tokens::Nests(written.grammar.rule(rule).name.to_string()).into())
+        }
+        Fault::TooLarge { guard } => (guard, Limit::Product.into()),
+    };
+    let place = places.iter().find(|(rule, _)| *rule == guard);
+    Error::single(problem, place.map_or(Place::Whole, |(_, place)| place.clone()))
+}

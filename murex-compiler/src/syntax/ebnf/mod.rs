@@ -1,0 +1,134 @@
+//! The EBNF of section 6 of XML 1.0, in which W3C's standards are written, and plain BNF.
+
+mod lex;
+mod parse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::lex::{Kind, Lexer, Token};
+use self::parse::Parser;
+use super::ast::{Definition, Expr, Form, Name};
+use super::passage::{Passage, on_one_line};
+use crate::diagnostic::{Ebnf, Place, Problem, Report};
+
+/// The rule within which `[^…]` is a complement.
+const CHAR: &str = "Char";
+
+#[derive(Default)]
+pub struct Rules {
+    pub definitions: Vec<Definition>,
+    /// What each `@pass` says.
+    pub skip: Vec<(Expr, Place)>,
+}
+
+/// Whether the first rule of `text` has `::=`.
+pub fn is_ebnf(text: &str) -> bool {
+    let mut tokens = Lexer::new(text).map(|token| token.kind);
+    let name = match tokens.next() {
+        Some(Kind::Terminals | Kind::Pass) => return true,
+        Some(Kind::Class) => tokens.next(),
+        first => first,
+    };
+    matches!((name, tokens.next()), (Some(Kind::Name(_)), Some(Kind::Defines)))
+}
+
+/// `guessed` says that the text's encoding was a guess.
+pub fn parse(passage: &Passage, guessed: bool, report: &mut Report) -> Rules {
+    let text = passage.text();
+    let tokens = without_numbers(text, Lexer::new(text).collect());
+    let statements = split(&tokens);
+    let mut bodies = FxHashMap::default();
+    for statement in &statements {
+        if let [Token { kind: Kind::Name(name), .. }, _, body @ ..] = statement {
+            bodies.insert(&text[name.clone()], body);
+        }
+    }
+    let alphabet = alphabet(text, &bodies);
+
+    let (mut rules, mut is_token) = (Rules::default(), false);
+    for statement in statements {
+        let place = passage.place(statement[0].range.clone());
+        let mut body = |tokens, has_char| {
+            let mut parser = Parser { passage, rules: &bodies, guessed, has_char, tokens, at: 1 };
+            parser.body().map_err(|error| report.push(error)).unwrap_or(Expr::INVALID)
+        };
+        let has_sign = matches!(statement.get(1), Some(Token { kind: Kind::Defines, .. }));
+        match &statement[0].kind {
+            Kind::Name(name) if has_sign => {
+                let name = &text[name.clone()];
+                let body = body(&statement[1..], !alphabet.is_empty() && !alphabet.contains(name));
+                let written = on_one_line(text, statement.iter().map(|token| token.range.clone()));
+                let rule =
+                    Definition::new(Name { text: name.into(), place }, Form::Ebnf, body, written);
+                rules.definitions.push(Definition { is_token, ..rule });
+            }
+            Kind::Pass => {
+                let body = body(&statement[usize::from(has_sign)..], !alphabet.is_empty());
+                rules.skip.push((body, place));
+            }
+            Kind::Terminals => is_token = true,
+            Kind::Bad(problem) => report.add(Problem::clone(problem), place),
+            _ => report.add(Ebnf::ExpectedRule, place),
+        }
+    }
+    rules
+}
+
+fn begins_rule(tokens: &[Token]) -> bool {
+    matches!(tokens, [Token { kind: Kind::Name(_), .. }, Token { kind: Kind::Defines, .. }, ..])
+}
+
+/// Drops each `[12a]` before a rule. The layout tells it from a class at the end of the rule above.
+fn without_numbers(text: &str, tokens: Vec<Token>) -> Vec<Token> {
+    let mut is_numbered = false;
+    let mut is_number = |at: usize| {
+        let (token, rest) = (&tokens[at], &tokens[at + 1..]);
+        if !matches!(token.kind, Kind::Class) || !begins_rule(rest) {
+            return false;
+        }
+        let label = text[token.range.start + 1..token.range.end - 1].trim();
+        let is_label = label.contains(|next: char| next.is_ascii_digit())
+            && label.chars().all(|next| next.is_ascii_alphanumeric() || next == '.');
+        let is_needed =
+            at > 0 && matches!(tokens[at - 1].kind, Kind::Defines | Kind::Punct('|' | '-'));
+        let signs = usize::from(token.is_first) + usize::from(!rest[0].is_first);
+        let is_number = at == 0 || is_label && !is_needed && signs + usize::from(is_numbered) >= 2;
+        is_numbered |= is_number;
+        is_number
+    };
+    let numbers: Vec<_> = (0..tokens.len()).map(&mut is_number).collect();
+    tokens
+        .into_iter()
+        .zip(numbers)
+        .filter_map(|(token, number)| (!number).then_some(token))
+        .collect()
+}
+
+/// Cuts the tokens into rules and directives.
+fn split(tokens: &[Token]) -> Vec<&[Token]> {
+    let (mut statements, mut start) = (Vec::new(), 0);
+    for at in 1..=tokens.len() {
+        if matches!(tokens[start].kind, Kind::Terminals)
+            || tokens.get(at).is_none_or(|next| matches!(next.kind, Kind::Terminals | Kind::Pass))
+            || begins_rule(&tokens[at..])
+        {
+            statements.push(&tokens[start..at]);
+            start = at;
+        }
+    }
+    statements
+}
+
+/// [`CHAR`] and the rules that it uses, if there is such a rule.
+fn alphabet<'a>(text: &'a str, bodies: &FxHashMap<&str, &[Token]>) -> FxHashSet<&'a str> {
+    let (mut reached, mut pending) = (FxHashSet::default(), vec![CHAR]);
+    while let Some(name) = pending.pop() {
+        for token in bodies.get(name).filter(|_| reached.insert(name)).copied().unwrap_or_default()
+        {
+            if let Kind::Name(name) = &token.kind {
+                pending.push(&text[name.clone()]);
+            }
+        }
+    }
+    reached
+}
