@@ -45,7 +45,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&count, data)) = data.split_first() else { return };
     let (count, mut bytes) = (usize::from(count % 3) + 1, data.iter().take(40));
     let rules = (0..count).map(|_| expr(&mut bytes, count, 0)).collect();
-    let system = System { rules, start: Expr::Var(0) };
+    let system = System::new(rules, Expr::Var(0));
     let input = data.iter().skip(40).take(24).map(|byte| ALPHABET[usize::from(byte % 4)]);
 
     let mut rng = fastrand::Rng::with_seed(0);

@@ -90,6 +90,7 @@ fn lower(grammar: &mut Grammar, expr: &Expr, scope: &mut Vec<RuleId>) -> TermId 
             grammar.terms.rule(rule)
         }
         Expr::Right(body) => lower(grammar, body, scope),
+        Expr::Filter(..) | Expr::NotAhead(_) => unreachable!("these go through the syntax"),
         Expr::Var(index) => grammar.terms.rule(scope[*index]),
     }
 }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use murex::{Children, Node, Parser};
 use murex_compiler::Compiler;
 
+use crate::guarded::is_regular_enough;
 use crate::random::{Maker, sentence};
 
 /// The rules of a struct's field, and of the struct itself.
@@ -39,10 +40,18 @@ impl Roles {
 #[test]
 fn what_passes_always_fits_and_an_example_never_does() {
     let [mut passed, mut shown, mut unshown, mut never] = [0; 4];
-    for seed in crate::seeds(0..900) {
+    for seed in crate::seeds(0..1200) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcdef" };
         let system =
             [Maker::rules, Maker::guarded, Maker::operators][seed as usize % 3](&mut maker);
+        let system = match seed % 8 {
+            0 => maker.with_guards(system),
+            1 => maker.with_tokens(system),
+            _ => system,
+        };
+        if !is_regular_enough(&system) {
+            continue;
+        }
         let rng = &mut maker.rng;
         let roles = Roles {
             field: rng.usize(..system.rules.len()),
@@ -71,6 +80,7 @@ fn what_passes_always_fits_and_an_example_never_does() {
 
         let parser = Compiler::from_body(&body).compile().unwrap().parser();
         let sentences = (0..40).filter_map(|length| sentence(&system, length % 14, rng));
+        let sentences = sentences.filter(|input| parser.recognizer().accepts(input));
         let counts: Vec<_> = sentences.flat_map(|input| roles.counts(parser, &input)).collect();
         if let Some((_, example)) =
             expansion.split_once(": in \\\"").filter(|_| !expansion.contains("never be filled"))

@@ -4,7 +4,7 @@ use std::fmt;
 
 /// A μ-regular expression. A variable is an index: the system's rules come first, and then the
 /// enclosing μs from the outside in.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
     Zero,
     One,
@@ -17,6 +17,14 @@ pub enum Expr {
     Var(usize),
     /// An alternative after `#[right]`.
     Right(Box<Expr>),
+    Filter(Operator, Box<Expr>, Box<Expr>),
+    NotAhead(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operator {
+    Without,
+    Within,
 }
 
 impl Expr {
@@ -69,6 +77,18 @@ impl Expr {
                 body.write(bound, f)?;
                 f.write_str(")")
             }
+            Self::Filter(operator, left, side) => {
+                f.write_str("(")?;
+                left.write(bound, f)?;
+                f.write_str(if *operator == Operator::Without { " - " } else { " & " })?;
+                side.write(bound, f)?;
+                f.write_str(")")
+            }
+            Self::NotAhead(side) => {
+                f.write_str("(!")?;
+                side.write(bound, f)?;
+                f.write_str(")")
+            }
             Self::Var(index) => write!(f, "x{index}"),
         }
     }
@@ -79,11 +99,70 @@ impl Expr {
 pub struct System {
     pub rules: Vec<Expr>,
     pub start: Expr,
+    pub lexis: Lexis,
+}
+
+/// `#![skip]`, `#![word]` and the rules with `#[token]`.
+#[derive(Clone, Debug, Default)]
+pub struct Lexis {
+    pub skip: Option<Expr>,
+    pub word: Vec<u8>,
+    pub tokens: Vec<usize>,
+}
+
+impl Lexis {
+    pub fn is_absent(&self) -> bool {
+        self.skip.is_none() && self.word.is_empty()
+    }
+}
+
+impl System {
+    pub fn new(rules: Vec<Expr>, start: Expr) -> Self {
+        Self { rules, start, lexis: Lexis::default() }
+    }
+
+    pub fn is_token(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Byte(_) => true,
+            Expr::Var(rule) => self.lexis.tokens.contains(rule),
+            Expr::Filter(_, left, _) => self.is_single(left),
+            _ => false,
+        }
+    }
+
+    /// Whether `expr` is a token or a choice of tokens.
+    pub fn is_single(&self, expr: &Expr) -> bool {
+        let (mut pending, mut seen) = (vec![expr], self.lexis.tokens.clone());
+        while let Some(expr) = pending.pop() {
+            match expr {
+                Expr::Zero | Expr::One | Expr::Byte(_) => {}
+                Expr::Or(a, b) => pending.extend([&**a, b]),
+                Expr::Filter(_, left, _) => pending.push(left),
+                Expr::Var(rule) if seen.contains(rule) => {}
+                &Expr::Var(rule) if rule < self.rules.len() => {
+                    seen.push(rule);
+                    pending.push(&self.rules[rule]);
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
 }
 
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Lexis { skip, word, tokens } = &self.lexis;
+        let word = (!word.is_empty()).then(|| Expr::Byte(word.clone()));
+        for (option, expr) in [("skip", skip), ("word", &word)] {
+            if let Some(expr) = expr {
+                write!(f, "#![{option}(")?;
+                expr.write(self.rules.len(), f)?;
+                f.write_str(")] ")?;
+            }
+        }
         for (index, rule) in self.rules.iter().enumerate() {
+            f.write_str(if tokens.contains(&index) { "#[token] " } else { "" })?;
             write!(f, "x{index} = ")?;
             rule.write(self.rules.len(), f)?;
             f.write_str("; ")?;

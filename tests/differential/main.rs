@@ -9,6 +9,8 @@ mod configs;
 mod conflicts;
 mod counts;
 mod expr;
+mod guarded;
+mod guards;
 mod names;
 mod oracle;
 mod parse;
@@ -16,6 +18,7 @@ mod random;
 mod reading;
 mod sample;
 mod search;
+mod spans;
 mod trees;
 
 use std::ops::Range;
@@ -24,6 +27,7 @@ use fastrand::Rng;
 
 use crate::check::Check;
 use crate::expr::System;
+use crate::guarded::{Guarded, is_regular_enough};
 use crate::random::Maker;
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
@@ -52,7 +56,7 @@ fn random(usual: Range<u64>, alphabet: &[u8], length: usize, make: fn(&mut Maker
 fn every_small_expression() {
     let mut rng = Rng::with_seed(0);
     for start in (1..=5).flat_map(|size| random::all_of_size(size, 0)) {
-        let system = System { rules: Vec::new(), start };
+        let system = System::new(Vec::new(), start);
         Check::new(&system, b"ab", configs::recognizers(&system)).short_words(4, &mut rng);
     }
 }
@@ -70,4 +74,44 @@ fn random_rule_systems() {
 #[test]
 fn random_brackets_and_operators() {
     random(0..400, b"abcde", 3, |maker| maker.shapely());
+}
+
+fn random_guards(usual: Range<u64>, decorate: fn(&mut Maker, System) -> System) {
+    let (alphabet, mut sentences, mut viable, mut refused) = (b"abc", 0, [0; 2], 0);
+    for seed in seeds(usual) {
+        let mut maker = Maker { rng: Rng::with_seed(seed), alphabet };
+        let kinds = [Maker::expression, Maker::rules, Maker::shapely, Maker::operators];
+        let system = kinds[seed as usize % kinds.len()](&mut maker);
+        let system = decorate(&mut maker, system);
+        if !is_regular_enough(&system) {
+            refused += 1;
+            continue;
+        }
+        let (mut check, mut words) = (Guarded::new(&system, alphabet), vec![Vec::new()]);
+        while let Some(word) = words.pop() {
+            check.word(&word);
+            let longer = alphabet.iter().filter(|_| word.len() < 4);
+            words.extend(longer.map(|&byte| [&word[..], &[byte]].concat()));
+        }
+        for length in [6, 8] {
+            check.word(&random::sentence(&system, length, &mut maker.rng).unwrap_or_default());
+        }
+        sentences += check.sentences;
+        viable = [0, 1].map(|proven| viable[proven] + check.viable[proven]);
+    }
+    assert!(refused * 100 < sentences, "{refused} grammars were refused");
+    assert!(sentences > 2000 && viable[0] < viable[1] / 50, "{sentences} {viable:?}");
+}
+
+#[test]
+fn random_differences_and_look_ahead() {
+    random_guards(0..300, |maker, system| maker.with_guards(system));
+}
+
+#[test]
+fn random_tokens() {
+    random_guards(0..200, |maker, system| {
+        let system = if maker.rng.bool() { maker.with_guards(system) } else { system };
+        maker.with_tokens(system)
+    });
 }

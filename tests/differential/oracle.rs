@@ -70,6 +70,7 @@ impl Text<'_> {
                 language
             }),
             Expr::Right(body) => self.language(body, eta),
+            Expr::Filter(..) | Expr::NotAhead(_) => unreachable!("`spans` is the oracle for these"),
             Expr::Var(index) => eta[*index].clone(),
         }
     }

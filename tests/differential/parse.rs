@@ -7,8 +7,8 @@ use murex_compiler::build::Config;
 use murex_compiler::build_tree::{Budget, TreeConfig};
 
 use crate::expr::System;
-use crate::oracle::Verdict;
 use crate::reading::{Reader, Unordered, Use, keeping};
+use crate::spans::Spans;
 
 fn configs() -> [(&'static str, TreeConfig); 6] {
     // A tiny grammar's table is small or has no end, so a small budget loses no path.
@@ -44,7 +44,7 @@ pub struct Tally {
 
 pub struct Parsers<'a> {
     system: &'a System,
-    reader: Reader,
+    reader: Reader<'a>,
     /// With all rules kept, and then with some.
     parsers: Vec<(&'static str, Vec<bool>, Parser)>,
 }
@@ -66,7 +66,7 @@ impl<'a> Parsers<'a> {
 
     pub fn word(&self, word: &[u8], tally: &mut Tally) {
         let (system, shown, first) = (self.system, word.escape_ascii(), self.parsers[0].2);
-        if !Verdict::of(system, word).is_sentence() {
+        if !(Spans { system, text: word }).is_sentence() {
             let error = first.recognizer().validate(word).err();
             for (name, _, parser) in &self.parsers {
                 assert_eq!(parser.parse(word).err(), error, "{name}: {system} on {shown}");
@@ -75,7 +75,9 @@ impl<'a> Parsers<'a> {
         }
         let tree = |parser: Parser| parser.parse(word).map(|tree| forest(tree.children()));
         let found = tree(first).unwrap_or_else(|error| panic!("{system} on {shown}: {error}"));
-        assert!(self.reader.derives(&found, word), "{system} on {shown}: {found:?} is false");
+        // With tokens, a tree does not show where text was skipped.
+        let is_true = !system.lexis.is_absent() || self.reader.derives(&found, word);
+        assert!(is_true, "{system} on {shown}: {found:?} is false");
         let right = match self.reader.read(word) {
             Ok(reading) => {
                 tally.ordered += 1;

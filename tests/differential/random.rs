@@ -33,7 +33,7 @@ pub struct Maker<'a> {
 }
 
 impl Maker<'_> {
-    fn letter(&mut self) -> Expr {
+    pub fn letter(&mut self) -> Expr {
         let count = if self.rng.u8(..6) == 0 { 2 } else { 1 };
         Expr::Byte(
             (0..count).map(|_| self.alphabet[self.rng.usize(..self.alphabet.len())]).collect(),
@@ -66,7 +66,7 @@ impl Maker<'_> {
     /// One μ-expression.
     pub fn expression(&mut self) -> System {
         let size = self.rng.usize(3..12);
-        System { rules: Vec::new(), start: Expr::Mu(self.expr(size, 1).into()) }
+        System::new(Vec::new(), Expr::Mu(self.expr(size, 1).into()))
     }
 
     /// A few rules with any bodies.
@@ -76,14 +76,14 @@ impl Maker<'_> {
             let (base, more) = (self.rng.usize(1..3), self.rng.usize(2..6));
             self.expr(base, count).or(self.expr(more, count))
         };
-        System { rules: (0..count).map(body).collect(), start: Expr::Var(0) }
+        System::new((0..count).map(body).collect(), Expr::Var(0))
     }
 
     /// Rules whose readings are all in order: one that comes earlier is used after a letter.
     pub fn guarded(&mut self) -> System {
         let count = self.rng.usize(2..6);
         let rules = (0..count).map(|rule| self.after(rule, count, 7)).collect();
-        System { rules, start: Expr::Var(0) }
+        System::new(rules, Expr::Var(0))
     }
 
     fn after(&mut self, rule: usize, count: usize, size: usize) -> Expr {
@@ -132,7 +132,7 @@ impl Maker<'_> {
                 if self.rng.u8(..4) == 0 { Expr::Right(alternative.into()) } else { alternative };
             rules[home] = rules[home].clone().or(alternative);
         }
-        System { rules, start: Expr::Var(0) }
+        System::new(rules, Expr::Var(0))
     }
 
     /// Rules in the shapes that people write: brackets, operators, lists and padding. These are
@@ -172,11 +172,12 @@ impl Maker<'_> {
                 _ => body,
             }
         };
-        System { rules: (0..count).map(rule).collect(), start: Expr::Var(0) }
+        System::new((0..count).map(rule).collect(), Expr::Var(0))
     }
 }
 
-/// A sentence of at most `length` bytes by random derivation, if one turns up.
+/// A sentence of at most `length` bytes by random derivation, if one turns up. Guards and tokens
+/// are ignored, so with those it is a likely sentence at best.
 pub fn sentence(system: &System, length: usize, rng: &mut Rng) -> Option<Vec<u8>> {
     let attempts = (0..12).filter_map(|_| {
         let mut derivation =
@@ -201,7 +202,7 @@ impl Derivation<'_> {
         let (before, rules, depth) = (self.text.len(), &self.system.rules, depth + 1);
         let done = match expr {
             Expr::Zero => None,
-            Expr::One => Some(()),
+            Expr::One | Expr::NotAhead(_) => Some(()),
             Expr::Byte(bytes) => {
                 (before < self.length).then(|| self.text.push(bytes[self.rng.usize(..bytes.len())]))
             }
@@ -218,7 +219,7 @@ impl Derivation<'_> {
                 (0..self.rng.u32(*min..=most)).try_for_each(|_| self.derive(body, mus, depth))
             }
             Expr::Mu(body) => self.derive(body, &[mus, &[body]].concat(), depth),
-            Expr::Right(body) => self.derive(body, mus, depth),
+            Expr::Right(body) | Expr::Filter(_, body, _) => self.derive(body, mus, depth),
             Expr::Var(index) => match index.checked_sub(rules.len()) {
                 None => self.derive(&rules[*index], &[], depth),
                 Some(mu) => self.derive(mus[mu], &mus[..=mu], depth),

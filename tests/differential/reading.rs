@@ -4,7 +4,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::expr::{Expr, System};
+use crate::expr::{Expr, Operator, System};
+use crate::spans::Spans;
+
+/// Stands for the rule of a [`Use`] that is skipped text.
+const SKIPPED: usize = usize::MAX;
 
 /// A use of a rule of the system.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +37,18 @@ enum Flat {
     Right(Box<Flat>),
     Repeat(Box<Flat>, u32, Option<u32>),
     Rule(usize),
+    Filter(Operator, Box<Flat>, Side),
+    NotAhead(Side),
+    /// A token, and what may be skipped after it.
+    Token(Box<Flat>),
+}
+
+/// A right side. Its readings have no order, so the oracle for languages answers for it.
+#[derive(Clone, Debug, PartialEq)]
+struct Side {
+    expr: Expr,
+    inside: bool,
+    bound: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,28 +85,38 @@ type Ends<T> = Vec<(usize, Vec<T>)>;
 #[derive(Debug)]
 pub struct Unordered;
 
-pub struct Reader {
-    /// The system's rules, and then the `μ`s.
+pub struct Reader<'a> {
+    system: &'a System,
+    /// The system's rules, with tokens again as they are inside one, and then the `μ`s.
     rules: Vec<Flat>,
     named: usize,
     start: Flat,
+    gap: Flat,
 }
 
-impl Reader {
-    pub fn new(system: &System) -> Self {
-        let named = system.rules.len();
-        let mut reader =
-            Self { rules: vec![Flat::Or(Vec::new()); named], named, start: Flat::Rule(0) };
-        let scope: Vec<_> = (0..named).collect();
-        for (index, rule) in system.rules.iter().enumerate() {
-            reader.rules[index] = reader.flatten(rule, &scope);
+impl<'a> Reader<'a> {
+    pub fn new(system: &'a System) -> Self {
+        let (count, is_plain) = (system.rules.len(), system.lexis.is_absent());
+        let (named, one) = (if is_plain { count } else { 2 * count }, Flat::Seq(Vec::new()));
+        let rules = vec![one.clone(); named];
+        let mut reader = Self { system, rules, named, start: one.clone(), gap: one };
+        let scope: Vec<_> = (0..count).collect();
+        for (index, rule) in system.rules.iter().cycle().take(named).enumerate() {
+            reader.rules[index] = reader.flatten(rule, &scope, index >= named - count);
         }
-        reader.start = reader.flatten(&system.start, &scope);
+        reader.start = reader.flatten(&system.start, &scope, is_plain);
+        if let Some(skip) = &system.lexis.skip {
+            reader.gap = reader.flatten(&skip.clone().star(), &scope, true);
+        }
         reader
     }
 
     /// Brackets, `""` in a sequence and `[]` in a union mean nothing.
-    fn flatten(&mut self, expr: &Expr, scope: &[usize]) -> Flat {
+    fn flatten(&mut self, expr: &Expr, scope: &[usize], inside: bool) -> Flat {
+        if !inside && self.system.is_token(expr) {
+            return Flat::Token(self.flatten(expr, scope, true).into());
+        }
+        let side = |expr: &Expr, inside| Side { expr: expr.clone(), inside, bound: scope.len() };
         let (zero, one) = (Flat::Or(Vec::new()), Flat::Seq(Vec::new()));
         let only = |mut parts: Vec<Flat>, whole: fn(_) -> _| {
             if parts.len() == 1 { parts.remove(0) } else { whole(parts) }
@@ -100,20 +126,21 @@ impl Reader {
             Expr::One => one,
             Expr::Byte(bytes) => Flat::Byte(bytes.clone()),
             Expr::Seq(a, b) => {
-                match [a, b].map(|part| factors(&self.flatten(part, scope))).concat() {
+                match [a, b].map(|part| factors(&self.flatten(part, scope, inside))).concat() {
                     parts if parts.contains(&zero) => zero,
                     parts => only(parts, Flat::Seq),
                 }
             }
             Expr::Or(a, b) => {
                 let mut parts = Vec::new();
-                for part in [a, b].map(|part| options(&self.flatten(part, scope))).concat() {
+                for part in [a, b].map(|part| options(&self.flatten(part, scope, inside))).concat()
+                {
                     parts.extend((!parts.contains(&part)).then_some(part));
                 }
                 only(parts, Flat::Or)
             }
-            Expr::Right(body) => Flat::Right(self.flatten(body, scope).into()),
-            Expr::Repeat(body, min, max) => match self.flatten(body, scope) {
+            Expr::Right(body) => Flat::Right(self.flatten(body, scope, inside).into()),
+            Expr::Repeat(body, min, max) => match self.flatten(body, scope, inside) {
                 body if body == one || body == zero && *min == 0 => one,
                 body if body == zero || (*min, *max) == (1, Some(1)) => body,
                 body => Flat::Repeat(body.into(), *min, *max),
@@ -121,18 +148,46 @@ impl Reader {
             Expr::Mu(body) => {
                 let rule = self.rules.len();
                 self.rules.push(zero);
-                self.rules[rule] = self.flatten(body, &[scope, &[rule]].concat());
+                self.rules[rule] = self.flatten(body, &[scope, &[rule]].concat(), inside);
                 Flat::Rule(rule)
             }
+            &Expr::Var(index) if inside && index < self.system.rules.len() => {
+                Flat::Rule(self.named - self.system.rules.len() + index)
+            }
             Expr::Var(index) => Flat::Rule(scope[*index]),
+            Expr::Filter(operator, left, right) => {
+                let left = self.flatten(left, scope, inside);
+                Flat::Filter(*operator, left.into(), side(right, inside))
+            }
+            Expr::NotAhead(right) => {
+                Flat::NotAhead(side(right, inside || self.system.is_single(right)))
+            }
         }
+    }
+
+    fn side_ends(&self, side: &Side, text: &[u8], start: usize) -> Vec<usize> {
+        Spans { system: self.system, text }.ends(&side.expr, side.inside, side.bound, start)
+    }
+
+    /// `forest` without its skipped text, and with nothing past `limit`.
+    fn trimmed(&self, forest: &[Use], skipped: &HashSet<usize>, limit: usize) -> Vec<Use> {
+        let trim = |node: &Use| {
+            let last = (node.start..node.end).rfind(|offset| !skipped.contains(offset));
+            let (start, end) =
+                (node.start.min(limit), last.map_or(node.start, |at| at + 1).min(limit));
+            let children = self.trimmed(&node.children, skipped, end);
+            Use { rule: node.rule % self.system.rules.len(), start, end, children }
+        };
+        forest.iter().filter(|node| node.rule != SKIPPED).map(trim).collect()
     }
 
     /// The first reading of `text`, if it is a sentence.
     pub fn read(&self, text: &[u8]) -> Result<Option<Vec<Use>>, Unordered> {
         let mut reading = Reading { reader: self, text, known: HashMap::new() };
-        let ends = reading.ends(&self.start, 0)?;
-        Ok(ends.into_iter().find(|(end, _)| *end == text.len()).map(|(_, forest)| forest))
+        let gap = reading.gap(0)?;
+        let ends = reading.then(gap, &|reading, at| reading.ends(&self.start, at))?;
+        let whole = ends.into_iter().find(|(end, _)| *end == text.len());
+        Ok(whole.map(|(end, forest)| self.trimmed(&forest, &skipped(&forest), end)))
     }
 
     /// The alternatives of `rule`, if it begins with itself. One that is just another rule counts
@@ -204,6 +259,15 @@ impl Reader {
     }
 }
 
+/// The offsets of the bytes that are skipped.
+fn skipped(forest: &[Use]) -> HashSet<usize> {
+    let inside = |node: &Use| match node.rule {
+        SKIPPED => (node.start..node.end).collect(),
+        _ => skipped(&node.children),
+    };
+    forest.iter().flat_map(inside).collect()
+}
+
 fn leads(alternative: &Alternative) -> bool {
     matches!(alternative.kind, Kind::Infix | Kind::Postfix)
 }
@@ -235,7 +299,7 @@ fn add<T>(ends: &mut Ends<T>, end: usize, reading: Vec<T>) {
 type Step<'s, 'a, T> = &'s dyn Fn(&mut Reading<'a>, usize) -> Result<Ends<T>, Unordered>;
 
 struct Reading<'a> {
-    reader: &'a Reader,
+    reader: &'a Reader<'a>,
     text: &'a [u8],
     /// `None` while a rule is being read at an offset.
     known: HashMap<(usize, usize), Option<Ends<Use>>>,
@@ -265,6 +329,27 @@ impl<'a> Reading<'a> {
                 }
             }
             Flat::Right(body) => return self.ends(body, at),
+            Flat::Filter(operator, left, side) => {
+                let matches = self.reader.side_ends(side, self.text, at);
+                ends = self.ends(left, at)?;
+                ends.retain(|(end, _)| matches.contains(end) == (*operator == Operator::Within));
+            }
+            Flat::NotAhead(side) => {
+                ends.extend(
+                    self.reader.side_ends(side, self.text, at).is_empty().then(|| (at, vec![])),
+                );
+            }
+            Flat::Token(token) => {
+                let (text, word) = (self.text, &self.reader.system.lexis.word);
+                let is_word = |at: usize| text.get(at).is_some_and(|byte| word.contains(byte));
+                let token = self.ends(token, at)?;
+                return self.then(token, &|reading, end| {
+                    let mut gaps = reading.gap(end)?;
+                    let touches = end > at && is_word(end - 1) && is_word(end);
+                    gaps.retain(|&(next, _)| next > end || !touches);
+                    Ok(gaps)
+                });
+            }
             Flat::Repeat(body, min, max) => {
                 return self.repeat(at, *min, *max, &|reading, at| reading.ends(body, at));
             }
@@ -288,6 +373,11 @@ impl<'a> Reading<'a> {
             }
         }
         Ok(ends)
+    }
+
+    fn gap(&mut self, start: usize) -> Result<Ends<Use>, Unordered> {
+        let skip = |(end, _)| (end, vec![Use { rule: SKIPPED, start, end, children: Vec::new() }]);
+        Ok(self.ends(&self.reader.gap, start)?.into_iter().map(skip).collect())
     }
 
     fn then<T: Clone>(
@@ -382,7 +472,7 @@ type Spot = (usize, usize);
 
 /// Point 3: matches one rule's body against its text and its children.
 struct Fit<'a> {
-    reader: &'a Reader,
+    reader: &'a Reader<'a>,
     text: &'a [u8],
     children: &'a [Use],
     /// What each `μ` is known to reach so far, on the way to a least fixed point.
@@ -411,7 +501,15 @@ impl Fit<'_> {
                 .collect(),
             Flat::Seq(parts) => parts.iter().fold(here, |spots, part| all(self, part, &spots)),
             Flat::Or(parts) => parts.iter().flat_map(|part| all(self, part, &here)).collect(),
-            Flat::Right(body) => all(self, body, &here),
+            Flat::Right(body) | Flat::Token(body) => all(self, body, &here),
+            Flat::Filter(operator, left, side) => {
+                let (matches, mut spots) =
+                    (self.reader.side_ends(side, self.text, at), all(self, left, &here));
+                spots.retain(|(end, _)| matches.contains(end) == (*operator == Operator::Within));
+                spots
+            }
+            Flat::NotAhead(side) if self.reader.side_ends(side, self.text, at).is_empty() => here,
+            Flat::NotAhead(_) => HashSet::new(),
             Flat::Repeat(body, min, max) => {
                 let mut spots = (0..*min).fold(here, |spots, _| all(self, body, &spots));
                 for _ in *min..max.unwrap_or(u32::MAX) {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::expr::System;
+use crate::guarded::is_regular_enough;
 use crate::parse::{Parsers, Tally};
 use crate::random::{Maker, sentence};
 
@@ -18,6 +19,9 @@ fn random(
     for seed in crate::seeds(usual) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet };
         let system = make(&mut maker);
+        if !is_regular_enough(&system) {
+            continue;
+        }
         let parsers = Parsers::new(&system, &mut maker.rng);
         let mut words = vec![Vec::new()];
         while let Some(word) = words.pop() {
@@ -28,7 +32,11 @@ fn random(
         }
         for length in [5, 6, 7, 8, 9, 11] {
             let word = sentence(&system, length, &mut maker.rng);
-            parsers.word(&word.unwrap_or_default(), &mut tally);
+            let mut word = word.unwrap_or_default();
+            for _ in system.lexis.skip.iter().flat_map(|_| 0..2) {
+                word.insert(maker.rng.usize(..=word.len()), alphabet[alphabet.len() - 1]);
+            }
+            parsers.word(&word, &mut tally);
         }
     }
     tally
@@ -56,4 +64,27 @@ fn trees_of_brackets_and_lists() {
 fn trees_of_operators() {
     let tally = random(0..1000, b"abcde", 1, |maker| maker.operators());
     assert!(tally.ordered > 4000, "{tally:?}");
+}
+
+fn any_kind(maker: &mut Maker) -> System {
+    [Maker::rules, Maker::guarded, Maker::guarded, Maker::operators][maker.rng.usize(..4)](maker)
+}
+
+#[test]
+fn trees_with_differences_and_look_ahead() {
+    let tally = random(0..400, b"ab", 4, |maker| {
+        let system = any_kind(maker);
+        maker.with_guards(system)
+    });
+    assert!(tally.ordered > 800 && tally.unordered > 200, "{tally:?}");
+}
+
+#[test]
+fn trees_of_tokens() {
+    let tally = random(0..300, b"abc", 3, |maker| {
+        let system = any_kind(maker);
+        let system = if maker.rng.bool() { maker.with_guards(system) } else { system };
+        maker.with_tokens(system)
+    });
+    assert!(tally.ordered > 1000, "{tally:?}");
 }

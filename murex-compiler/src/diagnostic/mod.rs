@@ -14,7 +14,8 @@ use std::path::Path;
 pub(crate) use self::limit::Limit;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
-    Abnf, Base, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User, Warning,
+    Abnf, Base, Bulk, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User,
+    Warning,
 };
 pub(crate) use self::tokens::{Ebnf, Tokens};
 

@@ -83,16 +83,26 @@ pub enum Problem {
     Gaps(Vec<Gap>),
 
     /// The back end's own account of the size that it refuses.
-    TooLarge(String),
+    TooLarge(String, Bulk),
     Conflict {
         rules: Vec<String>,
         input: Vec<u8>,
     },
     OverBudget,
     /// The parser's program would have more than so many items.
-    TooLargeForTrees(usize),
+    TooLargeForTrees(usize, Bulk),
 
     Warning(Warning),
+}
+
+/// What makes a grammar large.
+#[derive(Clone, Copy, Debug)]
+pub enum Bulk {
+    Counts,
+    /// The copies of rules for `-`, `&`, `!` and `#![word]`.
+    Conditions,
+    /// It is written at such length.
+    Text,
 }
 
 /// What a relative path starts from.

@@ -120,7 +120,8 @@ impl Call {
 
     fn parser(&self, compiled: &Compiled) -> Result<TokenStream, Error> {
         let blob = compiled.tree_blob(compiled.tree_config());
-        let blob = blob.ok_or(Error::single(Problem::TooLargeForTrees(MAX_ITEMS), Place::Whole))?;
+        let problem = || Problem::TooLargeForTrees(MAX_ITEMS, compiled.parsed().bulk());
+        let blob = blob.ok_or_else(|| Error::single(problem(), Place::Whole))?;
         Ok(emit::parser(&self.krate, &self.recognizer(compiled), &blob))
     }
 

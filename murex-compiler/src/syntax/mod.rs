@@ -7,6 +7,7 @@
 
 mod abnf;
 mod ast;
+mod bulk;
 mod case;
 mod check;
 mod citation;

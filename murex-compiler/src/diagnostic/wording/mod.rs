@@ -4,7 +4,7 @@ mod names;
 mod notations;
 mod tokens;
 
-use super::{Base, Limit, Problem, Warning};
+use super::{Base, Bulk, Limit, Problem, Warning};
 
 pub struct Wording {
     pub message: String,
@@ -142,8 +142,8 @@ pub fn of(problem: &Problem) -> Wording {
             "the rule `{name}` is defined twice, and differently in {first}",
             "remove or rename one (names ignore case), or write `=/` to add alternatives",
         ),
-        Problem::TooLarge(reason) => {
-            say!("{reason}", "lower the largest counts, or split the grammar")
+        Problem::TooLarge(reason, bulk) => {
+            Wording { message: reason.clone(), help: smaller(*bulk) }
         }
         Problem::Conflict { rules, input } => {
             let rules = match rules.as_slice() {
@@ -160,16 +160,29 @@ pub fn of(problem: &Problem) -> Wording {
                  `#![deterministic]`: answers stay exact, but may take more than linear time",
             )
         }
-        Problem::TooLargeForTrees(most) => say!(
-            "the grammar is too large for trees: written out, it has over {most} items",
-            "lower the largest counts",
-        ),
+        Problem::TooLargeForTrees(most, bulk) => Wording {
+            message: format!(
+                "the grammar is too large for trees: written out, it has over {most} items"
+            ),
+            help: smaller(*bulk),
+        },
         Problem::OverBudget => say!(
             "the grammar is not deterministic: the size budget of its table ran out",
             "start from a smaller rule, lower the counts, or remove `#![deterministic]`: answers \
              stay exact, but may take more than linear time",
         ),
     }
+}
+
+fn smaller(bulk: Bulk) -> String {
+    String::from(match bulk {
+        Bulk::Counts => "lower the largest counts, or split the grammar",
+        Bulk::Conditions => "`-`, `&` and `!` copy the rules that they span: apply them to less",
+        Bulk::Text => {
+            "the grammar has too much text: match a long list of words by their shape, and look \
+             them up afterwards"
+        }
+    })
 }
 
 fn warning(warning: &Warning) -> Wording {
