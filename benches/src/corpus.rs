@@ -34,6 +34,12 @@ impl Corpus {
         Source::file(&format!("suites/{suite}"), &path, start)
     }
 
+    /// A W3C standard's grammar from its first rule, after a `wrapper` for its prose.
+    pub fn w3c(&self, file: &str, wrapper: &str) -> Source {
+        let Source { name, body } = Source::file(file, &self.0.join("w3c").join(file), "");
+        Source { name, body: format!("{wrapper} {body}") }
+    }
+
     /// Every suite's grammar at the rule that its cases use most, then every grammar that the
     /// index gives a start rule.
     pub fn all_grammars(&self) -> Result<Vec<Source>> {

@@ -12,5 +12,6 @@ mod pcre;
 pub mod search;
 pub mod trees;
 pub mod uri;
+pub mod w3c;
 
 pub use contestant::{Contestant, digest};

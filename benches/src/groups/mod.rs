@@ -10,6 +10,7 @@ mod scaling;
 mod search;
 mod sizes;
 mod threads;
+mod tokens;
 mod trees;
 mod uri;
 
@@ -42,6 +43,8 @@ pub enum Group {
     Search,
     /// The parts of JSON, URIs and arithmetic; with --corpus, of TOML, SIP, mail and CDDL too
     Trees,
+    /// Trees of a small programming language; with --corpus, validating XML and Turtle too
+    Tokens,
     /// Huge inputs, tiny inputs, and the worst inputs for a search
     Scaling,
     /// The heap under long streams, and under a hostile input
@@ -68,6 +71,7 @@ impl Group {
             Self::Arithmetic => arithmetic::run(options),
             Self::Search => search::run(options),
             Self::Trees => trees::run(options).map(undrawn),
+            Self::Tokens => tokens::run(options).map(undrawn),
             Self::Scaling => scaling::run(options).map(undrawn),
             Self::Memory => memory::run(options).map(undrawn),
             Self::Large => large::run(options).map(undrawn),

@@ -2,4 +2,5 @@
 
 pub mod arithmetic;
 pub mod json;
+pub mod language;
 pub mod uri;
