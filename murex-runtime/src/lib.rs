@@ -58,7 +58,7 @@ pub mod private {
     #[cfg(feature = "owned")]
     pub use crate::owned::{owned_parser, owned_recognizer};
     pub use crate::recognizer::{recognizer, searcher};
-    pub use crate::report::{exceeded, wanted_words};
+    pub use crate::report::{Opening, exceeded, wanted_words};
     pub use crate::search::{Progress, Searcher};
 
     /// The same for parsers.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use murex::{Children, Node, Parser};
 use murex_compiler::Compiler;
 
-use crate::guarded::is_regular_enough;
+use crate::guarded::is_manageable;
 use crate::random::{Maker, sentence};
 
 /// The rules of a struct's field, and of the struct itself.
@@ -49,7 +49,7 @@ fn what_passes_always_fits_and_an_example_never_does() {
             1 => maker.with_tokens(system),
             _ => system,
         };
-        if !is_regular_enough(&system) {
+        if !is_manageable(&system) {
             continue;
         }
         let rng = &mut maker.rng;

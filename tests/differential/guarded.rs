@@ -9,10 +9,13 @@ use murex_compiler::build::{Budget, Config, Stride, build};
 use crate::expr::System;
 use crate::spans::{MAX_LENGTH, Spans};
 
-/// Whether the compiler takes the grammar. It may refuse skipped text that nests in a right side,
-/// and a product past its limit, which filters inside themselves soon reach.
-pub fn is_regular_enough(system: &System) -> bool {
-    let Err(error) = Compiler::from_body(system.to_string()).parse() else { return true };
+/// Whether the grammar compiles to one that is quick to test. The compiler may refuse skipped text
+/// that nests in a right side, and a product past its limit, as filters inside themselves can be.
+pub fn is_manageable(system: &System) -> bool {
+    let error = match Compiler::from_body(system.to_string()).parse() {
+        Ok(parsed) => return parsed.grammar.terms.all().len() < 600,
+        Err(error) => error,
+    };
     let (error, skip) = (error.to_string(), format!("{:?}", system.lexis.skip));
     let is_excused = skip.contains("Mu") && error.contains("nests") || error.contains("limit of");
     assert!(is_excused, "{system}: {error}");

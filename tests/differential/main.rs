@@ -27,7 +27,7 @@ use fastrand::Rng;
 
 use crate::check::Check;
 use crate::expr::System;
-use crate::guarded::{Guarded, is_regular_enough};
+use crate::guarded::{Guarded, is_manageable};
 use crate::random::Maker;
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
@@ -83,7 +83,7 @@ fn random_guards(usual: Range<u64>, decorate: fn(&mut Maker, System) -> System) 
         let kinds = [Maker::expression, Maker::rules, Maker::shapely, Maker::operators];
         let system = kinds[seed as usize % kinds.len()](&mut maker);
         let system = decorate(&mut maker, system);
-        if !is_regular_enough(&system) {
+        if !is_manageable(&system) {
             refused += 1;
             continue;
         }
@@ -99,7 +99,7 @@ fn random_guards(usual: Range<u64>, decorate: fn(&mut Maker, System) -> System) 
         sentences += check.sentences;
         viable = [0, 1].map(|proven| viable[proven] + check.viable[proven]);
     }
-    assert!(refused * 100 < sentences, "{refused} grammars were refused");
+    assert!(refused * 100 < sentences, "{refused} grammars were left out");
     assert!(sentences > 2000 && viable[0] < viable[1] / 50, "{sentences} {viable:?}");
 }
 

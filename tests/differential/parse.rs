@@ -35,6 +35,15 @@ fn forest(nodes: Children) -> Vec<Use> {
     nodes.map(convert).collect()
 }
 
+/// `forest` with each empty node at offset 0.
+fn unplaced(forest: &[Use]) -> Vec<Use> {
+    let unplace = |node: &Use| {
+        let (start, end) = if node.start == node.end { (0, 0) } else { (node.start, node.end) };
+        Use { rule: node.rule, start, end, children: unplaced(&node.children) }
+    };
+    forest.iter().map(unplace).collect()
+}
+
 /// How many sentences had their tree fixed by the manual, and how many had any true one.
 #[derive(Debug, Default)]
 pub struct Tally {
@@ -89,9 +98,13 @@ impl<'a> Parsers<'a> {
             }
         };
         for (name, kept, parser) in &self.parsers {
+            // An empty node stays inside its parent, so which side of skipped text it is on can
+            // depend on what is kept.
+            let is_exact = system.lexis.skip.is_none() || !kept.contains(&false);
+            let comparable = |forest: Vec<Use>| if is_exact { forest } else { unplaced(&forest) };
             assert_eq!(
-                tree(*parser),
-                Ok(keeping(&right, kept)),
+                tree(*parser).map(comparable),
+                Ok(comparable(keeping(&right, kept))),
                 "{name}, {kept:?}: {system} on {shown}"
             );
         }

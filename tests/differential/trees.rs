@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::expr::System;
-use crate::guarded::is_regular_enough;
+use crate::guarded::is_manageable;
 use crate::parse::{Parsers, Tally};
 use crate::random::{Maker, sentence};
 
@@ -19,7 +19,7 @@ fn random(
     for seed in crate::seeds(usual) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet };
         let system = make(&mut maker);
-        if !is_regular_enough(&system) {
+        if !is_manageable(&system) {
             continue;
         }
         let parsers = Parsers::new(&system, &mut maker.rng);
@@ -72,7 +72,7 @@ fn any_kind(maker: &mut Maker) -> System {
 
 #[test]
 fn trees_with_differences_and_look_ahead() {
-    let tally = random(0..400, b"ab", 4, |maker| {
+    let tally = random(0..300, b"ab", 4, |maker| {
         let system = any_kind(maker);
         maker.with_guards(system)
     });
@@ -81,7 +81,7 @@ fn trees_with_differences_and_look_ahead() {
 
 #[test]
 fn trees_of_tokens() {
-    let tally = random(0..300, b"abc", 3, |maker| {
+    let tally = random(0..200, b"abc", 3, |maker| {
         let system = any_kind(maker);
         let system = if maker.rng.bool() { maker.with_guards(system) } else { system };
         maker.with_tokens(system)

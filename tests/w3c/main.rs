@@ -20,7 +20,8 @@ fn corpus(path: &str) -> PathBuf {
 /// Checks each case with the recognizer and the parser, and gives their number. `wrapper` has what
 /// the standard says in prose, and `attribute` goes before its grammar.
 fn suite(name: &str, wrapper: &str, attribute: &str) -> usize {
-    let body = format!("{wrapper} {attribute} include {:?};", corpus(&format!("{name}/{name}.bnf")));
+    let body =
+        format!("{wrapper} {attribute} include {:?};", corpus(&format!("{name}/{name}.bnf")));
     let cases = std::fs::read_to_string(corpus(&format!("{name}/cases.jsonl"))).unwrap();
     let mut parsers = HashMap::new();
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {

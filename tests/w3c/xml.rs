@@ -108,7 +108,8 @@ fn xml_agrees_with_expat() {
         let is_constraint = fault.is_some_and(|f| CONSTRAINTS.iter().any(|c| f.contains(c)));
         // expat has the names of the fourth edition, in which no emoji is a letter.
         let parsed = compiled.parser().parse(document);
-        let has_new_name = parsed.as_ref().is_ok_and(|tree| tree.all("NameStartChar").any(|c| c.as_str() == "😀"));
+        let has_new_name =
+            parsed.as_ref().is_ok_and(|tree| tree.all("NameStartChar").any(|c| c.as_str() == "😀"));
         assert_eq!(parsed.is_ok(), compiled.recognizer().accepts(document), "{document:?}");
         if !is_constraint && !has_new_name {
             assert_eq!(parsed.is_ok(), fault.is_none(), "{document:?}: {fault:?}");

@@ -5,18 +5,22 @@
 //! | `regular` | regular expressions with those operators, and their derivatives |
 //! | `sides` | turns each guard's right side into one, or finds the rule that nests |
 //! | `monitor` | the automaton, built as it is met: what is left of each open condition |
+//! | `follow` | what can come after each term, which settles most conditions at once |
 //! | `product` | a plain grammar, with a copy of a rule for each pair of states that it lies between |
 //! | `sums` | puts that grammar's terms together |
 //!
 //! Such a copy chooses where it will end before it reads, which changes the order of readings. So
 //! trees have a product of their own with the same monitor, in `tree::product`.
 
+mod derivable;
+mod follow;
 mod monitor;
 mod product;
 mod regular;
 mod sides;
 mod sums;
 
+pub use self::derivable::Derivable;
 pub use self::monitor::{Exit, Monitor, State};
 pub use self::product::{Product, product};
 use crate::term::RuleId;

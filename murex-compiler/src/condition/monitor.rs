@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::follow::Follow;
 use super::regular::{Re, Regular, insert};
 use super::{Fault, sides};
 use crate::automaton::lookahead::classes;
@@ -53,6 +54,7 @@ pub struct Monitor {
     states: Interner<State, Open>,
     exits: Interner<Exit, Sharing>,
     moves: FxHashMap<State, Arc<[(ByteSet, State)]>>,
+    settled: FxHashMap<(Re, Follow), Re>,
     /// The guard that each state stems from, and how many states each guard has.
     causes: Vec<RuleId>,
     counts: Vec<usize>,
@@ -71,6 +73,7 @@ impl Monitor {
             states: Interner::default(),
             exits: Interner::default(),
             moves: FxHashMap::default(),
+            settled: FxHashMap::default(),
             causes: Vec::new(),
             counts: vec![0; written.roles.len()],
         };
@@ -103,6 +106,25 @@ impl Monitor {
     /// Whether a sentence can end in `state`.
     pub fn accepts(&self, state: State) -> bool {
         self.regular.holds_at_end(self.states[state].pending)
+    }
+
+    pub fn is_pending(&self, state: State) -> bool {
+        self.states[state].pending != Re::ONE
+    }
+
+    /// `state` without its condition if all that can `follow` meets it, and `None` if nothing does.
+    pub fn settle(&mut self, state: State, follow: Follow) -> Option<State> {
+        let open = self.states[state].clone();
+        let (regular, condition) = (&mut self.regular, open.pending);
+        let pending = *self.settled.entry((condition, follow)).or_insert_with(|| {
+            let bytes = self.classes.iter().filter_map(|&class| (class & follow.bytes).pop());
+            let mut outcomes: Vec<_> = bytes.map(|byte| regular.advance(condition, byte)).collect();
+            let at_end = if regular.holds_at_end(condition) { Re::ONE } else { Re::ZERO };
+            outcomes.extend(follow.end.then_some(at_end));
+            let is_certain = |&truth: &Re| outcomes.iter().all(|&outcome| outcome == truth);
+            [Re::ZERO, Re::ONE].into_iter().find(is_certain).unwrap_or(condition)
+        });
+        self.state(Open { pending, ..open }, self.causes[state.index()])
     }
 
     /// Each state that a byte of `set` leads to, with those bytes.

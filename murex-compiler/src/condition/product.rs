@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::follow::{Follow, follows};
 use super::sums::{Row, Sum, Target};
 use super::{Exit, Fault, Monitor, State};
 use crate::id::{Id, Interner, id};
@@ -30,6 +31,7 @@ pub fn product(grammar: &Grammar, written: &Written) -> Result<Product, Fault> {
         source: grammar,
         written,
         monitor: Monitor::new(written)?,
+        follows: follows(grammar),
         target: Target::default(),
         keys: Interner::default(),
         goals: Vec::new(),
@@ -78,6 +80,7 @@ struct Builder<'a> {
     source: &'a Grammar,
     written: &'a Written,
     monitor: Monitor,
+    follows: Vec<Follow>,
     target: Target,
     keys: Interner<GoalId, (Subject, Context)>,
     goals: Vec<Goal>,
@@ -157,7 +160,11 @@ impl Builder<'_> {
             self.goals_asked += 1;
             row.clone()
         } else {
-            let row = self.new_row(term, context)?;
+            let mut row = self.new_row(term, context)?;
+            if row.iter().any(|&(state, _)| self.monitor.is_pending(state)) {
+                let follow = self.follows[term.index()];
+                row = self.moved(row, &|monitor, state| monitor.settle(state, follow));
+            }
             let known =
                 if asked == self.goals_asked { &mut self.settled } else { &mut self.passing };
             known.insert(key, row.clone());
@@ -207,11 +214,17 @@ impl Builder<'_> {
 
     fn leave(&mut self, row: Row, exit: Option<Exit>) -> Row {
         if exit.is_none() {
-            return row;
+            row
+        } else {
+            self.moved(row, &|monitor, state| monitor.leave(state, exit))
         }
+    }
+
+    /// `row` with each end where `to` puts it.
+    fn moved(&mut self, row: Row, to: &dyn Fn(&mut Monitor, State) -> Option<State>) -> Row {
         let mut sum = Sum::default();
         for (state, term) in row {
-            if let Some(state) = self.monitor.leave(state, exit) {
+            if let Some(state) = to(&mut self.monitor, state) {
                 sum.add_row(TermId::ONE, &[(state, term)]);
             }
         }

@@ -181,9 +181,10 @@ impl Parsed {
 
     /// Runs the back end, and holds its result to `#![deterministic]`.
     pub fn build(self, config: &Config) -> Result<Compiled, Error> {
-        let build = stages::build(&self.grammar, config).map_err(|too_large| {
-            Error::single(Problem::TooLarge(too_large.to_string(), self.bulk()), Place::Whole)
-        })?;
+        let build = stages::build_skipping(&self.grammar, &self.written.openings(), config)
+            .map_err(|too_large| {
+                Error::single(Problem::TooLarge(too_large.to_string(), self.bulk()), Place::Whole)
+            })?;
         if let (Some(option), Some(obstacle)) = (&self.options.deterministic, &build.obstacle) {
             let problem = match obstacle {
                 Obstacle::Conflict { rules, input } => Problem::Conflict {

@@ -10,7 +10,7 @@ use super::crate_name;
 use crate::diagnostic::{Error, Place, Problem};
 use crate::output::{emit, emit_values};
 use crate::syntax::{self, Parsed, Product};
-use crate::term::{Id, RuleId};
+use crate::term::Id;
 use crate::tree::program::MAX_ITEMS;
 use crate::typed::check::{Derivations, check};
 use crate::typed::fault::Fault;
@@ -97,13 +97,10 @@ impl Call {
     ) -> Result<Option<TokenStream>, Error> {
         parsed.kept.clone_from(&plan.kept);
         let compiled = build(parsed)?;
-        let (written, product) = (&compiled.parsed().written, compiled.parsed().derivations()?);
-        let origin = |rule: RuleId| match &product {
-            Some(product) => written.node(product.origins[rule.index()]?),
-            None => written.node(rule),
-        };
-        let grammar = product.as_ref().map_or(&written.grammar, |product| &product.grammar);
-        let derivations = Derivations { grammar, origin: &origin, written: &written.grammar };
+        let (written, derivable) =
+            (&compiled.parsed().written.grammar, compiled.parsed().derivable()?);
+        let origin = |rule| derivable.node(rule);
+        let derivations = Derivations { grammar: derivable.grammar(), origin: &origin, written };
         check(plan, derivations, || compiled.parser_in(compiled.tree_config().learned()), faults);
         if !faults.is_empty() {
             return Ok(None);

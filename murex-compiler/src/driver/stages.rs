@@ -1,7 +1,7 @@
 //! The back end, from a grammar's terms to its tables: each stage in turn.
 
 use murex_runtime::Recognizer;
-use murex_runtime::private::{Param, Section, Tables, Writer, recognizer};
+use murex_runtime::private::{Opening, Param, Section, Tables, Writer, recognizer};
 
 use crate::automaton::derive;
 pub use crate::automaton::derive::TooLarge;
@@ -105,6 +105,15 @@ impl Build {
 }
 
 pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
+    build_skipping(grammar, &[], config)
+}
+
+/// The same, with messages that leave out the skipped text that has these `openings`.
+pub(crate) fn build_skipping(
+    grammar: &Grammar,
+    openings: &[Opening],
+    config: &Config,
+) -> Result<Build, TooLarge> {
     let (automaton, calls) = if config.simplify {
         let simplified = simplify(grammar);
         (derive::with_calls(simplified.grammar, &simplified.calls)?, Calls::Chosen)
@@ -133,6 +142,7 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
         writer.param(Param::Patience, config.patience.max(1));
         writer.param(Param::MaxThreads, config.max_threads);
     }
+    writer.section(Section::Openings).extend(openings.iter().flat_map(|opening| opening.encode()));
     let blob = writer.finish();
     let sizes = Sizes {
         symbols: automaton.symbols.len(),

@@ -2,7 +2,7 @@
 
 use murex_runtime::private::tree::{Param, Section, Tables, Writer};
 
-use crate::condition::Monitor;
+use crate::condition::{Derivable, Monitor};
 use crate::output::encode_tree;
 use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
@@ -64,7 +64,10 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
 
 /// The tables from which errors get their names.
 fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
-    let explanation = explanation::explanation(&written.grammar, Some, kept, &written.literals);
+    let derivations = Derivable::of(written).ok()?;
+    let origin = |rule| derivations.node(rule);
+    let explanation =
+        explanation::explanation(derivations.grammar(), origin, kept, &written.literals);
     let named = Kept(&explanation.named);
     let shaped = shape::shape(explanation.marked, named);
     let program = program::compile(&shaped, &Calls::of(&shaped).without_shortcuts(), named)?;

@@ -1,7 +1,7 @@
 //! From a grammar with `-`, `&`, `!` or `#![word]` to one without, or to an error at the operator.
 
 use super::Parsed;
-use crate::condition::{Fault, Product, product};
+use crate::condition::{Derivable, Fault, product};
 use crate::diagnostic::{Error, Limit, Place, Tokens};
 use crate::term::{Grammar, RuleId, Written};
 use crate::tree::operators;
@@ -17,11 +17,8 @@ pub fn plain(written: &Written, places: &[(RuleId, Place)]) -> Result<Grammar, E
 }
 
 impl Parsed {
-    /// If there are guards, a grammar with the derivations of `written` that pass them.
-    pub(crate) fn derivations(&self) -> Result<Option<Product>, Error> {
-        let written = &self.written;
-        let product = written.has_guards().then(|| product(&written.grammar, written));
-        product.transpose().map_err(|fault| error(fault, written, &self.guards))
+    pub(crate) fn derivable(&self) -> Result<Derivable<'_>, Error> {
+        Derivable::of(&self.written).map_err(|fault| error(fault, &self.written, &self.guards))
     }
 }
 

@@ -7,6 +7,7 @@
 pub(crate) mod components;
 mod facts;
 mod guard;
+mod openings;
 pub mod shortest;
 mod written;
 

@@ -81,7 +81,6 @@ impl Written {
             .collect()
     }
 
-    /// The same language, in the form that the recognizer's stages expect.
     /// The named rule whose node a use of `rule` has.
     pub fn node(&self, rule: RuleId) -> Option<RuleId> {
         match self.role(rule) {

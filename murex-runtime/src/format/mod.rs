@@ -64,6 +64,7 @@ pub enum Section {
     ListStarts,
     Lists,
     Resumptions,
+    Openings,
     /// Tables of their own, with the deterministic table before it was unrolled. Else empty.
     Plain,
 }
@@ -94,6 +95,8 @@ pub struct Tables<'a> {
     pub(crate) plain: Table<'a>,
     pub(crate) automaton: Automaton<'a>,
     pub(crate) spelling: Spelling<'a>,
+    /// The ways in which skipped text begins, for the wording of errors.
+    pub(crate) openings: &'a [[u8; 34]],
     pub(crate) cache_bytes: usize,
     pub(crate) patience: usize,
     pub(crate) max_threads: usize,
@@ -111,6 +114,7 @@ impl<'a> Tables<'a> {
             },
             automaton: Automaton::new(&parts),
             spelling: Spelling::new(&parts),
+            openings: parts.array(Section::Openings),
             cache_bytes: parts.param(Param::CacheBytes),
             patience: parts.param(Param::Patience),
             max_threads: parts.param(Param::MaxThreads),

@@ -5,6 +5,7 @@ use core::fmt;
 use super::characters::{self, Ranges};
 use super::listing::Listing;
 use super::position::Position;
+use super::skipped::skipped;
 use crate::byte_set::ByteSet;
 use crate::machine::Machine;
 
@@ -12,6 +13,7 @@ use crate::machine::Machine;
 ///
 /// It prints as a short list, in characters where the grammar speaks of characters. Where a
 /// fault is inside a character, the list is of all that could stand in that character's place.
+/// What could only begin text that `#![skip(…)]` skips is in the set, and not in the list.
 ///
 /// ```
 /// let error = murex::murex!("caf" ('e' | 'é')?).validate("cafz").unwrap_err();
@@ -36,10 +38,12 @@ impl Expected {
     pub(crate) fn of(machine: &Machine, position: &Position) -> Self {
         let bytes = machine.next_bytes();
         let begun = if characters::all_continue(bytes) { position.unfinished() } else { &[] };
-        let characters = characters::expected(machine, begun, bytes);
         let end = machine.is_accepting();
-        let bytes = bytes.to_bitmap();
-        Self { bytes, end, listed: (core::array::from_fn(|index| bytes[index]), end), characters }
+        let tokens = bytes - skipped(machine, bytes);
+        let listed = if tokens.is_empty() && !end { bytes } else { tokens };
+        let characters = characters::expected(machine, begun, listed);
+        let (bytes, listed) = (bytes.to_bitmap(), listed.to_bitmap());
+        Self { bytes, end, listed: (core::array::from_fn(|index| listed[index]), end), characters }
     }
 
     /// Whether some sentence goes on with `byte`.
@@ -76,6 +80,13 @@ impl Expected {
             end: self.listed.1,
             characters: self.characters,
         }
+    }
+
+    /// The bytes that the list speaks of.
+    pub(crate) fn offered(&self) -> ByteSet {
+        let listing = self.listing();
+        let is_ascii = listing.characters.is_some_and(|ranges| ranges.iter().next().is_none());
+        if is_ascii { listing.bytes & ByteSet::range(0, 0x7F) } else { listing.bytes }
     }
 
     /// The same set, in the words of `other` if that speaks of characters.

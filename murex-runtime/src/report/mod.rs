@@ -7,9 +7,11 @@ mod error;
 mod expected;
 mod listing;
 mod position;
+mod skipped;
 
 pub use self::context::{Context, OpenRule, Wanted};
 pub use self::error::{Error, ErrorKind, exceeded, wanted_words};
 pub use self::expected::Expected;
 pub use self::listing::list;
 pub use self::position::Position;
+pub use self::skipped::Opening;

@@ -273,7 +273,9 @@ impl<'a> Lowering<'a> {
         let sets = match expr {
             _ if self.mode.is_hidden => None,
             Expr::Literal(bytes) => Some(bytes.iter().copied().map(ByteSet::single).collect()),
-            Expr::Token(inner) if let Expr::Seq(parts) = &**inner => parts.iter().map(set).collect(),
+            Expr::Token(inner) if let Expr::Seq(parts) = &**inner => {
+                parts.iter().map(set).collect()
+            }
             _ => None,
         };
         self.literals.extend(sets.and_then(Literal::new));
@@ -376,7 +378,19 @@ impl<'a> Lowering<'a> {
 
     /// Rules are not called unused when the caller has picked a start to try out.
     fn finish(self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
-        let Self { names, report, grammar, roles, literals, rules, queue, native, gaps, guards, .. } = self;
+        let Self {
+            names,
+            report,
+            grammar,
+            roles,
+            literals,
+            rules,
+            queue,
+            native,
+            gaps,
+            guards,
+            ..
+        } = self;
         let mut is_reached = vec![false; rules.len()];
         let mut reached: Vec<_> = queue.iter().map(|&(entry, ..)| entry).collect();
         reached.retain(|entry| !std::mem::replace(&mut is_reached[entry.index()], true));

@@ -178,7 +178,8 @@ impl Readings {
                 Item::Call { entry, next, .. } => {
                     self.call(program, at(next), entry, offset, byte.is_none())
                 }
-                Item::Return => {
+                // This program is of a grammar without guards, so a rule returns in one way.
+                Item::Return(_) | Item::Exits { .. } => {
                     let frame = &mut self.frames[thread.frame as usize];
                     frame.is_empty |= frame.start == offset;
                     let mut edge = frame.edge;

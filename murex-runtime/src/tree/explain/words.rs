@@ -21,7 +21,7 @@ pub fn wanted(
 ) -> (Vec<Wanted>, Option<String>) {
     let blank: ByteSet = b" \t\r\n".iter().copied().collect();
     let is_space = |bytes: ByteSet| bytes.contains(b' ') && (bytes - blank).is_empty();
-    let own = next.begins.get(&NONE).copied().unwrap_or_default();
+    let own = next.begins.get(&NONE).copied().unwrap_or_default() & expected.offered();
 
     let text = |name| names.name(name).to_string();
     let begins = next.begins.iter().filter(|(name, _)| **name != NONE).map(|(&name, &bytes)| {

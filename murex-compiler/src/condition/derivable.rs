@@ -1,0 +1,28 @@
+//! A grammar's derivations that pass its guards, for the stages to which their order is nothing.
+
+use super::{Fault, Product, product};
+use crate::term::{Grammar, Id, RuleId, Written};
+
+pub struct Derivable<'a> {
+    written: &'a Written,
+    /// With no guards there is no need for one.
+    product: Option<Product>,
+}
+
+impl<'a> Derivable<'a> {
+    pub fn of(written: &'a Written) -> Result<Self, Fault> {
+        let product = written.has_guards().then(|| product(&written.grammar, written));
+        Ok(Self { written, product: product.transpose()? })
+    }
+
+    /// A grammar without guards that has just those derivations.
+    pub fn grammar(&self) -> &Grammar {
+        self.product.as_ref().map_or(&self.written.grammar, |product| &product.grammar)
+    }
+
+    /// The named rule as written whose node a rule of that grammar has.
+    pub fn node(&self, rule: RuleId) -> Option<RuleId> {
+        let origin = self.product.as_ref().map_or(Some(rule), |p| p.origins[rule.index()]);
+        self.written.node(origin?)
+    }
+}
