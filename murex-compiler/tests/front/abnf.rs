@@ -200,7 +200,6 @@ fn each_mistake_gives_one_error() {
         ("s = %b12", "%b12", "malformed"),
         ("s = %x41-5A.30", "%x41-5A.30", "malformed"),
         ("s = %x41.", "%x41.", "malformed"),
-        ("s = %x110000", "%x110000", "last code point"),
         ("s = %x100000041", "%x100000041", "last code point"),
         ("s = DIGIT* ALPHA", "*", "before its element"),
         ("s = \"a\"-\"z\"", "-", "`%x61-7A`"),
@@ -220,4 +219,15 @@ fn each_mistake_gives_one_error() {
         one_error(abnf(text), place, words);
     }
     assert_eq!(errors(&abnf("a = %q\nb = a\nc = b )")).len(), 2);
+}
+
+#[test]
+fn a_value_past_unicode_matches_nothing_and_warns() {
+    for attribute in ["", "#[bytes]", "#[unicode]"] {
+        for value in ["%x110000", "%x110000-FFFFFFFFF", "%d97.1114112"] {
+            let grammar = body(&format!(r#"{attribute} abnf("s = {value} / %x61");"#));
+            language(grammar.clone(), &["a"], &["", "\u{10FFFF}"]);
+            assert!(crate::support::warnings(grammar)[0].contains("last code point"));
+        }
+    }
 }

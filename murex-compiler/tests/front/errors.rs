@@ -46,7 +46,6 @@ fn each_mistake_gives_one_error() {
         ("'a' 'b';", "'a' 'b'", "comes last"),
         ("my-rule = 'a'; s = my_rule;", "-", "unexpected `-`"),
         ("abnf(\"my-rule = SP\"); my-rule", "-", "write `_`"),
-        ("'a'-'z'", "-", "`'a'..='z'`"),
         ("'a' ~ 'b'", "~", "`r s`"),
         ("!'a' _", "!", "`[^ 'a']`"),
         ("%x41", "%", "`abnf("),

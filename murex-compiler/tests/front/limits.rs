@@ -125,3 +125,13 @@ fn long_grammars_load_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(load).unwrap().join().unwrap();
 }
+
+#[test]
+fn the_help_for_a_large_grammar_names_its_cause() {
+    let help = |text: &str| body(text).compile().unwrap_err().diagnostics()[0].help();
+    let mut random = fastrand::Rng::with_seed(1);
+    let word = |_| format!("\"{}\"", String::from_iter([0; 60].map(|_| random.lowercase())));
+    assert!(help(&(0..4000).map(word).collect::<Vec<_>>().join("|")).contains("too much text"));
+    assert!(help("'a'{100000} 'b'{100000} 'c'{100000}").contains("largest counts"));
+    assert!(help(&" ".repeat(5 << 20)).contains("all its includes"));
+}

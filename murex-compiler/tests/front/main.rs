@@ -1,7 +1,9 @@
 //! The front end, through the public API. One binary, because linking dominates the run time.
 
 mod abnf;
+mod conditions;
 mod documents;
+mod ebnf;
 mod errors;
 mod expansion;
 mod files;
@@ -11,4 +13,5 @@ mod native;
 mod regex;
 mod support;
 mod together;
+mod tokens;
 mod xml;

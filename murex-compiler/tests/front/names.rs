@@ -113,3 +113,27 @@ fn abnf_tells_native_names_apart_by_exact_case_alone() {
 fn a_suggestion_is_spelled_for_rust() {
     one_error(mixed(&["addr-spec = SP"], "adr_spec"), "adr_spec", "did you mean `addr_spec`?");
 }
+
+#[test]
+fn a_text_takes_the_names_that_rust_does() {
+    for name in ["नमस्ते", "a·b", "ไม้", "a‿b", "℘"] {
+        language(body(&format!("{name} = 'a'; r#{name}+")), &["aa"], &[""]);
+        let expansion = murex_compiler::expand(format!("murex; {name} = 'a';").parse().unwrap());
+        assert!(!expansion.to_string().contains("compile_error"), "{name}");
+    }
+}
+
+#[test]
+fn a_suggestion_is_a_slip_of_the_hand_away() {
+    for (used, defined, is_near) in [
+        ("addr-spec", "addrtype", false),
+        ("quoted-string", "quoted-pair", false),
+        ("host", "port", false),
+        ("addr-spec", "adr-spce", true),
+        ("host", "hots", true),
+    ] {
+        let grammar = crate::support::abnf(&format!("s = {used}\n{defined} = %x61"));
+        let message = crate::support::errors(&grammar)[0].message();
+        assert_eq!(message.contains(defined), is_near, "{message}");
+    }
+}

@@ -85,7 +85,7 @@ fn patterns_are_atoms() {
 
 #[test]
 fn what_other_engines_allow_gets_advice() {
-    let anchors = errors(&pattern("^a$"));
+    let anchors = errors(&pattern("^a|b$"));
     assert_eq!(anchors.iter().map(marked).collect::<Vec<_>>(), ["^", "$"]);
     for (text, place, words) in [
         (r"\Aa", r"\A", "anchor"),
@@ -111,4 +111,73 @@ fn what_other_engines_allow_gets_advice() {
     ] {
         one_error(pattern(text), place, words);
     }
+}
+
+#[test]
+fn anchors_around_a_whole_pattern_change_nothing() {
+    for text in ["^a+$", r"\Aa+\z", "(?i)^a+$", "(?:^a$)|^aa+$", "(?m)^(a+$)"] {
+        language(pattern(text), &["a", "aaa"], &["", "a\n", "ba"]);
+    }
+    for text in ["^a", "a$", "(^a$)+", "^a$b$", "$a^"] {
+        assert!(errors(&pattern(text))[0].message().contains("anchor"), "{text}");
+    }
+}
+
+#[test]
+fn a_lazy_repetition_warns() {
+    for (text, place) in [(r"/\*.*?\*/", "*?"), ("a{1,3}?", "{1,3}?"), ("(?U)a+", "U")] {
+        let found = pattern(text).parse().unwrap().warnings;
+        assert_eq!(found.iter().map(marked).collect::<Vec<_>>(), [place]);
+        assert!(found[0].help().contains(r#"(!"*/" _)*"#));
+    }
+    assert!(pattern("a*b{2}?(c+)?").parse().unwrap().warnings.is_empty());
+}
+
+#[test]
+fn negation_is_right_beside_the_surrogates() {
+    let (below, above) = ("\u{D7FF}", "\u{E000}");
+    for text in [
+        r"[^\p{Cn}\p{Co}]",
+        r"\P{C}",
+        r"\p{gc!=C}",
+        r"[^\W]",
+        r"[a[^\x{D000}-\x{D7FF}\x{E000}]]",
+        r"(?i)[^[^[^\p{C}]]]",
+        r"[\P{C}&&\p{Any}]+",
+    ] {
+        language(pattern(text), &["a"], &[below, above]);
+    }
+    language(pattern(r"[^\P{C}]\W\W"), &[&[below, below, above].concat()], &["a  "]);
+    language(pattern(r"[^\x{D7FF}]"), &[above], &[below]);
+}
+
+#[test]
+fn nested_classes_mean_what_they_do_in_regex() {
+    fn class(random: &mut fastrand::Rng, depth: usize) -> String {
+        let leaves = ["a", "k", "A-Z", "é", r"\d", r"\W", r"\P{Lu}", r"\p{Greek}", "[:^lower:]"];
+        if depth == 0 || random.u8(..4) == 0 {
+            return pick(random, &leaves).into();
+        }
+        let (negation, operator) =
+            (pick(random, &["", "^"]), pick(random, &["", "", "&&", "--", "~~"]));
+        format!("[{negation}{}{operator}{}]", class(random, depth - 1), class(random, depth - 1))
+    }
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..60 {
+        let text =
+            format!("{}[{}]{{1,2}}", pick(&mut random, &["", "(?i)"]), class(&mut random, 2));
+        let theirs = regex::Regex::new(&format!("^{text}$")).unwrap();
+        let ours = body(&format!("#![compact] regex({text:?})")).compile().unwrap().recognizer();
+        for input in ["a", "A", "b", "K", "\u{212A}", "é", "É", "1", " ", "λ", "Λ", "aa", "  ", ""]
+        {
+            assert_eq!(ours.accepts(input), theirs.is_match(input), "{text} on {input}");
+        }
+    }
+}
+
+#[test]
+fn deep_classes_fold_their_case_once() {
+    let deep = format!(r"(?i){}\p{{Any}}{}", "[a".repeat(90), "]".repeat(90));
+    let ten = format!("regex({deep:?}) ").repeat(10);
+    language(body(&format!("#![compact] {ten}")), &["0123456789"], &["012345678"]);
 }
