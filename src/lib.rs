@@ -145,6 +145,8 @@ mod manual {
         readme "../README.md"
         syntax "../docs/syntax.md"
         abnf "../docs/abnf.md"
+        tokens "../docs/tokens.md"
+        ebnf "../docs/ebnf.md"
         calls "../docs/calls.md"
         errors "../docs/errors.md"
         trees "../docs/trees.md"

@@ -76,6 +76,24 @@ fn address() {
 }
 
 #[test]
+fn language() {
+    let (status, output) = run("language", &["returnx; return -x ** 2 /* ; */ ;"], "");
+    let (tree, refusal) = output.trim_end().rsplit_once('\n').unwrap();
+    let nodes = [
+        "expr 0..7",
+        "  name 0..7 \"returnx\"",
+        "result 9..33",
+        "  expr 16..23",
+        "    expr 17..23",
+        "      expr 17..18",
+        "        name 17..18 \"x\"",
+        "      expr 22..23 \"2\"",
+    ];
+    assert_eq!((status, tree.trim_end()), (0, &*nodes.join("\n")));
+    assert!(refusal.starts_with("\"let let = 1;\": line 1, column 8: unexpected ' '"), "{refusal}");
+}
+
+#[test]
 fn calculator() {
     let sums = ["1 + 2 * 3", "8 - 2 - 1", "2 ^ 3 ^ 2", "-2^2 * (1 + .5)", "(1 + 2) / -4"];
     let (status, output) = run("calculator", &sums, "");

@@ -3,7 +3,7 @@
 use murex::murex;
 
 fn main() {
-    let _ = murex!(regex("^a$"));
+    let _ = murex!(regex("^a|b$"));
     let _ = murex!(regex(r"\ba"));
     let _ = murex!(regex("a(?!b)"));
     let _ = murex!(regex(r"\((?R)*\)"));
