@@ -34,7 +34,8 @@ impl Source {
 
     /// What the macro would build.
     pub fn recognizer(&self) -> Result<Recognizer> {
-        Ok(self.compile(&Config::default())?.recognizer())
+        let compiled = Compiler::from_body(&self.body).compile();
+        Ok(compiled.with_context(|| format!("cannot compile {}", self.name))?.recognizer())
     }
 
     /// What `parser!` would build, with these rules kept.

@@ -14,7 +14,7 @@ use crate::id::{Id, Interner, id};
 use crate::term::ByteSet;
 
 /// A derivative recurses as deep as its expression is.
-const MAX_DEPTH: u32 = 1_000;
+const MAX_DEPTH: u32 = 250;
 
 id!(
     /// An expression in [`Regular`]. Equal ids mean equal expressions.
@@ -53,6 +53,7 @@ struct Traits {
     at_end: bool,
     /// No text of it begins with another byte.
     first: ByteSet,
+    /// Of the parts that can read its first byte.
     depth: u32,
 }
 
@@ -134,7 +135,7 @@ impl Regular {
                     passes: self.and(&[a.passes, b.passes]),
                     at_end: a.at_end && b.at_end,
                     first: if a.passes == Re::ZERO { a.first } else { a.first | b.first },
-                    depth: b.depth.max(a.depth + 1),
+                    depth: (a.depth + 1).max(if a.passes == Re::ZERO { 0 } else { b.depth }),
                 }
             }
             Node::Or(ref parts) | Node::And(ref parts) => {

@@ -176,7 +176,13 @@ impl fmt::Debug for Compiled {
 impl Parsed {
     /// The configuration that the grammar's options ask for.
     pub fn config(&self) -> Config {
-        if self.options.compact { Config::compact() } else { Config::default() }
+        let mut config = if self.options.compact { Config::compact() } else { Config::default() };
+        // Each place between two tokens has states of its own for all that can be skipped there.
+        if self.written.skipped().is_some() {
+            config.budget.work *= 8;
+        }
+        config.narrow = self.written.has_guards() || self.written.skipped().is_some();
+        config
     }
 
     /// Runs the back end, and holds its result to `#![deterministic]`.

@@ -30,6 +30,8 @@ pub struct Config {
     pub stride: Stride,
     /// The room for wide steps, in bytes.
     pub wide_bytes: usize,
+    /// Whether to settle for wide steps in some of the states, if not all have room.
+    pub narrow: bool,
     /// The most frames that a state may hold in itself.
     pub window: usize,
     /// The bound on the general engine's cache, in bytes.
@@ -47,6 +49,7 @@ impl Default for Config {
             budget: Budget { states: usize::MAX, work: 4_000_000, marks: 3, open_states: 512 },
             stride: Stride::Four,
             wide_bytes: 2 << 20,
+            narrow: false,
             window: 32,
             cache_bytes: 16 << 20,
             patience: 16,
@@ -161,7 +164,14 @@ fn accelerate(table: &Table, config: &Config) -> (Table, Option<Wide>) {
     let table = table.clone().clustered();
     let mut strides = [Stride::Four, Stride::Two].into_iter().filter(|&s| s <= config.stride);
     let Some(plain) = strides.find_map(|s| Wide::new(&table, s, config.wide_bytes)) else {
-        return (unroll(&table, config.window, MAX_UNROLLED_STATES).unwrap_or(table), None);
+        let may_narrow = config.narrow && config.stride > Stride::One;
+        let narrowed = [true, false].into_iter().filter(|_| may_narrow).find_map(|in_free_text| {
+            let table = table.clone().narrowed(in_free_text);
+            Wide::new(&table, Stride::Two, config.wide_bytes).map(|wide| (table, Some(wide)))
+        });
+        return narrowed.unwrap_or_else(|| {
+            (unroll(&table, config.window, MAX_UNROLLED_STATES).unwrap_or(table), None)
+        });
     };
     // Brackets that become shifts add columns, so a quarter more is allowed for.
     let room = config.wide_bytes / (2 * plain.wholes.columns.len()) * 4 / 5;

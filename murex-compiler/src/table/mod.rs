@@ -7,6 +7,7 @@ mod plain;
 pub(crate) mod determinize;
 pub(crate) mod minimize;
 
+mod narrow;
 pub(crate) mod stride;
 pub(crate) mod unroll;
 

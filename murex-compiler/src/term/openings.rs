@@ -3,7 +3,7 @@
 use murex_runtime::private::Opening;
 use rustc_hash::FxHashSet;
 
-use super::{ByteSet, Grammar, Id, Role, RuleId, Term, TermId, Written};
+use super::{ByteSet, Grammar, Term, TermId, Written};
 
 /// Skipped text that takes more steps than this is left out just in part.
 const FUEL: usize = 20_000;
@@ -14,10 +14,8 @@ type Stack = Vec<(TermId, bool)>;
 impl Written {
     /// Guards are ignored, so there may be more than can really occur.
     pub fn openings(&self) -> Vec<Opening> {
-        let Some(rule) = self.roles.iter().position(|&role| role == Role::Skipped) else {
-            return Vec::new();
-        };
-        let turn = self.grammar.terms[self.grammar.rule(RuleId::new(rule)).body].parts();
+        let Some(rule) = self.skipped() else { return Vec::new() };
+        let turn = self.grammar.terms[self.grammar.rule(rule).body].parts();
         let mut fuel = FUEL;
         let starts = turn.iter().map(|&turn| vec![(turn, false)]).collect();
         let mut openings: Vec<Opening> = Vec::new();

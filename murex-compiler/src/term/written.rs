@@ -98,6 +98,11 @@ impl Written {
         (0..self.roles.len()).map(RuleId::new).filter_map(|rule| Some((rule, self.guard(rule)?)))
     }
 
+    /// The rule for the text between two tokens, if there can be any.
+    pub fn skipped(&self) -> Option<RuleId> {
+        self.roles.iter().position(|&role| role == Role::Skipped).map(RuleId::new)
+    }
+
     pub fn has_guards(&self) -> bool {
         self.guards().next().is_some()
     }

@@ -200,7 +200,6 @@ fn each_mistake_gives_one_error() {
         ("s = %b12", "%b12", "malformed"),
         ("s = %x41-5A.30", "%x41-5A.30", "malformed"),
         ("s = %x41.", "%x41.", "malformed"),
-        ("s = %x100000041", "%x100000041", "last code point"),
         ("s = DIGIT* ALPHA", "*", "before its element"),
         ("s = \"a\"-\"z\"", "-", "`%x61-7A`"),
         ("s = DIGIT+", "+", "`1*r`"),
@@ -224,7 +223,7 @@ fn each_mistake_gives_one_error() {
 #[test]
 fn a_value_past_unicode_matches_nothing_and_warns() {
     for attribute in ["", "#[bytes]", "#[unicode]"] {
-        for value in ["%x110000", "%x110000-FFFFFFFFF", "%d97.1114112"] {
+        for value in ["%x110000", "%x110000-FFFFFFFFF", "%x100000041", "%d97.1114112"] {
             let grammar = body(&format!(r#"{attribute} abnf("s = {value} / %x61");"#));
             language(grammar.clone(), &["a"], &["", "\u{10FFFF}"]);
             assert!(crate::support::warnings(grammar)[0].contains("last code point"));

@@ -45,7 +45,7 @@ fn each_mistake_gives_one_error() {
         ("*'a'", "*", "nothing to repeat"),
         ("'a' 'b';", "'a' 'b'", "comes last"),
         ("my-rule = 'a'; s = my_rule;", "-", "unexpected `-`"),
-        ("abnf(\"my-rule = SP\"); my-rule", "-", "write `_`"),
+        ("abnf(\"my-rule = SP\"); my-rule", "my-rule", "write `my_rule`"),
         ("'a' ~ 'b'", "~", "`r s`"),
         ("!'a' _", "!", "`[^ 'a']`"),
         ("%x41", "%", "`abnf("),

@@ -77,8 +77,9 @@ fn ignored(text: &str) -> usize {
             let inside = text[1..].trim_start_matches(is_blank);
             let (word, after) = inside.split_at(run(inside, |next| next.is_ascii_alphabetic()));
             let is_note = ["WFC", "VC"].iter().any(|note| word.eq_ignore_ascii_case(note));
-            let end = (is_note && after.starts_with(':')).then(|| text.find(']'));
-            end.flatten().map_or(0, |end| end + 1)
+            let end = || 1 + run(&text[1..], |next| next != '[' && next != ']');
+            let end = (is_note && after.starts_with(':')).then(end);
+            end.filter(|&end| text[end..].starts_with(']')).map_or(0, |end| end + 1)
         }
         _ => run(text, is_blank),
     }

@@ -6,10 +6,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Lowering;
-use crate::diagnostic::{Place, Problem, Tokens};
+use crate::diagnostic::{Limit, Place, Problem, Tokens};
 use crate::syntax::ast::{Expr, Name, Operator};
 use crate::syntax::load::{Loaded, Setting};
 use crate::syntax::names::{EntryId, Miss, Scope};
+use crate::term::shortest::parts;
 use crate::term::{ByteSet, Facts, Filter, Grammar, Guard, Id, Role, RuleId, Term, TermId, Test};
 
 /// Where an expression stands with respect to tokens.
@@ -48,6 +49,8 @@ pub struct Lexis {
     has_case: bool,
     /// The rule around each token that may end in a character of words.
     words: Vec<RuleId>,
+    /// The work of telling single tokens from longer operands.
+    steps: usize,
 }
 
 impl<'a> Lowering<'a> {
@@ -116,36 +119,44 @@ impl<'a> Lowering<'a> {
         is_marked(id) || self.names.original(id).is_some_and(is_marked)
     }
 
-    /// The mode for all of `expr` if each of its texts is one token, and else the current one.
-    pub(super) fn mode_of(&self, expr: &Expr) -> Mode {
-        if self.mode.spacing != Spacing::Between {
+    /// The mode for all of `expr` if it is a choice of single tokens, and else the current one.
+    fn mode_of(&mut self, expr: &Expr, place: &Place) -> Mode {
+        let limit = Limit::Product.value();
+        if self.mode.spacing != Spacing::Between || self.lexis.steps > limit {
             return self.mode;
         }
-        let (mut pending, mut seen) = (vec![(expr, self.scope)], FxHashSet::default());
+        let is_single = self.is_single(expr);
+        if self.lexis.steps > limit {
+            self.report.add(Limit::Product, place.clone());
+        }
+        if is_single { self.spaced(Spacing::Joined) } else { self.mode }
+    }
+
+    fn is_single(&mut self, expr: &Expr) -> bool {
+        let (mut pending, mut seen) = (vec![(expr, self.scope, true)], FxHashSet::default());
         let is_variable = |name: &Name| self.variables.iter().any(|(bound, _)| *bound == name.text);
-        let mut is_outermost = true;
-        let mut named = Vec::new();
-        while let Some((expr, scope)) = pending.pop().or_else(|| {
-            is_outermost = false;
-            named.pop()
-        }) {
-            match expr {
-                Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) | Expr::Token(_) => {}
-                Expr::Union(parts) => pending.extend(parts.iter().map(|part| (part, scope))),
-                Expr::Seq(parts) if parts.len() == 1 => pending.push((&parts[0], scope)),
-                Expr::Filter(_, operands, _) => pending.push((&operands[0], scope)),
-                Expr::Name(name) if !(is_outermost && is_variable(name)) => {
+        while let Some((expr, scope, is_own)) = pending.pop() {
+            self.lexis.steps += 1 + expr.parts().len();
+            let parts = match expr {
+                Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) | Expr::Token(_) => &[][..],
+                Expr::Union(parts) => parts,
+                Expr::Seq(parts) if parts.len() == 1 => parts,
+                Expr::Filter(_, operands, _) => &operands[..1],
+                Expr::Name(name) if !(is_own && is_variable(name)) => {
                     if let Ok(id) = self.names.find(name, scope)
                         && !self.is_token(id)
                         && seen.insert(id)
                     {
-                        named.extend(self.names[id].parts().map(|p| (&p.1.body, Scope::of(p))));
+                        let parts = self.names[id].parts();
+                        pending.extend(parts.map(|part| (&part.1.body, Scope::of(part), false)));
                     }
+                    &[]
                 }
-                _ => return self.mode,
-            }
+                _ => return false,
+            };
+            pending.extend(parts.iter().map(|part| (part, scope, is_own)));
         }
-        self.spaced(Spacing::Joined)
+        true
     }
 
     /// What may be skipped at one place.
@@ -197,7 +208,7 @@ impl<'a> Lowering<'a> {
 
     /// `r - s - t` or `r & s & t`
     pub(super) fn filtered(&mut self, operator: Operator, all: &[Expr], place: &Place) -> TermId {
-        let mode = self.mode_of(&all[0]);
+        let mode = self.mode_of(&all[0], place);
         let body = self.term_in(mode, &all[0]);
         let hidden = Mode { is_hidden: true, ..mode };
         let sides: Vec<_> = all[1..].iter().map(|side| self.term_in(hidden, side)).collect();
@@ -214,7 +225,8 @@ impl<'a> Lowering<'a> {
 
     /// `!side`
     pub(super) fn not_ahead(&mut self, side: &Expr, place: &Place) -> TermId {
-        let side = self.term_in(Mode { is_hidden: true, ..self.mode_of(side) }, side);
+        let mode = Mode { is_hidden: true, ..self.mode_of(side, place) };
+        let side = self.term_in(mode, side);
         self.test(Test::NotAhead(side), place)
     }
 
@@ -238,10 +250,14 @@ impl<'a> Lowering<'a> {
         let Some((class, place)) = self.lexis.word.clone() else { return };
         let end = self.test(Test::WordEnd, &place);
         let facts = Facts::of(&self.grammar);
-        let (whole, endings) = (self.whole_bytes(class), last_bytes(&self.grammar, &facts, class));
-        for &rule in self.lexis.words.iter().filter(|_| !facts.nullable(class)) {
+        let (whole, mut steps) = (self.whole_bytes(class), 0);
+        let endings = last_bytes(&self.grammar, &facts, class, &mut steps);
+        for &rule in &self.lexis.words {
+            if facts.nullable(class) || steps > Limit::Product.value() {
+                return;
+            }
             let body = self.grammar.rule(rule).body;
-            let last = last_bytes(&self.grammar, &facts, body);
+            let last = last_bytes(&self.grammar, &facts, body, &mut steps);
             if (last & endings).is_empty() {
                 self.roles[rule.index()] = Role::Group;
             } else if (last - whole).is_empty() && !facts.nullable(body) {
@@ -254,7 +270,7 @@ impl<'a> Lowering<'a> {
 
     /// Some of the bytes that are texts of `term` on their own.
     fn whole_bytes(&self, term: TermId) -> ByteSet {
-        bytes_through(&self.grammar, term, &|term| match term {
+        bytes_through(&self.grammar, term, &mut 0, &|term| match term {
             Term::Rule(rule) if matches!(self.roles[rule.index()], Role::Guard(_)) => 0,
             Term::Rule(_) | Term::Union(_) => usize::MAX,
             _ => 0,
@@ -263,23 +279,27 @@ impl<'a> Lowering<'a> {
 }
 
 /// No text of `term` ends in another byte.
-fn last_bytes(grammar: &Grammar, facts: &Facts, term: TermId) -> ByteSet {
-    bytes_through(grammar, term, &|term| match term {
+fn last_bytes(grammar: &Grammar, facts: &Facts, term: TermId, steps: &mut usize) -> ByteSet {
+    bytes_through(grammar, term, steps, &|term| match term {
         Term::Seq(factors) => 1 + factors.iter().rev().take_while(|&&f| facts.nullable(f)).count(),
         _ => usize::MAX,
     })
 }
 
 /// The bytes that `term` leads to, through as many of each term's last parts as `count` says.
-fn bytes_through(grammar: &Grammar, term: TermId, count: &dyn Fn(&Term) -> usize) -> ByteSet {
+fn bytes_through(
+    grammar: &Grammar,
+    term: TermId,
+    steps: &mut usize,
+    count: &dyn Fn(&Term) -> usize,
+) -> ByteSet {
     let (mut bytes, mut pending, mut seen) = (ByteSet::EMPTY, vec![term], FxHashSet::default());
     while let Some(id) = pending.pop() {
+        *steps += 1;
         match &grammar.terms[id] {
             Term::Bytes(set) => bytes |= *set,
             term if seen.insert(id) => {
-                pending.extend(
-                    crate::term::shortest::parts(grammar, id).iter().rev().take(count(term)),
-                );
+                pending.extend(parts(grammar, id).iter().rev().take(count(term)));
             }
             _ => {}
         }
