@@ -12,6 +12,8 @@ use crate::term::{Binder, ByteSet, Grammar, Id, RuleId, Term, TermId, Terms};
 /// a sequence is copied whenever it grows.
 const MAX_DEPTH: u32 = 48;
 const MAX_LENGTH: usize = 128;
+/// The most ways to begin a character beyond ASCII that a sum holds itself.
+const MAX_LEADS: usize = 8;
 
 /// For each state in which a term can end, the texts that lead there.
 pub type Row = Vec<(State, TermId)>;
@@ -52,6 +54,10 @@ impl Target {
         if self.depths[term.index()] <= MAX_DEPTH && length <= MAX_LENGTH {
             return term;
         }
+        self.outline(term)
+    }
+
+    fn outline(&mut self, term: TermId) -> TermId {
         if !self.outlined.contains_key(&term) {
             let rule = self.declare(None);
             self.define(rule, term);
@@ -84,9 +90,26 @@ impl Target {
             }
         }
         wholes.push(terms.bytes(bytes));
-        common.insert(0, terms.union(&wholes));
-        let sum = terms.seq(&common);
+        let union = self.union(wholes);
+        common.insert(0, union);
+        let sum = self.grammar.terms.seq(&common);
         self.bounded(sum)
+    }
+
+    /// What a large class has beyond ASCII is mostly the same from all states, and is written once.
+    fn union(&mut self, mut alternatives: Vec<TermId>) -> TermId {
+        let terms = &self.grammar.terms;
+        let is_beyond = |term: &TermId| {
+            matches!(terms.factors(term), [lead, _, ..]
+                if matches!(terms[*lead], Term::Bytes(set) if (set & ByteSet::range(0, 0x7F)).is_empty()))
+        };
+        let beyond: Vec<_> = alternatives.iter().copied().filter(is_beyond).collect();
+        if beyond.len() > MAX_LEADS {
+            alternatives.retain(|term| !is_beyond(term));
+            let beyond = self.grammar.terms.union(&beyond);
+            alternatives.push(self.outline(beyond));
+        }
+        self.grammar.terms.union(&alternatives)
     }
 
     /// The grammar whose start is the union of the bodies of `starts`.
