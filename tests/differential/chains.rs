@@ -23,7 +23,7 @@ fn chain(rng: &mut Rng) -> System {
         let most = [Some(1), Some(1), Some(1), Some(2), None][rng.usize(..5)];
         body = body.then(Expr::Repeat(tail.into(), 0, most));
     }
-    System { rules: vec![body], start: Expr::Var(0) }
+    System::new(vec![body], Expr::Var(0))
 }
 
 #[test]

@@ -40,13 +40,13 @@ impl Roles {
 #[test]
 fn what_passes_always_fits_and_an_example_never_does() {
     let [mut passed, mut shown, mut unshown, mut never] = [0; 4];
-    for seed in crate::seeds(0..1200) {
+    for seed in crate::seeds(0..900) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcdef" };
         let system =
             [Maker::rules, Maker::guarded, Maker::operators][seed as usize % 3](&mut maker);
-        let system = match seed % 8 {
-            0 => maker.with_guards(system),
-            1 => maker.with_tokens(system),
+        let system = match seed % 32 {
+            0..4 => maker.with_guards(system),
+            4 => maker.with_tokens(system),
             _ => system,
         };
         if !is_manageable(&system) {

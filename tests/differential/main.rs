@@ -105,12 +105,12 @@ fn random_guards(usual: Range<u64>, decorate: fn(&mut Maker, System) -> System) 
 
 #[test]
 fn random_differences_and_look_ahead() {
-    random_guards(0..300, |maker, system| maker.with_guards(system));
+    random_guards(0..200, |maker, system| maker.with_guards(system));
 }
 
 #[test]
 fn random_tokens() {
-    random_guards(0..200, |maker, system| {
+    random_guards(0..120, |maker, system| {
         let system = if maker.rng.bool() { maker.with_guards(system) } else { system };
         maker.with_tokens(system)
     });

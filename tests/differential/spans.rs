@@ -22,9 +22,13 @@ fn or(a: &Relation, b: &Relation) -> Relation {
 }
 
 fn then(first: &Relation, next: &Relation) -> Relation {
-    let onward = |row: &u64| {
-        let middles = next.iter().enumerate().filter(|(middle, _)| row >> middle & 1 != 0);
-        middles.fold(0, |all, (_, ends)| all | ends)
+    let onward = |&(mut middles): &u64| {
+        let mut ends = 0;
+        while middles != 0 {
+            ends |= next[middles.trailing_zeros() as usize];
+            middles &= middles - 1;
+        }
+        ends
     };
     first.iter().map(onward).collect()
 }

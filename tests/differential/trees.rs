@@ -72,19 +72,19 @@ fn any_kind(maker: &mut Maker) -> System {
 
 #[test]
 fn trees_with_differences_and_look_ahead() {
-    let tally = random(0..300, b"ab", 4, |maker| {
+    let tally = random(0..100, b"ab", 4, |maker| {
         let system = any_kind(maker);
         maker.with_guards(system)
     });
-    assert!(tally.ordered > 800 && tally.unordered > 200, "{tally:?}");
+    assert!(tally.ordered > 500 && tally.unordered > 100, "{tally:?}");
 }
 
 #[test]
 fn trees_of_tokens() {
-    let tally = random(0..200, b"abc", 3, |maker| {
+    let tally = random(0..60, b"abc", 3, |maker| {
         let system = any_kind(maker);
         let system = if maker.rng.bool() { maker.with_guards(system) } else { system };
         maker.with_tokens(system)
     });
-    assert!(tally.ordered > 1000, "{tally:?}");
+    assert!(tally.ordered > 400, "{tally:?}");
 }

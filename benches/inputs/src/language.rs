@@ -2,7 +2,8 @@
 
 use crate::dice::Dice;
 
-pub const INVALID: &[&str] = &["let let = 1;", "letx y = 1;", "a = 1 +;", "fn f() { /* }", "a = \"b;"];
+pub const INVALID: &[&str] =
+    &["let let = 1;", "letx y = 1;", "a = 1 +;", "fn f() { /* }", "a = \"b;"];
 
 /// The usual ones come several times.
 const OPERATORS: &[&str] = &[

@@ -6,7 +6,8 @@ pub const INVALID: &[&str] = &["<a:b> <a:c> .", "<a:b> <a:c> <a:d>", "<a:b> <a:c
 
 pub fn document(length: usize) -> String {
     let mut dice = Dice::new(22);
-    let mut text = String::from("@prefix ex: <http://example.org/> .\nPREFIX v: <urn:vocabulary:>\n");
+    let mut text =
+        String::from("@prefix ex: <http://example.org/> .\nPREFIX v: <urn:vocabulary:>\n");
     while text.len() < length {
         let comment = dice.maybe(20, |dice| format!("# {}\n", dice.sentence()));
         let (subject, kind) = (dice.word() + &dice.number(4), dice.name());

@@ -7,7 +7,8 @@ pub const INVALID: &[&str] = &["<a", "<a><!-- b</a>", "<a b='c></a>", "<a></a></
 /// Short elements with attributes, as a database exports them.
 pub fn records(length: usize) -> String {
     document(length, |dice| {
-        let (id, name, mail, date) = (dice.number(6), dice.full_name(), dice.domain(), dice.clock());
+        let (id, name, mail, date) =
+            (dice.number(6), dice.full_name(), dice.domain(), dice.clock());
         let tags = dice.list(0..=3, "", |dice| format!("\n    <tag name=\"{}\"/>", dice.word()));
         format!(
             "  <customer id=\"{id}\" active=\"true\">\n    <name>{name}</name>\n    \

@@ -118,7 +118,9 @@ pub fn run(options: &Options) -> Result<()> {
     let short = Workload { name: "10,000 short URIs".into(), inputs, answer };
     let mut ours = forms(URI, standard("uri", "URI", URI_PARTS)?, measuring);
     ours.push(Contestant::summing(TYPED, |text| {
-        let Ok(Uri { scheme, host, port, path, query, fragment }) = Uri::parse(text) else { return 0 };
+        let Ok(Uri { scheme, host, port, path, query, fragment }) = Uri::parse(text) else {
+            return 0;
+        };
         let optional = [host, port, query, fragment].map(|part| part.map_or(0, str::len));
         (scheme.len() + path.len() + optional.iter().sum::<usize>()) as u64
     }));

@@ -37,7 +37,7 @@ impl Opening {
 
 /// Those of the `expected` bytes that a message leaves out.
 pub fn skipped(machine: &Machine, expected: ByteSet) -> ByteSet {
-    let openings = machine.tables.openings.iter().map(Opening::decode);
+    let openings = machine.tables.get().openings.iter().map(Opening::decode);
     let firsts: ByteSet = openings.clone().map(|opening| opening.byte).collect();
     // Where nearly anything can come, this is inside a string or a comment.
     let is_open_text = (ByteSet::range(b' ', b'~') - expected - firsts).len() < 8;
