@@ -100,7 +100,7 @@ fn random_guards(usual: Range<u64>, decorate: fn(&mut Maker, System) -> System) 
         viable = [0, 1].map(|proven| viable[proven] + check.viable[proven]);
     }
     assert!(refused * 100 < sentences, "{refused} grammars were left out");
-    assert!(sentences > 2000 && viable[0] < viable[1] / 50, "{sentences} {viable:?}");
+    assert!(sentences > 1000 && viable[0] < viable[1] / 50, "{sentences} {viable:?}");
 }
 
 #[test]

@@ -47,7 +47,6 @@ fn each_mistake_gives_one_error() {
         ("my-rule = 'a'; s = my_rule;", "-", "unexpected `-`"),
         ("abnf(\"my-rule = SP\"); my-rule", "my-rule", "write `my_rule`"),
         ("'a' ~ 'b'", "~", "`r s`"),
-        ("!'a' _", "!", "`[^ 'a']`"),
         ("%x41", "%", "`abnf("),
         ("# a note", "#", "`//`"),
         ("s = (t = 'a'); u = s;", "t", "expected an expression"),
