@@ -41,22 +41,19 @@ fn a_search_within_limits() {
     let outcome = |recognizer: Recognizer, text: &str| -> Vec<_> {
         recognizer.try_find_iter(text).map(|found| found.map_err(|error| error.kind())).collect()
     };
-    let limit = Err(ErrorKind::LimitExceeded);
+    const LIMIT: Result<Range<usize>, ErrorKind> = Err(ErrorKind::LimitExceeded);
     let shallow = GROUP.with_limits(Limits::default().max_depth(2));
-    assert_eq!(outcome(shallow, "(()) ((((( ((())) ()"), [Ok(0..4), limit.clone()]);
+    assert_eq!(outcome(shallow, "(()) ((((( ((())) ()"), [Ok(0..4), LIMIT]);
     assert_eq!(shallow.try_find_iter("\n ((()))").next().unwrap().unwrap_err().column(), 4);
 
     // No one attempt is costly, and all of them together are.
     let shout = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p '!');
     let text = ("a".repeat(30) + " ").repeat(300) + "abba!";
-    assert_eq!(
-        outcome(shout.with_limits(Limits::default().max_work(50_000)), &text),
-        [limit.clone()]
-    );
+    assert_eq!(outcome(shout.with_limits(Limits::default().max_work(50_000)), &text), [LIMIT]);
     assert_eq!(outcome(shout, &text), [Ok(9300..9305)]);
     // Here each attempt costs less than its bytes pay off.
     let tail = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p 'c' ('a' | 'c')* '!');
-    assert_eq!(outcome(tail, &("a".repeat(9) + &"c".repeat(991)).repeat(600)), [limit]);
+    assert_eq!(outcome(tail, &("a".repeat(9) + &"c".repeat(991)).repeat(600)), [LIMIT]);
 }
 
 /// The search that tries every start afresh, and every end with a stream.

@@ -12,6 +12,10 @@ use crate::table::{Table, ratio, size, time};
 const MUREX_DEPENDENCY: &str =
     concat!("murex = { path = '''", env!("CARGO_MANIFEST_DIR"), "/..''' }");
 
+/// Cargo compiles a dependency incrementally if it comes by path, and not if it comes from git or a
+/// registry, as the peers do.
+const AS_FETCHED: &str = "[profile.dev.package.'*']\nincremental = false";
+
 /// A library, the manifest lines that bring it in, and a JSON recognizer written with it.
 const PEERS: [(&str, &str, &str); 3] = [
     ("pest", "pest = '*'\npest_derive = '*'", include_str!("../../peers/src/json/with_pest.rs")),
@@ -29,8 +33,9 @@ pub fn run(options: &Options) -> Result<()> {
 fn against_peers(options: &Options) -> Result<()> {
     let ours = module(include_str!("../../grammars/json.murex"));
     let mut entries = Vec::new();
-    for (name, dependencies, grammar) in [("murex", MUREX_DEPENDENCY, &*ours)].iter().chain(&PEERS)
-    {
+    let fetched = format!("{MUREX_DEPENDENCY}\n{AS_FETCHED}");
+    let forms = [("murex", &*fetched, &*ours), ("murex, by path", MUREX_DEPENDENCY, &*ours)];
+    for (name, dependencies, grammar) in forms.iter().chain(&PEERS) {
         if options.selects(name) {
             entries.push((*name, Scratch::new(dependencies)?, *grammar, [Duration::MAX; 2]));
         }
@@ -49,9 +54,11 @@ fn against_peers(options: &Options) -> Result<()> {
     for (name, .., times) in &entries {
         table.row(name, times.map(time));
     }
-    if let [("murex", .., ours), ("pest", .., theirs), ..] = &entries[..] {
-        let ratios = ours.iter().zip(theirs).map(|(a, b)| ratio(a.div_duration_f64(*b)));
-        table.row("**murex's time over pest's**", ratios);
+    if let Some((.., theirs)) = entries.iter().find(|entry| entry.0 == "pest") {
+        for (name, .., ours) in entries.iter().filter(|entry| entry.0.starts_with("murex")) {
+            let ratios = ours.iter().zip(theirs).map(|(a, b)| ratio(a.div_duration_f64(*b)));
+            table.row(format!("**{name}: time over pest's**"), ratios);
+        }
     }
     table.print("Debug builds of a crate with a JSON grammar");
     Ok(())

@@ -87,6 +87,8 @@ pub struct Cache {
     pub max_threads: usize,
     /// The steps spent on working out what the cache holds.
     pub learnt: u64,
+    /// A copy of the automaton's, which is read for every byte.
+    classes: [u8; 256],
     threads: Threads,
     /// For each set, its index in `infos`, its slot and a step for each byte class.
     rows: Vec<[u8; 4]>,
@@ -108,7 +110,9 @@ impl Cache {
     pub const FINISHED: Set = Set(0);
 
     pub fn new(tables: Handle, max_threads: usize) -> Self {
+        let classes = tables.get().automaton.classes.first_chunk().copied().unwrap_or([0; 256]);
         let mut cache = Self {
+            classes,
             tables,
             max_threads,
             learnt: 0,
@@ -164,10 +168,7 @@ impl Cache {
 
     #[inline(always)]
     pub fn input(&self, byte: u8) -> Input {
-        Input {
-            byte,
-            offset: 2 + usize::from(self.tables.get().automaton.classes[usize::from(byte)]),
-        }
+        Input { byte, offset: 2 + usize::from(self.classes[usize::from(byte)]) }
     }
 
     /// The function from a set to the word of its [`Step`] on `byte`.

@@ -40,7 +40,7 @@ pub struct Node {
     pub porous: bool,
     /// Where its shortcut begins, and how long that is.
     shortcut: u32,
-    shortcut_length: u8,
+    pub shortcut_length: u8,
 }
 
 impl Node {

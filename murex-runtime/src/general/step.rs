@@ -96,7 +96,7 @@ impl General {
         let mut index = 0;
         while let Some(&node) = scratch.pops.get(index) {
             index += 1;
-            if let length @ 1.. = graph.shortcut(node).len() {
+            if let length @ 1.. = usize::from(graph.node(node).shortcut_length) {
                 meter.steps += 1 + length as u64;
                 for entry in 0..length {
                     let stacks = graph.shortcut(node)[entry];

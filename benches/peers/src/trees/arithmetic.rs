@@ -7,7 +7,11 @@ use logos::Logos;
 
 use crate::Contestant;
 
-lalrpop_util::lalrpop_mod!(grammar, "/trees/operators.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::ptr_arg, reason = "generated")]
+    grammar,
+    "/trees/operators.rs"
+);
 
 pub const LALRPOP: &str = "lalrpop with logos";
 
