@@ -57,7 +57,7 @@ fn against_peers(options: &Options) -> Result<()> {
     if let Some((.., theirs)) = entries.iter().find(|entry| entry.0 == "pest") {
         for (name, .., ours) in entries.iter().filter(|entry| entry.0.starts_with("murex")) {
             let ratios = ours.iter().zip(theirs).map(|(a, b)| ratio(a.div_duration_f64(*b)));
-            table.row(format!("**{name}: time over pest's**"), ratios);
+            table.row(&format!("**{name}: time over pest's**"), ratios);
         }
     }
     table.print("Debug builds of a crate with a JSON grammar");
