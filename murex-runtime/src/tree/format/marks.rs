@@ -114,7 +114,7 @@ impl Packed {
     }
 }
 
-/// Where a list of marks begins among [`Events::marks`]. It holds the latest mark first.
+/// Where a list of marks begins among those of all events. It holds the latest mark first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct MarkList(pub u32);
 
