@@ -14,6 +14,7 @@ mod guards;
 mod names;
 mod oracle;
 mod parse;
+mod plain_search;
 mod random;
 mod reading;
 mod sample;

@@ -7,6 +7,7 @@ use murex::Recognizer;
 use murex_runtime::private::{Progress, searcher};
 
 use crate::expr::System;
+use crate::plain_search::plainly;
 use crate::random::{Maker, sentence};
 use crate::{configs, seeds};
 
@@ -55,21 +56,6 @@ fn search(recognizer: Recognizer, text: &[u8], ends: &[usize]) -> (Vec<Range<usi
         before += decided;
     }
     (matches, searcher.steps())
-}
-
-/// Tries every start afresh and every end with a stream, which the oracle checks elsewhere.
-fn plainly(recognizer: Recognizer, text: &[u8]) -> Vec<Range<usize>> {
-    let (mut found, mut start) = (Vec::new(), 0);
-    while start < text.len() {
-        let mut stream = recognizer.stream();
-        let alive = (start..text.len()).map_while(|at| {
-            stream.feed([text[at]]).ok().map(|()| stream.is_accepting().then_some(at + 1))
-        });
-        let end = alive.flatten().last();
-        found.extend(end.map(|end| start..end));
-        start = end.unwrap_or(start + 1);
-    }
-    found
 }
 
 fn grammars(usual: Range<u64>) -> impl Iterator<Item = (System, &'static [u8], Rng)> {

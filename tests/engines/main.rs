@@ -7,6 +7,8 @@ mod fast_paths;
 mod languages;
 mod limits;
 mod named_errors;
+#[path = "../differential/plain_search.rs"]
+mod plain_search;
 mod scale;
 mod search;
 mod streams;

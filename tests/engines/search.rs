@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use murex::{ErrorKind, Limits, Recognizer, murex};
 
+use crate::plain_search::plainly;
 use crate::{JSON, nested};
 
 static GROUP: Recognizer = murex!(mu x. '(' ([^ '(' | ')'] | x)* ')');
@@ -54,21 +55,6 @@ fn a_search_within_limits() {
     // Here each attempt costs less than its bytes pay off.
     let tail = murex!(p = 'a' p 'a' | 'b' p 'b' | ""; p 'c' ('a' | 'c')* '!');
     assert_eq!(outcome(tail, &("a".repeat(9) + &"c".repeat(991)).repeat(600)), [LIMIT]);
-}
-
-/// The search that tries every start afresh, and every end with a stream.
-fn plainly(recognizer: Recognizer, text: &[u8]) -> Vec<Range<usize>> {
-    let (mut found, mut start) = (Vec::new(), 0);
-    while start < text.len() {
-        let mut stream = recognizer.stream();
-        let alive = (start..text.len()).map_while(|at| {
-            stream.feed([text[at]]).ok().map(|()| stream.is_accepting().then_some(at + 1))
-        });
-        let end = alive.flatten().last();
-        found.extend(end.map(|end| start..end));
-        start = end.unwrap_or(start + 1);
-    }
-    found
 }
 
 #[test]
