@@ -25,6 +25,10 @@ impl Corpus {
         Ok(Self(root))
     }
 
+    pub fn root(&self) -> &Path {
+        &self.0
+    }
+
     pub fn grammar(&self, file: &str, start: &str) -> Source {
         Source::file(file, &self.0.join("grammars").join(file), start)
     }

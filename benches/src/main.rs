@@ -1,16 +1,21 @@
 //! Measures murex beside its peers and prints Markdown tables. `README.md` describes the method.
 
-mod chart;
-mod corpus;
-mod grammars;
-mod groups;
+// Each module uses those above it and none below.
 mod heap;
-mod options;
 mod race;
-mod rates;
 mod scratch;
 mod source;
 mod table;
+
+mod chart;
+mod corpus;
+mod grammars;
+
+mod options;
+
+mod rates;
+
+mod groups;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -21,8 +26,18 @@ use clap::{Parser, ValueEnum};
 use crate::groups::Group;
 use crate::options::Options;
 
+/// Measures murex beside its peers and prints Markdown tables.
+#[derive(Parser)]
+struct Arguments {
+    /// The groups to run [default: all]
+    groups: Vec<Group>,
+
+    #[command(flatten)]
+    options: Options,
+}
+
 fn main() -> Result<ExitCode> {
-    let options = Options::parse();
+    let Arguments { groups, options } = Arguments::parse();
     if let Some(folder) = &options.build_scratch {
         return scratch::build_and_report(folder).map(|()| ExitCode::SUCCESS);
     }
@@ -30,7 +45,7 @@ fn main() -> Result<ExitCode> {
         eprintln!("warning: without --release the figures mean nothing");
     }
 
-    let groups = if options.groups.is_empty() { Group::value_variants() } else { &options.groups };
+    let groups = if groups.is_empty() { Group::value_variants() } else { &groups };
     let mut panels = Vec::new();
     let mut status = ExitCode::SUCCESS;
     for group in groups {

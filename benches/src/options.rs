@@ -1,16 +1,12 @@
-//! The command line.
+//! The flags, which every group reads.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use crate::corpus::Corpus;
-use crate::groups::Group;
 
-/// Measures murex beside its peers and prints Markdown tables.
-#[derive(clap::Parser)]
+#[derive(clap::Args)]
 pub struct Options {
-    /// The groups to run [default: all]
-    pub groups: Vec<Group>,
-
     /// How many interleaved rounds to take the best of
     #[arg(long, value_name = "N", default_value_t = 50)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
@@ -45,6 +41,17 @@ impl Options {
     pub fn selects(&self, name: &str) -> bool {
         let name = name.to_lowercase();
         self.only.is_empty() || self.only.iter().any(|word| name.contains(&word.to_lowercase()))
+    }
+
+    /// The flags that have another run measure the same inputs in the same way.
+    pub fn flags(&self) -> Vec<OsString> {
+        let mut flags: Vec<OsString> = vec!["--rounds".into(), self.rounds.to_string().into()];
+        flags.extend(self.json_dir.iter().flat_map(|folder| ["--json-dir".into(), folder.into()]));
+        flags.extend(
+            self.corpus.iter().flat_map(|corpus| ["--corpus".into(), corpus.root().into()]),
+        );
+        flags.extend(self.only.iter().flat_map(|word| ["--only".into(), word.into()]));
+        flags
     }
 
     /// The rounds for work that takes seconds: one in ten.

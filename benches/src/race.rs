@@ -11,6 +11,8 @@ const SHORTEST_TIMING: Duration = Duration::from_micros(200);
 /// A contestant that needs several times this long for a batch runs in one of that many rounds.
 const ROUND_ALLOWANCE: Duration = Duration::from_millis(40);
 
+const PASSES_IN_A_ROW: u32 = 8;
+
 /// A batch of inputs, and the right answer to it.
 pub struct Workload {
     pub name: String,
@@ -84,14 +86,21 @@ pub fn race(
     Ok(times)
 }
 
-/// Improves on a best time. A quick contestant goes twice, the first time with its code and tables
-/// out of the processor's caches, so that it does not matter who went before.
-fn take_turn(workload: &Workload, contestant: &mut Contestant, best: Duration) -> Result<Duration> {
-    let mut attempt = |best: Duration| {
-        workload.mean_time(contestant, times_in(SHORTEST_TIMING, best)).map(|time| time.min(best))
-    };
-    let best = attempt(best)?;
-    if best < ROUND_ALLOWANCE { attempt(best) } else { Ok(best) }
+/// Improves on a best time. A quick contestant goes several times in a row, so that it does not
+/// matter who went before: some reach their speed after more passes than one.
+fn take_turn(
+    workload: &Workload,
+    contestant: &mut Contestant,
+    mut best: Duration,
+) -> Result<Duration> {
+    let start = Instant::now();
+    for _ in 0..PASSES_IN_A_ROW {
+        best = best.min(workload.mean_time(contestant, times_in(SHORTEST_TIMING, best))?);
+        if start.elapsed() > ROUND_ALLOWANCE {
+            break;
+        }
+    }
+    Ok(best)
 }
 
 /// How many times `part` goes into `whole`, and at least once.

@@ -1,6 +1,7 @@
 //! The results of a race as rates, and the tables that compare them.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use anyhow::Result;
 use murex_peers::Contestant;
@@ -48,18 +49,26 @@ impl Rates {
         contestants.retain(|contestant| options.selects(contestant.name()));
         contestants.iter_mut().try_for_each(|contestant| check_rejections(contestant, invalid))?;
         let times = race(options.rounds, &mut contestants, workloads)?;
+        Ok(Self::new(&contestants, workloads, &times))
+    }
 
+    /// The rates from `times[workload][contestant]`.
+    pub fn new(
+        contestants: &[Contestant],
+        workloads: &[Workload],
+        times: &[Vec<Duration>],
+    ) -> Self {
         let columns = workloads.iter().map(|workload| workload.name.clone()).collect();
         let mut results = Self { columns, rows: Vec::new() };
         for (index, contestant) in contestants.iter().enumerate() {
-            let rates = workloads.iter().zip(&times).map(|(work, times)| work.rate(times[index]));
+            let rates = workloads.iter().zip(times).map(|(work, times)| work.rate(times[index]));
             results.record(contestant.name(), rates.collect());
         }
         let peers = results.rows.iter().filter(|row| row.is_peer());
         for rates in peers.map(|row| row.rates.clone()).collect::<Vec<_>>() {
             results.record(FASTEST_PEER, rates);
         }
-        Ok(results)
+        results
     }
 
     fn record(&mut self, name: &'static str, rates: Vec<f64>) {

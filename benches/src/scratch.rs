@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
+pub const MUREX_DEPENDENCY: &str =
+    concat!("murex = { path = '''", env!("CARGO_MANIFEST_DIR"), "/..''' }");
+
 /// Exits with success if the grammar accepts the first argument.
 const MAIN: &str = "mod grammar;
 
@@ -53,6 +56,23 @@ impl Scratch {
         let seconds = fields.next().context("the build reported no time")?.parse()?;
         let peak_bytes = fields.next().map(str::parse).transpose()?;
         Ok(Cost { time: Duration::from_secs_f64(seconds), peak_bytes })
+    }
+
+    /// The quickest of some builds, each of which expands the macros again, and their highest peak.
+    pub fn rebuild(&self, grammar: &str, rounds: u32) -> Result<Cost> {
+        let mut best = self.build(grammar)?;
+        for _ in 1..rounds {
+            let Cost { time, peak_bytes } = self.build(grammar)?;
+            best = Cost { time: time.min(best.time), peak_bytes: peak_bytes.max(best.peak_bytes) };
+        }
+        Ok(best)
+    }
+
+    /// The size of the program that was last written, built with `--release` and stripped.
+    pub fn release_bytes(&self) -> Result<usize> {
+        let mut cargo = cargo("build", self.0.path());
+        succeed(cargo.arg("--release").env("CARGO_PROFILE_RELEASE_STRIP", "true"))?;
+        Ok(fs::read(self.0.path().join("target/release/scratch"))?.len())
     }
 
     pub fn clean(&self) -> Result<()> {

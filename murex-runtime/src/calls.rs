@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::deterministic::glide;
+use crate::deterministic::{GLIDED, glide};
 use crate::format::State;
 use crate::handle::Handle;
 use crate::limits::{Cause, Halt, Limits};
@@ -14,7 +14,7 @@ impl Handle {
     #[inline(always)]
     pub fn accepts(&self, input: &[u8]) -> bool {
         let table = &self.get().table;
-        match glide(table, input) {
+        match if input.len() <= GLIDED { glide(table, input) } else { (table.start, input) } {
             (state, []) => table.record(state).accepting,
             (state, rest) => self.accepts_from(state, rest),
         }
@@ -30,8 +30,8 @@ impl Handle {
     #[inline(always)]
     pub fn validate(&self, input: &[u8], limits: &Limits) -> Result<(), Error> {
         let table = &self.get().table;
-        let within_limits = limits.depth() >= table.hidden_depth();
-        match if within_limits { glide(table, input) } else { (table.start, input) } {
+        let glides = input.len() <= GLIDED && limits.depth() >= table.hidden_depth();
+        match if glides { glide(table, input) } else { (table.start, input) } {
             (state, []) if table.record(state).accepting => Ok(()),
             (state, rest) => self.validate_from(state, input, input.len() - rest.len(), limits),
         }

@@ -9,6 +9,8 @@ extern crate std;
 // Each module uses those above it and none below.
 #[allow(missing_docs, reason = "public for the compiler alone")]
 mod byte_set;
+#[allow(missing_docs, reason = "public for the compiler alone")]
+mod layout;
 
 #[allow(missing_docs, reason = "public for the compiler alone")]
 mod format;
@@ -51,9 +53,10 @@ pub use crate::values::{ValueError, ValueErrorKind};
 pub mod private {
     pub use crate::byte_set::ByteSet;
     pub use crate::format::{
-        Action, Aligned, Automaton, Frame, Link, Loop, Move, Outcome, Param, Row, Section, State,
-        StateRecord, SymbolRecord, Tables, Writer, fingerprint,
+        Action, AsciiSet, Automaton, Frame, Grouping, Link, Loop, Mesh, Move, Outcome, Param, Row,
+        SLOT, Section, State, StateRecord, SymbolRecord, Tables, Vectors, Writer, fingerprint,
     };
+    pub use crate::layout::Aligned;
     pub use crate::limits::{Cause, Halt};
     #[cfg(feature = "owned")]
     pub use crate::owned::{owned_parser, owned_recognizer};

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::format::{HEADER_BYTES, Tables};
+use crate::format::Tables;
 use crate::handle::{Decoded, Handle, Key};
+use crate::layout::HEADER_BYTES;
 use crate::limits::Limits;
 use crate::report::Error;
 use crate::search::{Matches, TryMatches};

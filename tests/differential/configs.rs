@@ -1,7 +1,7 @@
 //! Every configuration of the compiler and the engines, and a grammar built in each.
 
 use murex::Recognizer;
-use murex_compiler::build::{Budget, Config, Stride, build};
+use murex_compiler::build::{Budget, Config, Stride, Vectors, Widening, build};
 use murex_compiler::term::{Binder, Grammar, RuleId, TermId};
 
 use crate::expr::{Expr, System};
@@ -9,21 +9,39 @@ use crate::expr::{Expr, System};
 fn configs() -> Vec<(&'static str, Config)> {
     // Conflicts in tiny grammars are found early, so a small budget loses no path and saves time.
     let budget = Budget { work: 60_000, ..Config::default().budget };
-    let default = Config { budget, wide_bytes: 1 << 15, ..Config::default() };
-    let narrow = Config { stride: Stride::One, ..default.clone() };
+    let usual = Widening { bytes: 1 << 16, ..Widening::USUAL };
+    let default = Config { budget, widening: usual, ..Config::default() };
+    let widened = |widening| Config { widening, ..default.clone() };
+    let single = Widening { stride: Stride::One, ..usual };
+    let double = Widening { stride: Stride::Two, ..usual };
+    let narrow = widened(single);
     let hasty = Config { patience: 1, ..narrow.clone() };
     let states = |states| Config { budget: Budget { states, ..budget }, ..hasty.clone() };
     let as_written = |config: Config| Config { simplify: false, ..config };
     vec![
         ("default", default.clone()),
-        ("no window", Config { window: 0, ..default.clone() }),
-        ("stride 2", Config { stride: Stride::Two, window: 2, patience: 1, ..default.clone() }),
-        ("stride 1, window 1", Config { window: 1, ..narrow.clone() }),
+        (
+            "no window, no sieve",
+            Config { vectors: Vectors::None, ..widened(Widening { window: 0, ..usual }) },
+        ),
+        (
+            "halves by value, light steps",
+            widened(Widening { small: 0, heavy: 0, window: 2, ..usual }),
+        ),
+        ("stride 2", Config { patience: 1, ..widened(Widening { window: 2, ..double }) }),
+        (
+            "stride 1, window 1, narrow vectors",
+            Config { vectors: Vectors::Bits256, ..widened(Widening { window: 1, ..single }) },
+        ),
         (
             "compact",
-            Config { budget: Budget { open_states: 0, ..budget }, window: 0, ..hasty.clone() },
+            Config {
+                budget: Budget { open_states: 0, ..budget },
+                widening: Widening::NONE,
+                ..hasty.clone()
+            },
         ),
-        ("as written", as_written(Config { stride: Stride::Two, ..default })),
+        ("as written", as_written(widened(double))),
         ("general only", Config::general_only()),
         ("general only, as written", as_written(Config::general_only())),
         ("1 state", states(1)),

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use murex_compiler::Compiler;
-use murex_compiler::build::{Budget, Config, Obstacle, Stride};
+use murex_compiler::build::{Budget, Config, Obstacle, Widening};
 use murex_compiler::table::{Action, Table};
 
 use crate::oracle::{MAX_LENGTH, Verdict};
@@ -36,7 +36,7 @@ fn hands_over(table: &Table, input: &[u8]) -> bool {
 #[test]
 fn the_input_shown_reaches_a_conflict() {
     let budget = Budget { work: 100_000, open_states: usize::MAX, ..Config::default().budget };
-    let config = Config { budget, stride: Stride::One, ..Config::default() };
+    let config = Config { budget, widening: Widening::NONE, ..Config::default() };
     let mut conflicts = 0;
     for seed in 0..600 {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abc" };

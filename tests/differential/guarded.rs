@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use murex::{ErrorKind, Recognizer};
 use murex_compiler::Compiler;
-use murex_compiler::build::{Budget, Config, Stride, build};
+use murex_compiler::build::{Budget, Config, Widening, build};
 
 use crate::expr::System;
 use crate::spans::{MAX_LENGTH, Spans};
@@ -36,7 +36,7 @@ impl<'a> Guarded<'a> {
     pub fn new(system: &'a System, alphabet: &'a [u8]) -> Self {
         let grammar = Compiler::from_body(system.to_string()).parse().unwrap().grammar;
         let budget = Budget { work: 60_000, ..Config::default().budget };
-        let table = Config { budget, stride: Stride::One, ..Config::default() };
+        let table = Config { budget, widening: Widening::NONE, ..Config::default() };
         let configs = [table, Config { simplify: false, ..Config::general_only() }];
         let recognizers = configs.map(|config| build(&grammar, &config).unwrap().recognizer());
         let (recognizers, verdicts) = (recognizers.into(), HashMap::new());

@@ -11,6 +11,7 @@ mod counts;
 mod expr;
 mod guarded;
 mod guards;
+mod long;
 mod names;
 mod oracle;
 mod parse;

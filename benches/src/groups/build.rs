@@ -5,12 +5,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 
 use crate::options::Options;
-use crate::scratch::{Cost, Scratch};
+use crate::scratch::{Cost, MUREX_DEPENDENCY, Scratch};
 use crate::source::Source;
 use crate::table::{Table, ratio, size, time};
-
-const MUREX_DEPENDENCY: &str =
-    concat!("murex = { path = '''", env!("CARGO_MANIFEST_DIR"), "/..''' }");
 
 /// Cargo compiles a dependency incrementally if it comes by path, and not if it comes from git or a
 /// registry, as the peers do.
@@ -44,7 +41,7 @@ fn against_peers(options: &Options) -> Result<()> {
         for (name, scratch, grammar, [clean, touched]) in &mut entries {
             scratch.clean()?;
             *clean = scratch.build(grammar).context(*name)?.time.min(*clean);
-            *touched = rebuild(scratch, grammar, 3)?.time.min(*touched);
+            *touched = scratch.rebuild(grammar, 3)?.time.min(*touched);
             let right = scratch.accepts(r#"{"a": [1.5, null]}"#)? && !scratch.accepts("[1,]")?;
             ensure!(right, "the program built with {name} gives a wrong answer");
         }
@@ -88,7 +85,7 @@ fn expansions(options: &Options) -> Result<()> {
     let empty = module(r#""""#);
     // The first build compiles murex itself, whose peak is not the baseline's.
     scratch.build(&empty)?;
-    let baseline = rebuild(&scratch, &empty, 5)?;
+    let baseline = scratch.rebuild(&empty, 5)?;
     let peak = |cost: Cost| cost.peak_bytes.map_or_else(|| "unknown".to_owned(), size);
     let mut table = Table::new("", &["`murex!`", "peak memory", "`parser!`", "peak memory"]);
     table.row(
@@ -99,7 +96,7 @@ fn expansions(options: &Options) -> Result<()> {
         // The first build also has new tables to emit. The others are touches, like the baseline.
         let mut cells = Vec::new();
         for module in [module(body), parser_module(body)] {
-            let cost = rebuild(&scratch, &module, 1 + options.slow_rounds().min(2));
+            let cost = scratch.rebuild(&module, 1 + options.slow_rounds().min(2));
             let cost = cost.with_context(|| name.clone())?;
             cells.extend([time(cost.time.saturating_sub(baseline.time)), peak(cost)]);
         }
@@ -107,16 +104,6 @@ fn expansions(options: &Options) -> Result<()> {
     }
     table.print("Expansion in a debug build, less the baseline");
     Ok(())
-}
-
-/// The quickest of some builds, each of which expands the macro again, and their highest peak.
-fn rebuild(scratch: &Scratch, grammar: &str, rounds: u32) -> Result<Cost> {
-    let mut best = scratch.build(grammar)?;
-    for _ in 1..rounds {
-        let Cost { time, peak_bytes } = scratch.build(grammar)?;
-        best = Cost { time: time.min(best.time), peak_bytes: peak_bytes.max(best.peak_bytes) };
-    }
-    Ok(best)
 }
 
 fn module(body: &str) -> String {

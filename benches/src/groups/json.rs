@@ -1,6 +1,7 @@
 //! Validating JSON documents.
 
 use anyhow::{Result, ensure};
+use murex_compiler::build::{Config, Vectors};
 use murex_inputs::json::{self, Character};
 use murex_peers::Contestant;
 
@@ -11,6 +12,7 @@ use crate::grammars::{COMPACT_JSON, JSON};
 use crate::options::Options;
 use crate::race::Workload;
 use crate::rates::{FASTEST_PEER, MUREX, Rates};
+use crate::source::Source;
 
 const VALIDATE: &str = "murex, validate";
 const STREAM: &str = "murex, Stream";
@@ -33,6 +35,11 @@ pub fn run(options: &Options) -> Result<Vec<Panel>> {
         let standard = corpus.suite_grammar("json", "JSON-text").recognizer()?;
         contestants.push(accepting(MUREX_ABNF, standard));
     }
+    let portable = Config { vectors: Vectors::None, ..Config::default() };
+    let narrow = Config { vectors: Vectors::Bits256, ..Config::default() };
+    for (name, config) in [("murex, at most AVX2", narrow), ("murex, no sieve", portable)] {
+        contestants.push(accepting(name, Source::own("json").compile(&config)?.recognizer()));
+    }
     contestants.extend(murex_peers::json::all());
 
     let mut rates = Rates::measure(options, contestants, &workloads, json::INVALID)?;
@@ -40,6 +47,7 @@ pub fn run(options: &Options) -> Result<Vec<Panel>> {
     rates.add_mean("mean of all", 0..2 * count);
     let ratios = [
         (MUREX, "serde_json"),
+        (MUREX, "simdjson"),
         (MUREX, FASTEST_PEER),
         (MUREX_ABNF, FASTEST_PEER),
         (VALIDATE, MUREX),

@@ -2,10 +2,12 @@
 
 mod arithmetic;
 mod build;
+mod cold;
 mod general;
 mod json;
 mod large;
 mod memory;
+mod native;
 mod scaling;
 mod search;
 mod sizes;
@@ -13,6 +15,7 @@ mod threads;
 mod tokens;
 mod trees;
 mod uri;
+mod validators;
 
 use anyhow::Result;
 use murex::Recognizer;
@@ -35,6 +38,8 @@ const MUREX_COMPACT: &str = "murex, compact";
 pub enum Group {
     /// JSON documents, as they are and minified
     Json,
+    /// Small JSON documents, each after other work has had the caches
+    Cold,
     /// 10,000 short URIs, and one of 1 MB
     Uri,
     /// 1 MB of arithmetic, against an ambiguous grammar
@@ -57,8 +62,12 @@ pub enum Group {
     General,
     /// What the macro adds to a debug build
     Build,
+    /// The size and rebuild time of a program with twenty small validators
+    Validators,
     /// Table sizes, with and without #![compact]
     Sizes,
+    /// The groups with peers once more, all built for this processor
+    Native,
 }
 
 impl Group {
@@ -67,6 +76,7 @@ impl Group {
         let undrawn = |()| Vec::new();
         match self {
             Self::Json => json::run(options),
+            Self::Cold => cold::run(options).map(undrawn),
             Self::Uri => uri::run(options),
             Self::Arithmetic => arithmetic::run(options),
             Self::Search => search::run(options),
@@ -78,6 +88,8 @@ impl Group {
             Self::Threads => threads::run(options).map(undrawn),
             Self::General => general::run(options).map(undrawn),
             Self::Build => build::run(options).map(undrawn),
+            Self::Validators => validators::run(options).map(undrawn),
+            Self::Native => native::run(options).map(undrawn),
             Self::Sizes => sizes::run(options).map(undrawn),
         }
     }

@@ -10,8 +10,17 @@ use crate::table::{Table, size};
 pub fn run(options: &Options) -> Result<()> {
     let mut sources =
         Vec::from(["json", "uri", "arithmetic", "brackets", "palindrome"].map(Source::own));
+    let small = [
+        "('0'..='9')+",
+        r#""hello""#,
+        "mu x. ('(' x ')')*",
+        r#"regex(r"\d{4}-\d{2}-\d{2}")"#,
+        r#"regex(r"\w+")"#,
+    ];
+    sources.extend(small.map(|body| Source::new(&format!("`{body}`"), body)));
     if let Some(corpus) = &options.corpus {
         sources.extend(corpus.all_grammars()?);
+        sources.push(corpus.w3c("xml/xml.ebnf", ""));
     }
 
     let mut table =

@@ -181,7 +181,6 @@ impl Parsed {
         if self.written.skipped().is_some() {
             config.budget.work *= 8;
         }
-        config.narrow = self.written.has_guards() || self.written.skipped().is_some();
         config
     }
 

@@ -1,7 +1,7 @@
 //! The back end, from a grammar's terms to its tables: each stage in turn.
 
 use murex_runtime::Recognizer;
-use murex_runtime::private::{Opening, Param, Section, Tables, Writer, recognizer};
+use murex_runtime::private::{Grouping, Opening, Param, Section, Tables, Writer, recognizer};
 
 use crate::automaton::derive;
 pub use crate::automaton::derive::TooLarge;
@@ -9,16 +9,16 @@ use crate::automaton::lookahead::{Calls, Pushdown};
 use crate::automaton::simplify::simplify;
 use crate::output::encode;
 use crate::table::Table;
+pub use crate::table::accelerate::Widening;
+use crate::table::accelerate::{Fast, accelerate};
 use crate::table::determinize::determinize;
 pub use crate::table::determinize::{Budget, Obstacle};
 use crate::table::minimize::minimize;
+use crate::table::sieve::meshes;
 pub use crate::table::stride::Stride;
 use crate::table::stride::Wide;
-use crate::table::unroll::unroll;
 use crate::term::Grammar;
-
-/// Unrolling makes no table with more states than this.
-const MAX_UNROLLED_STATES: usize = 512;
+pub use murex_runtime::private::Vectors;
 
 /// What each stage may do. No setting changes an answer, which the tests check by turning them all.
 #[derive(Clone, Debug)]
@@ -26,14 +26,9 @@ pub struct Config {
     /// Whether to rewrite the grammar. If not, the engines run the paper's automaton as it is.
     pub simplify: bool,
     pub budget: Budget,
-    /// The longest stride to try.
-    pub stride: Stride,
-    /// The room for wide steps, in bytes.
-    pub wide_bytes: usize,
-    /// Whether to settle for wide steps in some of the states, if not all have room.
-    pub narrow: bool,
-    /// The most frames that a state may hold in itself.
-    pub window: usize,
+    pub widening: Widening,
+    /// The widest vectors that the sieve may use.
+    pub vectors: Vectors,
     /// The bound on the general engine's cache, in bytes.
     pub cache_bytes: usize,
     /// Scales the intervals at which the general engine frees nodes and offers to hand back.
@@ -47,10 +42,8 @@ impl Default for Config {
         Self {
             simplify: true,
             budget: Budget { states: usize::MAX, work: 4_000_000, marks: 3, open_states: 512 },
-            stride: Stride::Four,
-            wide_bytes: 2 << 20,
-            narrow: false,
-            window: 32,
+            widening: Widening::USUAL,
+            vectors: Vectors::Bits512,
             cache_bytes: 16 << 20,
             patience: 16,
             max_threads: 2048,
@@ -63,7 +56,7 @@ impl Config {
     pub fn compact() -> Self {
         let default = Self::default();
         let budget = Budget { open_states: 0, ..default.budget };
-        Self { budget, stride: Stride::One, window: 0, ..default }
+        Self { budget, widening: Widening::NONE, ..default }
     }
 
     /// No deterministic table: the general engine reads every byte.
@@ -84,6 +77,10 @@ pub struct Sizes {
     pub frames: usize,
     pub classes: usize,
     pub stride: Stride,
+    /// The states that have wide steps, once they are unrolled.
+    pub wide_states: usize,
+    /// Some bytes can be dropped without a look at the state.
+    pub is_sifted: bool,
     /// Everything that is emitted.
     pub bytes: usize,
 }
@@ -126,17 +123,26 @@ pub(crate) fn build_skipping(
     let pushdown = Pushdown::new(&automaton, calls);
     let (table, obstacle) = determinize(&pushdown, &config.budget);
     let table = minimize(table);
-    let (emitted, wide) = &accelerate(&table, config);
+    let Fast { table: emitted, wide, grouping, light } = &accelerate(&table, &config.widening);
 
     let mut writer = Writer::default();
     encode::table(&mut writer, emitted, &pushdown);
     if emitted.window() > 0 {
         let mut plain = Writer::default();
         encode::table(&mut plain, &table, &pushdown);
-        *writer.section(Section::Plain) = plain.finish();
+        writer.bytes(Section::Plain, &plain.finish());
     }
     if let Some(wide) = wide {
-        encode::wide(&mut writer, wide, emitted);
+        encode::wide(&mut writer, wide, *grouping, emitted);
+    }
+    let meshes = meshes(&table);
+    if let Some(meshes) = meshes {
+        encode::sieve(&mut writer, &meshes, config.vectors);
+        if let Some(light) = light {
+            let mut steps = Writer::default();
+            encode::wide(&mut steps, light, Grouping::Two, emitted);
+            writer.bytes(Section::Light, &steps.finish());
+        }
     }
     if let Some(spelling) = &emitted.spelling {
         encode::pushdown(&mut writer, &pushdown);
@@ -145,7 +151,7 @@ pub(crate) fn build_skipping(
         writer.param(Param::Patience, config.patience.max(1));
         writer.param(Param::MaxThreads, config.max_threads);
     }
-    writer.section(Section::Openings).extend(openings.iter().flat_map(|opening| opening.encode()));
+    openings.iter().for_each(|opening| writer.bytes(Section::Openings, &opening.encode()));
     let blob = writer.finish();
     let sizes = Sizes {
         symbols: automaton.symbols.len(),
@@ -154,31 +160,9 @@ pub(crate) fn build_skipping(
         frames: table.frames,
         classes: table.class_count(),
         stride: wide.as_ref().map_or(Stride::One, Wide::stride),
+        wide_states: wide.as_ref().map_or(0, |_| emitted.closed),
+        is_sifted: meshes.is_some(),
         bytes: blob.len(),
     };
     Ok(Build { blob, sizes, obstacle, table })
-}
-
-/// The longest stride that fits, and then the widest window that fits with it.
-fn accelerate(table: &Table, config: &Config) -> (Table, Option<Wide>) {
-    let table = table.clone().clustered();
-    let mut strides = [Stride::Four, Stride::Two].into_iter().filter(|&s| s <= config.stride);
-    let Some(plain) = strides.find_map(|s| Wide::new(&table, s, config.wide_bytes)) else {
-        let may_narrow = config.narrow && config.stride > Stride::One;
-        let narrowed = [true, false].into_iter().filter(|_| may_narrow).find_map(|in_free_text| {
-            let table = table.clone().narrowed(in_free_text);
-            Wide::new(&table, Stride::Two, config.wide_bytes).map(|wide| (table, Some(wide)))
-        });
-        return narrowed.unwrap_or_else(|| {
-            (unroll(&table, config.window, MAX_UNROLLED_STATES).unwrap_or(table), None)
-        });
-    };
-    // Brackets that become shifts add columns, so a quarter more is allowed for.
-    let room = config.wide_bytes / (2 * plain.wholes.columns.len()) * 4 / 5;
-    let unrolled = unroll(&table, config.window, room.min(MAX_UNROLLED_STATES));
-    let widened = unrolled.map(Table::clustered).and_then(|unrolled| {
-        let wide = Wide::new(&unrolled, plain.stride(), config.wide_bytes)?;
-        Some((unrolled, Some(wide)))
-    });
-    widened.unwrap_or((table, Some(plain)))
 }

@@ -1,7 +1,8 @@
 //! Writes the tables in the runtime's format, as one byte string.
 
 use murex_runtime::private::{
-    ByteSet, Move, Outcome, Param, Section, SymbolRecord, Writer, fingerprint,
+    ByteSet, Grouping, Mesh, Move, Outcome, Param, SLOT, Section, SymbolRecord, Vectors, Writer,
+    fingerprint,
 };
 use rustc_hash::FxHashMap;
 
@@ -17,12 +18,12 @@ pub fn table(writer: &mut Writer, table: &Table, pushdown: &Pushdown) {
     writer.param(Param::Start, table.start.0.into());
     writer.param(Param::Frames, table.frames);
     writer.param(Param::Window, table.window());
-    writer.section(Section::Classes).extend(table.classes);
-    writer.section(Section::States).extend(table.records.iter().map(|record| record.encode()));
+    writer.bytes(Section::Classes, &table.classes);
+    table.records.iter().for_each(|record| writer.bytes(Section::States, &[record.encode()]));
     if pushdown.first().len() <= 3 {
-        writer.section(Section::Starters).extend(pushdown.first().iter());
+        pushdown.first().iter().for_each(|byte| writer.bytes(Section::Starters, &[byte]));
     }
-    writer.section(Section::Enders).extend(enders(table).to_bitmap());
+    writer.bytes(Section::Enders, &enders(table).to_bitmap());
 
     let mut actions = Action::Reject.encode().to_vec();
     let mut numbers = FxHashMap::default();
@@ -63,54 +64,63 @@ fn enders(table: &Table) -> ByteSet {
     (0..=u8::MAX).filter(|&byte| ends[usize::from(table.classes[usize::from(byte)])]).collect()
 }
 
-pub fn wide(writer: &mut Writer, wide: &Wide, table: &Table) {
-    writer.param(Param::Stride, wide.stride() as usize);
+pub fn wide(writer: &mut Writer, wide: &Wide, grouping: Grouping, table: &Table) {
+    writer.param(Param::Grouping, grouping as usize);
     writer.param(Param::WideStates, table.closed);
+    writer.param(Param::HalfClasses, wide.wholes.pairs.len());
 
-    let halves = writer.section(Section::Halves);
-    match &wide.halves {
-        None => halves.extend(table.classes),
-        // Half a group is read as a little-endian number, so its back byte is the high one.
-        Some(composition) => {
-            let lines: Vec<_> = (0..table.class_count())
-                .map(|back| {
-                    table.classes.map(|front| composition.pairs[usize::from(front)][back] as u8)
-                })
-                .collect();
-            table
-                .classes
-                .iter()
-                .for_each(|&back| halves.extend_from_slice(&lines[usize::from(back)]));
+    if grouping == Grouping::Two {
+        writer.bytes(Section::WideClasses, &wide.classes);
+    }
+    if grouping != Grouping::FourByValue {
+        let row = if wide.halves.is_some() { 256 } else { wide.wholes.pairs.len() as u32 };
+        writer.words(Section::Rows, &wide.classes.map(|class| row * u32::from(class)));
+    }
+    if let Some(halves) = &wide.halves {
+        let row = |back| wide.classes.map(|front| halves.pairs[usize::from(front)][back] as u8);
+        let rows: Vec<_> = (0..halves.pairs.len()).map(row).collect();
+        if grouping == Grouping::FourByValue {
+            wide.classes.iter().for_each(|&c| writer.bytes(Section::Halves, &rows[usize::from(c)]));
+        } else {
+            writer.bytes(Section::Halves, rows.as_flattened());
         }
     }
-    let length = 2 * table.closed;
-    for (front, line) in wide.wholes.pairs.iter().enumerate() {
-        writer.section(Section::Wholes).resize(front * 256 * 4, 0);
-        let starts: Vec<_> = line.iter().map(|&column| u32::from(column) * length as u32).collect();
-        writer.words(Section::Wholes, &starts);
+    let starts: Vec<_> = wide.starts.iter().map(|start| start.to_le_bytes()).collect();
+    for row in &wide.wholes.pairs {
+        let row: Vec<_> = row.iter().map(|&column| starts[column as usize]).collect();
+        writer.bytes(Section::Wholes, row.as_flattened());
     }
 
     // An entry is a state's offset in a column or, past the column's end, an index of outcomes.
-    let mut entries: Vec<_> = (0..length).step_by(2).map(|at| (at as u16).to_le_bytes()).collect();
+    let length = SLOT * table.closed.next_multiple_of(2);
+    let mut entries: Vec<_> =
+        (0..SLOT * table.closed).step_by(SLOT).map(|at| (at as u16).to_le_bytes()).collect();
     for (index, effect) in wide.effects.list.iter().enumerate() {
         entries.push(((length + index * table.frames) as u16).to_le_bytes());
         for &outcome in effect {
             writer.halfwords(Section::Outcomes, &Outcome::encode(outcome));
         }
     }
-    let mut steps = vec![NONE.to_le_bytes(); wide.wholes.columns.len() * table.closed];
-    for (column, slots) in wide.wholes.columns.iter().zip(steps.chunks_mut(table.closed)) {
+    let mut slots = vec![[NONE.to_le_bytes(); 2]; wide.slots()];
+    let (slots, entries) = (&mut slots[..], &entries[..]);
+    for (column, &start) in wide.wholes.columns.iter().zip(&wide.starts) {
         for &[from, to] in column {
-            slots[from as usize] = entries[to as usize];
+            slots[2 * start as usize + from as usize] =
+                [entries[to as usize], entries[from as usize]];
         }
     }
-    *writer.section(Section::WideSteps) = steps.into_flattened();
-    writer.section(Section::Loops).extend(loops(table).into_iter().flatten().flatten());
+    writer.bytes(Section::WideSteps, slots.as_flattened().as_flattened());
+    writer.bytes(Section::Loops, loops(table).as_flattened().as_flattened());
+}
+
+pub fn sieve(writer: &mut Writer, meshes: &[Mesh; Mesh::COUNT], vectors: Vectors) {
+    writer.param(Param::Vectors, vectors as usize);
+    writer.bytes(Section::Meshes, &Mesh::encode(meshes).collect::<Vec<_>>());
 }
 
 pub fn pushdown(writer: &mut Writer, pushdown: &Pushdown) {
     writer.param(Param::SymbolClasses, pushdown.classes.len());
-    writer.section(Section::SymbolClasses).extend(pushdown.class_map());
+    writer.bytes(Section::SymbolClasses, &pushdown.class_map());
     let mut sets = Interner::<SetId, _>::default();
     let (mut moves, mut stack) = (0, 0);
     for symbol in pushdown.symbols.iter().chain([&Default::default()]) {
@@ -127,7 +137,7 @@ pub fn pushdown(writer: &mut Writer, pushdown: &Pushdown) {
         }
     }
     writer.words(Section::Moves, &Move { on: None, stack }.encode());
-    sets.values().iter().for_each(|set| writer.section(Section::ByteSets).extend(set.to_bitmap()));
+    sets.values().iter().for_each(|set| writer.bytes(Section::ByteSets, &set.to_bitmap()));
 }
 
 pub fn spelling(writer: &mut Writer, spelling: &Spelling) {

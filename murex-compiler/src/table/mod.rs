@@ -1,5 +1,5 @@
 //! From the automaton to the recognizer's table: `determinize` and `minimize` make a [`Table`], and
-//! `unroll` and `stride` make it fast.
+//! `accelerate` makes it fast, with `stride` and `unroll`. `sieve` finds the bytes that it can skip.
 
 pub(crate) mod partition;
 mod plain;
@@ -8,7 +8,10 @@ pub(crate) mod determinize;
 pub(crate) mod minimize;
 
 mod narrow;
+pub(crate) mod sieve;
 pub(crate) mod stride;
-pub(crate) mod unroll;
+mod unroll;
+
+pub(crate) mod accelerate;
 
 pub use self::plain::*;

@@ -1,6 +1,10 @@
 //! The deterministic table as a plain value, which the later stages refine.
 
+use std::cmp::Reverse;
+
 pub use murex_runtime::private::{Action, Frame, Link, Row, State, StateRecord};
+
+use crate::term::ByteSet;
 
 /// The deterministic table.
 #[derive(Clone, Debug)]
@@ -23,6 +27,30 @@ pub struct Table {
 impl Table {
     pub fn class_count(&self) -> usize {
         self.steps[0].len()
+    }
+
+    /// The bytes of each class.
+    pub fn class_sets(&self) -> Vec<ByteSet> {
+        let mut sets = vec![ByteSet::EMPTY; self.class_count()];
+        for (byte, &class) in (0..=u8::MAX).zip(&self.classes) {
+            sets[usize::from(class)] |= ByteSet::single(byte);
+        }
+        sets
+    }
+
+    /// For each state, the bytes that leave it as it is.
+    pub fn idle_bytes(&self) -> Vec<ByteSet> {
+        let classes = self.class_sets();
+        let of_state = |(state, actions): (usize, &Vec<Action>)| {
+            let mut idle = ByteSet::EMPTY;
+            for (action, &class) in actions.iter().zip(&classes) {
+                if matches!(action, Action::Shift(next) if next.0 as usize == state) {
+                    idle |= class;
+                }
+            }
+            idle
+        };
+        self.steps.iter().enumerate().map(of_state).collect()
     }
 
     /// The most frames that a state holds.
@@ -53,20 +81,46 @@ impl Table {
         self
     }
 
-    /// Puts states that take about as many bytes side by side. Those are mostly copies of one state
-    /// for different contexts, as with the inside of a string, and then share a cache line in each
-    /// column.
-    pub fn clustered(self) -> Self {
-        let mut sizes = vec![0; self.class_count()];
-        self.classes.iter().for_each(|&class| sizes[usize::from(class)] += 1);
-        let mut order: Vec<_> = (0..self.steps.len()).collect();
-        order[..self.closed].sort_by_cached_key(|&state| {
-            let taken = self.steps[state].iter().zip(&sizes).filter(|(a, _)| **a != Action::Reject);
-            std::cmp::Reverse(taken.map(|(_, size)| size).sum::<usize>())
-        });
+    /// The same table with its states in this order, which keeps the closed before the open.
+    pub fn reordered(self, order: &[usize]) -> Self {
         let mut numbers = vec![0; order.len()];
         order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number as u16);
-        self.select(&order, &numbers)
+        self.select(order, &numbers)
+    }
+
+    /// Puts states that take the same groups of bytes side by side, and those that take the most
+    /// bytes first. They are mostly copies of one state for different contexts, as with the inside of
+    /// a string. Their wide steps then share a cache line, and leave few gaps.
+    pub fn clustered(self) -> Self {
+        let sizes: Vec<_> = self.class_sets().iter().map(|set| set.len()).collect();
+        let mut classes: Vec<_> = (0..sizes.len()).collect();
+        classes.sort_by_key(|&class| Reverse(sizes[class]));
+        let mut order: Vec<_> = (0..self.steps.len()).collect();
+        let mut ranks = vec![0u16; order.len()];
+        // Each round looks one byte further.
+        for _ in 0..4 {
+            let key = |state: usize| {
+                let (actions, mut taken) = (&self.steps[state][..], 0);
+                let mut after = vec![u16::MAX; classes.len()];
+                for (after, &class) in after.iter_mut().zip(&classes) {
+                    *after = match actions[class] {
+                        Action::Reject => continue,
+                        Action::Shift(next) | Action::Push(next, _) => ranks[next.0 as usize],
+                        _ => 0,
+                    };
+                    taken += sizes[class];
+                }
+                (ranks[state], Reverse(taken), after)
+            };
+            let keys: Vec<_> = (0..self.closed).map(key).collect();
+            order[..self.closed].sort_by_key(|&state| &keys[state]);
+            for (rank, alike) in
+                order[..self.closed].chunk_by(|&a, &b| keys[a] == keys[b]).enumerate()
+            {
+                alike.iter().for_each(|&state| ranks[state] = rank as u16);
+            }
+        }
+        self.reordered(&order)
     }
 }
 

@@ -10,14 +10,13 @@ use crate::table::{Action, Frame, State, StateRecord, Table};
 
 id!(Window);
 
-/// The table with the widest window, of at most `widest` frames, that needs no more than
-/// `max_states`. A table that hands over is not unrolled, as its states would need a spelling.
-pub fn unroll(table: &Table, widest: usize, max_states: usize) -> Option<Table> {
+/// The table with a window of `width` frames, unless that needs more than `max_states`. A table
+/// that hands over is not unrolled, as its states would need a spelling.
+pub fn unroll(table: &Table, width: usize, max_states: usize) -> Option<Table> {
     if table.frames == 0 || table.spelling.is_some() || table.steps.len() >= max_states {
         return None;
     }
-    let widths = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32].into_iter().filter(|&width| width <= widest);
-    widths.map_while(|width| Product::new(table, width).build(max_states)).last()
+    Product::new(table, width).build(max_states)
 }
 
 struct Product<'a> {

@@ -4,7 +4,8 @@
 //! has a list of threads for each tag. The lists are numbered: the states', then one for each frame
 //! (whose entries are the numbers of its tags' lists), then the rest.
 
-use super::{Frame, Parts, Section, State, Word, word};
+use super::{Frame, Parts, Section, State};
+use crate::layout::{Word, word};
 
 /// A thread's record in [`Section::Links`].
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 //! Steps are stored a column at a time. The column depends on the input alone, so the
 //! processor finds it ahead of time, and the state waits for one load a step.
 
-use super::{Param, Parts, Section, Wide};
+use super::{Param, Parts, Section, Sieve, Wide};
 use crate::byte_set::ByteSet;
 
 /// A state of the deterministic table.
@@ -81,6 +81,9 @@ pub struct Table<'a> {
     pub start: State,
     window: usize,
     pub wide: Wide<'a>,
+    /// Steps of two bytes for the same states, if `wide` is so large that short inputs need them.
+    pub light: Option<Wide<'a>>,
+    pub sieve: Option<Sieve<'a>>,
     /// The bytes that can begin a sentence, if there are at most three.
     pub starters: &'a [u8],
     /// A bitmap of the bytes that may end a sentence.
@@ -102,6 +105,11 @@ impl<'a> Table<'a> {
             start: State(parts.param(Param::Start) as u16),
             window: parts.param(Param::Window),
             wide: Wide::new(parts),
+            light: match parts.bytes(Section::Light) {
+                [] => None,
+                light => Some(Wide::new(&Parts::split(light))),
+            },
+            sieve: Sieve::new(parts),
             starters: parts.bytes(Section::Starters),
             enders: parts.array(Section::Enders),
             classes: &parts.array(Section::Classes)[0],
@@ -117,7 +125,7 @@ impl<'a> Table<'a> {
     /// those that come and go within one wide step.
     #[inline(always)]
     pub fn hidden_depth(&self) -> usize {
-        if self.frames == 0 { 0 } else { self.window + self.wide.stride }
+        if self.frames == 0 { 0 } else { self.window + self.wide.grouping.stride() }
     }
 
     pub fn enders(&self) -> ByteSet {
@@ -144,6 +152,13 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub fn shift(&self, state: State, byte: u8) -> Option<State> {
         let entry = self.entry(state, byte);
+        (usize::from(entry) < self.states.len()).then_some(State(entry))
+    }
+
+    /// The same if `takes`, and else `state`, with no branch on that.
+    #[inline(always)]
+    pub fn shift_if(&self, takes: bool, state: State, byte: u8) -> Option<State> {
+        let entry = core::hint::select_unpredictable(takes, self.entry(state, byte), state.0);
         (usize::from(entry) < self.states.len()).then_some(State(entry))
     }
 

@@ -1,11 +1,13 @@
 //! JSON validators.
 //!
 //! murex reads bytes and checks that strings are UTF-8. A peer that takes `&str` gets that check
-//! for free, and those that take bytes skip it, except for simd-json and sonic-rs.
+//! for free, and those that take bytes skip it, except for simdjson, simd-json and sonic-rs.
 
 pub mod with_logos;
 pub mod with_peg;
 pub mod with_pest;
+#[allow(unsafe_code, reason = "simdjson is called through its C++ interface")]
+pub(crate) mod with_simdjson;
 mod with_winnow;
 
 use serde::de::IgnoredAny;
@@ -14,15 +16,21 @@ use crate::{Contestant, pcre};
 
 /// The JSON peers. logos is absent: it is a lexer, and a peer for build times only.
 pub fn all() -> Vec<Contestant> {
-    let mut peers = serde_json();
-    peers.extend(sonic_rs());
+    let mut peers = libraries();
     peers.extend([
-        simd_json(),
         Contestant::recognizer("winnow", with_winnow::accepts),
         pcre::recognizer(PATTERN),
         Contestant::recognizer("peg", with_peg::accepts),
         Contestant::recognizer("pest", with_pest::accepts),
     ]);
+    peers
+}
+
+/// The peers that are written for JSON alone.
+pub fn libraries() -> Vec<Contestant> {
+    let mut peers = serde_json();
+    peers.extend(sonic_rs());
+    peers.extend([with_simdjson::contestant(), simd_json()]);
     peers
 }
 

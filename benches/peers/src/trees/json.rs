@@ -1,6 +1,6 @@
 //! JSON as a tree. Each tree is built and then dropped.
 //!
-//! serde_json, sonic-rs and simd-json do more than murex and pest: they convert numbers and undo
+//! serde_json, sonic-rs, simdjson and simd-json do more than murex and pest: they convert numbers and undo
 //! escapes.
 
 use std::hint::black_box;
@@ -21,6 +21,7 @@ pub fn all() -> Vec<Contestant> {
         Contestant::recognizer("sonic-rs, Value", |text| {
             black_box(sonic_rs::from_str::<sonic_rs::Value>(text)).is_ok()
         }),
+        crate::json::with_simdjson::contestant(),
         crate::json::simd_json(),
     ]
 }

@@ -10,11 +10,11 @@ use crate::table::{Action, Frame, State, Table};
 
 /// The entry of a state that has no wide step.
 pub const NONE: u16 = u16::MAX;
-/// The most outcomes in all effects together. With twice the states, that fits an emitted entry.
+/// The most outcomes in all effects together. With the length of a column, that fits an emitted entry.
 const MAX_OUTCOMES: usize = 1 << 14;
 /// A table with more frames, or more states, has no effects, and takes single steps at brackets.
 const MAX_FRAMES: usize = 32;
-const MAX_STATES: usize = 1 << 14;
+const MAX_STATES: usize = 1 << 13;
 
 /// What happens for each frame that may be on top of the stack; none where it takes single steps.
 pub type Effect = Vec<Option<Outcome>>;

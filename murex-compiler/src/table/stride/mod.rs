@@ -6,16 +6,20 @@
 //! does more to the stack than an [`effects`] entry can say, is taken in single steps.
 
 mod effects;
+mod pack;
 
-use murex_runtime::private::Loop;
+use murex_runtime::private::{Loop, SLOT};
 use rustc_hash::FxHashMap;
 
 pub use self::effects::{Effects, NONE};
-use crate::table::{Action, Table};
+use crate::id::{Interner, id};
+use crate::table::Table;
 use crate::term::ByteSet;
 
 /// The entries that composition may look at for one table.
 const MAX_WORK: usize = 6_000_000;
+
+id!(ColumnId);
 
 /// The bytes that one step of the inner loop reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,16 +41,23 @@ pub struct Composition {
 
 /// Wide steps for the closed states of a table.
 pub struct Wide {
-    /// With a stride of four, the pairs of byte classes. The groups are then pairs of those.
+    /// Each byte's class, as far as the closed states tell them apart.
+    pub classes: [u8; 256],
+    /// With a stride of four, the pairs of those classes. The groups are then pairs of those.
     pub halves: Option<Composition>,
     pub wholes: Composition,
+    /// The pair of slots at which each column of `wholes` starts.
+    pub starts: Vec<u16>,
     pub effects: Effects,
 }
 
 impl Wide {
     /// Gives up if the steps would take more than `max_bytes`.
     pub fn new(table: &Table, stride: Stride, max_bytes: usize) -> Option<Self> {
-        let max_columns = max_bytes.checked_div(2 * table.closed)?.min(usize::from(NONE));
+        if table.closed == 0 || SLOT * (table.closed + 1) >= usize::from(NONE) {
+            return None;
+        }
+        let max_slots = max_bytes / SLOT;
         let mut effects = Effects::new(table);
         let mut singles = vec![Column::new(); table.class_count()];
         for state in 0..table.closed {
@@ -57,14 +68,37 @@ impl Wide {
                 }
             }
         }
+        // Classes may differ in other states alone.
+        let mut distinct = Interner::<ColumnId, Column>::default();
+        let merged: Vec<_> = singles.into_iter().map(|column| distinct.intern(column)).collect();
+        let classes = table.classes.map(|class| merged[usize::from(class)].0 as u8);
+        let singles = distinct.values();
         let halves = match stride {
             Stride::One => return None,
             Stride::Two => None,
-            Stride::Four => Some(compose(&singles, &mut effects, max_columns.min(256))?),
+            Stride::Four => Some(compose(singles, &mut effects, 256, max_slots)?),
         };
-        let columns = halves.as_ref().map_or(&singles, |halves| &halves.columns);
-        let wholes = compose(columns, &mut effects, max_columns)?;
-        Some(Self { halves, wholes, effects })
+        let columns = halves.as_ref().map_or(singles, |halves| &halves.columns);
+        let wholes = compose(columns, &mut effects, NONE.into(), max_slots)?;
+        let starts = pack::pack(&wholes.columns, table.closed)?;
+        Some(Self { classes, halves, wholes, starts, effects })
+            .filter(|wide| wide.bytes() <= max_bytes)
+    }
+
+    /// The slots of all columns together, with their gaps.
+    pub fn slots(&self) -> usize {
+        self.starts.iter().max().map_or(0, |&last| 2 * usize::from(last))
+            + self.effects.states.next_multiple_of(2)
+    }
+
+    pub fn slot_bytes(&self) -> usize {
+        SLOT * self.slots()
+    }
+
+    /// What is emitted, but for the classes of halves.
+    pub fn bytes(&self) -> usize {
+        let outcomes = self.effects.list.iter().map(Vec::len).sum::<usize>();
+        self.slot_bytes() + 2 * self.wholes.pairs.len().pow(2) + 8 * outcomes
     }
 
     pub fn stride(&self) -> Stride {
@@ -72,19 +106,10 @@ impl Wide {
     }
 }
 
-/// For each closed state, the widest ranges of bytes that leave it as it is, for skipping runs.
+/// For each closed state up to the last that has any, the widest ranges of bytes that leave it as it
+/// is, for skipping runs.
 pub fn loops(table: &Table) -> Vec<Loop> {
-    let mut classes = vec![ByteSet::EMPTY; table.class_count()];
-    for (byte, &class) in (0..=u8::MAX).zip(&table.classes) {
-        classes[usize::from(class)] |= ByteSet::single(byte);
-    }
-    let of_state = |(state, actions): (usize, &Vec<Action>)| {
-        let mut stays = ByteSet::EMPTY;
-        for (action, &class) in actions.iter().zip(&classes) {
-            if matches!(action, Action::Shift(next) if usize::from(next.0) == state) {
-                stays |= class;
-            }
-        }
+    let of_state = |stays: ByteSet| {
         // A count has eight bits, so all bytes are two ranges.
         let [low, high] =
             [ByteSet::range(0, 0x7F), ByteSet::range(0x80, 0xFF)].map(|half| stays & half);
@@ -92,10 +117,17 @@ pub fn loops(table: &Table) -> Vec<Loop> {
         ranges.sort_by_key(|range| std::cmp::Reverse(range.len()));
         std::array::from_fn(|rank| ranges.get(rank).map_or([0, 0], |r| [*r.start(), r.len() as u8]))
     };
-    table.steps[..table.closed].iter().enumerate().map(of_state).collect()
+    let idle = &table.idle_bytes()[..table.closed];
+    let last = idle.iter().rposition(|set| !set.is_empty());
+    idle[..last.map_or(0, |last| last + 1)].iter().copied().map(of_state).collect()
 }
 
-fn compose(columns: &[Column], effects: &mut Effects, max_columns: usize) -> Option<Composition> {
+fn compose(
+    columns: &[Column],
+    effects: &mut Effects,
+    max_columns: usize,
+    mut max_entries: usize,
+) -> Option<Composition> {
     if columns.len() * columns.iter().map(Vec::len).sum::<usize>() > MAX_WORK {
         return None;
     }
@@ -115,7 +147,10 @@ fn compose(columns: &[Column], effects: &mut Effects, max_columns: usize) -> Opt
                     Some(known) if known.as_flattened() == column.as_flattened() => break number,
                     Some(_) => hash = hash.wrapping_add(1),
                     None if composed.len() >= max_columns => return None,
-                    None => composed.push(column.to_vec()),
+                    None => {
+                        max_entries = max_entries.checked_sub(column.len())?;
+                        composed.push(column.to_vec());
+                    }
                 }
             });
         }

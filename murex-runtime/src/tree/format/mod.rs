@@ -1,20 +1,17 @@
-//! The layout of a parser's tables. Like a recognizer's, they are one byte string that is private
-//! to one version of murex. A recognizer has none of them.
+//! The sections of a parser's tables. A recognizer has none of them.
 
 mod marks;
 mod names;
 mod program;
 mod table;
 
-use alloc::vec::Vec;
-
 pub use self::marks::{Events, Link, Mark, MarkList, Operators, Packed};
 pub use self::names::{Matching, Names};
 pub use self::program::{Item, ItemId, Lookahead, Program};
 pub use self::table::{Detour, Step, Table};
-use crate::format::{Word, join_sections, split_sections, word};
+use crate::layout::{HEADER_BYTES, layout};
 
-/// A single number in [`Section::Params`].
+/// A single number in the header.
 #[derive(Clone, Copy, Debug)]
 pub enum Param {
     /// The item at which every input starts.
@@ -42,7 +39,6 @@ pub enum Section {
     Returns,
     Links,
     Marks,
-    Params,
     ProgramClasses,
     Items,
     Options,
@@ -54,8 +50,7 @@ pub enum Section {
     NameText,
 }
 
-const PARAMS: usize = Param::Frames as usize + 1;
-const SECTIONS: usize = Section::NameText as usize + 1;
+layout!(Param::Frames, Section::NameText);
 
 /// What a parser has beside its recognizer.
 #[derive(Debug)]
@@ -73,7 +68,7 @@ pub struct Tables<'a> {
 impl<'a> Tables<'a> {
     /// Finds the sections in what a [`Writer`] wrote. The expansion calls this at compile time.
     pub const fn decode(bytes: &'a [u8]) -> Self {
-        let parts = Parts(split_sections(bytes, 0));
+        let parts = Parts::split(bytes);
         Self {
             program: Program::new(&parts),
             table: Table::new(&parts),
@@ -87,55 +82,4 @@ impl<'a> Tables<'a> {
 }
 
 /// Tables with no program, for a grammar that did not compile or is too large for trees.
-pub static NOTHING: Tables<'static> = Tables::decode(&[0; crate::format::HEADER_BYTES]);
-
-struct Parts<'a>([&'a [u8]; SECTIONS]);
-
-impl<'a> Parts<'a> {
-    const fn param(&self, param: Param) -> usize {
-        match self.array(Section::Params) {
-            [] => 0,
-            params => word(params[param as usize]) as usize,
-        }
-    }
-
-    const fn bytes(&self, section: Section) -> &'a [u8] {
-        self.0[section as usize]
-    }
-
-    const fn array<const N: usize>(&self, section: Section) -> &'a [[u8; N]] {
-        self.bytes(section).as_chunks().0
-    }
-
-    const fn records<const N: usize>(&self, section: Section) -> &'a [[Word; N]] {
-        self.array(section).as_chunks().0
-    }
-}
-
-/// Collects parameters and sections in any order.
-#[derive(Clone, Debug, Default)]
-pub struct Writer {
-    params: [u32; PARAMS],
-    sections: [Vec<u8>; SECTIONS],
-}
-
-impl Writer {
-    pub fn param(&mut self, param: Param, value: usize) {
-        self.params[param as usize] = u32::try_from(value).unwrap_or(u32::MAX);
-    }
-
-    pub fn bytes(&mut self, section: Section, bytes: &[u8]) {
-        self.sections[section as usize].extend_from_slice(bytes);
-    }
-
-    pub fn words(&mut self, section: Section, values: &[u32]) {
-        for value in values {
-            self.bytes(section, &value.to_le_bytes());
-        }
-    }
-
-    pub fn finish(mut self) -> Vec<u8> {
-        self.words(Section::Params, &self.params.clone());
-        join_sections(&[], &self.sections)
-    }
-}
+pub static NOTHING: Tables<'static> = Tables::decode(&[0; HEADER_BYTES]);

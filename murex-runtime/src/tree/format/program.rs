@@ -5,7 +5,7 @@ use core::num::NonZeroU32;
 
 use super::{Packed, Param, Parts, Section};
 use crate::byte_set::ByteSet;
-use crate::format::{Word, word};
+use crate::layout::{Word, word};
 
 /// An item of the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
