@@ -7,6 +7,9 @@ use crate::limits::{Cause, Halt, Limits};
 use crate::machine::Machine;
 use crate::report::{Error, Expected, Position};
 
+/// Past this length, a look through a chunk costs more than a copy of the machine.
+const LONG: usize = 4096;
+
 /// A recognizer part of the way through an input.
 ///
 /// It keeps none of the input, so its memory follows the nesting and not the length. Where the
@@ -55,7 +58,7 @@ impl Stream {
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {
         if self.error.is_none() {
             // A fault inside a character is worded from that character's start.
-            let before = (self.machine.is_light(chunk.len()) && !chunk.is_ascii())
+            let before = (self.machine.is_light(chunk.len()) && (chunk.len() > LONG || !chunk.is_ascii()))
                 .then(|| self.machine.clone());
             match self.machine.feed(chunk, self.position.offset, &self.limits) {
                 Ok(()) => self.position = self.position.after(chunk),

@@ -137,7 +137,7 @@ pub(crate) fn build_skipping(
     }
     let meshes = meshes(&table);
     if let Some(meshes) = meshes {
-        encode::sieve(&mut writer, &meshes, config.vectors);
+        encode::sieve(&mut writer, &meshes, config.vectors, emitted);
         if let Some(light) = light {
             let mut steps = Writer::default();
             encode::wide(&mut steps, light, Grouping::Two, emitted);

@@ -113,7 +113,9 @@ pub fn wide(writer: &mut Writer, wide: &Wide, grouping: Grouping, table: &Table)
     writer.bytes(Section::Loops, loops(table).as_flattened().as_flattened());
 }
 
-pub fn sieve(writer: &mut Writer, meshes: &[Mesh; Mesh::COUNT], vectors: Vectors) {
+pub fn sieve(writer: &mut Writer, meshes: &[Mesh; Mesh::COUNT], vectors: Vectors, table: &Table) {
+    // What lies past a hand-over is sifted in vain, so such a table must show that it stays in charge.
+    writer.param(Param::Unsifted, if table.spelling.is_some() { 1024 } else { 0 });
     writer.param(Param::Vectors, vectors as usize);
     writer.bytes(Section::Meshes, &Mesh::encode(meshes).collect::<Vec<_>>());
 }

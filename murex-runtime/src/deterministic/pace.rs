@@ -89,20 +89,25 @@ impl Cursor {
         if input.len() < SHORT {
             self.run_singly(table, input, ceiling)
         } else if input.len() > GLIDED
-            && let Some(sifter) = table.sieve.as_ref().and_then(Sifter::new)
+            && let Some(sieve) = &table.sieve
+            && input.len() - GLIDED > sieve.unsifted
+            && let Some(sifter) = Sifter::new(sieve)
         {
-            self.run_sifting(&pace, sifter, input)
+            self.run_sifting(&pace, sifter, input, sieve.unsifted)
         } else {
             self.run_at(&pace, input)
         }
     }
 
-    /// Sifts for as long as that drops enough, and tries again ever more seldom while it does not.
+    /// Sifts from `done` on for as long as that drops enough, and tries again ever more seldom while it does not.
     #[inline(never)]
-    fn run_sifting(&mut self, plain: &Pace, sifter: Sifter, input: &[u8]) -> Result<(), Stopped> {
+    fn run_sifting(&mut self, plain: &Pace, sifter: Sifter, input: &[u8], mut done: usize) -> Result<(), Stopped> {
+        if done > 0 {
+            self.run_at(plain, &input[..done])?;
+        }
         let mut pace = Pace { interval: usize::MAX, ..*plain };
         let mut sifted = Sifted::new();
-        let (mut done, mut length, mut pause) = (0, TRIAL, PAUSES.0);
+        let (mut length, mut pause) = (TRIAL, PAUSES.0);
         while input.len() - done >= sieve::BLOCK {
             let (blocks, _) = input[done..][..length.min(input.len() - done)].as_chunks();
             let (read, kept) = (blocks.as_flattened().len(), sifter.sift(blocks, &mut sifted));

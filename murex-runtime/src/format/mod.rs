@@ -28,6 +28,8 @@ pub enum Param {
     HalfClasses,
     /// The widest [`Vectors`] that the sieve may use.
     Vectors,
+    /// The bytes that the table takes as they are, each time it is in charge, before it sifts.
+    Unsifted,
     /// The number of states that have wide steps. They have the lowest numbers.
     WideStates,
     /// The number of byte classes in [`Section::SymbolClasses`].

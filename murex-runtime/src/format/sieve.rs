@@ -72,6 +72,8 @@ pub struct Sieve<'a> {
     pub doublings: u8,
     /// The widest that may be used, where the processor has them.
     pub vectors: Vectors,
+    /// The bytes that a run takes before it begins to sift.
+    pub unsifted: usize,
 }
 
 impl<'a> Sieve<'a> {
@@ -83,6 +85,7 @@ impl<'a> Sieve<'a> {
                 character_anchors: anchors != 0,
                 character_is_idle: idle != 0,
                 doublings,
+                unsifted: parts.param(Param::Unsifted),
                 vectors: [Vectors::None, Vectors::Bits256, Vectors::Bits512]
                     [parts.param(Param::Vectors)],
             }),

@@ -1,11 +1,12 @@
 //! Drops the bytes that cannot change the state, before the table sees them.
 //!
 //! The compiler finds *meshes* in the table: after this, whatever the state was, those bytes are
-//! idle. In JSON a space after a space is, and so is the rest of a string after an `x`:
+//! idle. In JSON a space after a space is, and so is the rest of a string after a letter that
+//! no keyword, number or escape has:
 //!
 //! ```text
 //! input     {"text":   "sixty days",    "n": 3.141592}
-//! dropped            ^^^  ^^^^^^^^^  ^^^^    ^      ^^
+//! dropped        ^  ^^^   ^^^^^^^^  ^^^^    ^      ^^
 //! ```
 //!
 //! No mesh needs the state, so vectors test 64 bytes at once. The table then takes what is left,

@@ -56,15 +56,15 @@ impl<'a> Sifter<'a> {
     #[inline]
     pub fn pays(self, kept: usize, length: usize) -> bool {
         let sixteenths = match self.kernel {
-            Kernel::Avx2 => 6,
-            Kernel::Avx512 => 3,
+            Kernel::Avx2 => 9,
+            Kernel::Avx512 => 4,
         };
         16 * (length - kept) >= sixteenths * length
     }
 }
 
-/// Each high nibble's bit in an [`AsciiSet`].
-const BITS: AsciiSet = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+/// Each high nibble's bit in an [`AsciiSet`]. Above ASCII any will do, as a shuffle finds none there.
+const BITS: AsciiSet = [1, 2, 4, 8, 16, 32, 64, 128, 1, 1, 1, 1, 1, 1, 1, 1];
 
 #[inline(always)]
 fn vector(bytes: &AsciiSet) -> __m128i {
@@ -113,11 +113,11 @@ fn with_avx2<'s>(sieve: &Sieve, blocks: &[Block], sifted: &'s mut Sifted) -> &'s
     let members = |block: &Block, set: &AsciiSet| {
         let of_half = |half| {
             let high = _mm256_and_si256(_mm256_srli_epi16(half, 4), _mm256_set1_epi8(15));
-            let bits = _mm256_and_si256(look_up(vector(set), half), look_up(vector(&BITS), high));
-            mask(_mm256_cmpeq_epi8(bits, _mm256_setzero_si256()))
+            let bit = look_up(vector(&BITS), high);
+            mask(_mm256_cmpeq_epi8(_mm256_and_si256(look_up(vector(set), half), bit), bit))
         };
         let [front, back] = halves(block);
-        !(of_half(front) | of_half(back) << 32)
+        of_half(front) | of_half(back) << 32
     };
     let between = |block: &Block, [lowest, highest]: [u8; 2]| {
         let of_half = |half| {
