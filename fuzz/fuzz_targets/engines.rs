@@ -6,6 +6,7 @@
 mod check;
 #[path = "../../tests/differential/configs.rs"]
 mod configs;
+mod decode;
 #[path = "../../tests/differential/expr.rs"]
 mod expr;
 #[path = "../../tests/differential/oracle.rs"]
@@ -13,45 +14,12 @@ mod oracle;
 #[path = "../../tests/differential/random.rs"]
 mod random;
 
-use std::iter::Take;
-use std::slice::Iter;
-
-use expr::{Expr, System};
-
-const ALPHABET: &[u8] = b"abcd";
-
-/// Reads an expression in prefix form. The oracle is exponential in nested fixed points.
-fn expr(bytes: &mut Take<Iter<u8>>, bound: usize, loops: usize) -> Expr {
-    let Some(&byte) = bytes.next() else { return Expr::One };
-    let value = usize::from(byte / 16);
-    let mut part = |bound, loops| Box::new(expr(bytes, bound, loops));
-    match byte % 16 {
-        0..4 => Expr::Seq(part(bound, loops), part(bound, loops)),
-        4..6 => Expr::Or(part(bound, loops), part(bound, loops)),
-        6 if loops < 3 => {
-            let (min, more) = (value as u32 % 3, [None, None, Some(1), Some(2)][value / 4]);
-            Expr::Repeat(part(bound, loops + 1), min, more.map(|more| min + more))
-        }
-        7 if loops < 2 => Expr::Mu(part(bound + 1, loops + 1)),
-        8..11 => Expr::Var(value % bound),
-        11 if value == 0 => Expr::Zero,
-        11 => Expr::Byte((0..4).filter(|bit| value >> bit & 1 != 0).map(|i| ALPHABET[i]).collect()),
-        12 => Expr::One,
-        _ => Expr::Byte(vec![ALPHABET[value % 4]]),
-    }
-}
-
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&count, data)) = data.split_first() else { return };
-    let (count, mut bytes) = (usize::from(count % 3) + 1, data.iter().take(40));
-    let rules = (0..count).map(|_| expr(&mut bytes, count, 0)).collect();
-    let system = System::new(rules, Expr::Var(0));
-    let input = data.iter().skip(40).take(24).map(|byte| ALPHABET[usize::from(byte % 4)]);
-
+    let Some((system, input)) = decode::case(data, 24) else { return };
     let mut rng = fastrand::Rng::with_seed(0);
     let sentence = random::sentence(&system, 20, &mut rng);
-    let mut check = check::Check::new(&system, ALPHABET, configs::recognizers(&system));
-    for word in sentence.into_iter().chain([input.collect()]) {
+    let mut check = check::Check::new(&system, decode::ALPHABET, configs::recognizers(&system));
+    for word in sentence.into_iter().chain([input]) {
         check.word(&word, &mut rng);
     }
 });
