@@ -24,8 +24,9 @@
 //! # Features
 //!
 //! `std` is on by default. Without it the crate needs `core` and `alloc` alone, and gives the same
-//! answers. It adds `io::Write` for [`Stream`], and lets each thread keep what the general engine
-//! and the parsers have learnt from one call to the next.
+//! answers. It adds `io::Write` for [`Stream`] and vector instructions that are chosen at run time,
+//! and lets each thread keep what the general engine and the parsers have learnt from one call to
+//! the next.
 #![no_std]
 
 pub use murex_runtime::{
@@ -58,9 +59,11 @@ pub use murex_runtime::{
 /// | `r*`, `r+`, `r?`, `r{3}`, `r{3,}`, `r{3,5}` | repetition |
 /// | `mu x. r` | recursion without a named rule |
 /// | `regex(r"…")`, `textbook("…")` | a pattern of the `regex` crate; the paper's notation |
+/// | `r - s`, `r & s`, `!s` | difference, intersection and look-ahead, with a regular `s` |
 /// | `name = r;` | a rule |
-/// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` file, ABNF or a whole RFC; ABNF inline |
+/// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` file, ABNF, EBNF or a whole RFC; ABNF inline |
 /// | `rfc3986::host`, `#[replace] host = r;` | the rule of one file; a rule in place of an included one |
+/// | `#![skip(r)]`, `#![word(class)]`, `#[token]` | what may stand between tokens, and what they are |
 /// | `#![deterministic]` | fail the build unless every input takes linear time |
 /// | `#![compact]` | prefer small tables to speed |
 ///
@@ -143,6 +146,8 @@ mod manual {
 
     pages! {
         readme "../README.md"
+        guide "../docs/guide.md"
+        coming_from "../docs/coming-from.md"
         syntax "../docs/syntax.md"
         abnf "../docs/abnf.md"
         tokens "../docs/tokens.md"

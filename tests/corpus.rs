@@ -1,5 +1,5 @@
 //! Real standards' grammars and test suites. They are not distributed with murex, so these tests
-//! are ignored by default: `MUREX_CORPUS=folder cargo test --test corpus -- --ignored`.
+//! are ignored by default: `MUREX_CORPUS=folder cargo test --workspace --test corpus -- --ignored`.
 //!
 //! The folder holds `suites/NAME/{grammar.abnf,cases.jsonl}`, `pitfalls.jsonl`, and `grammars/`
 //! with an `INDEX.tsv` whose first columns are file and start rule.

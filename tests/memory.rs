@@ -4,7 +4,7 @@ use allocation_counter::measure;
 use murex::{ErrorKind, Recognizer, murex};
 use murex_compiler::{Compiler, build::Config};
 
-static JSON: Recognizer = murex! { include "examples/json.murex"; json };
+static JSON: Recognizer = murex! { include "../examples/json.murex"; json };
 
 #[test]
 fn left_and_right_recursion_never_allocate() {
@@ -96,7 +96,7 @@ fn a_search_forgets_what_is_behind_it() {
 #[test]
 fn a_parse_stays_within_16_bytes_a_byte_and_32_a_node() {
     let sum = murex::parser!(e = e '+' e | e '*' e | '(' e ')' | '0'..='9';);
-    let json = murex::parser!(#![keep(value)] include "examples/json.murex";);
+    let json = murex::parser!(#![keep(value)] include "../examples/json.murex";);
     let document = format!("[{}0]", r#"{"id": [1, 2.5], "name": "some text"}, "#.repeat(20_000));
     for (parser, rule, input) in [
         (sum, "e", "1+2*(3+4)*".repeat(100_000) + "5"),

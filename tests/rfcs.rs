@@ -1,5 +1,5 @@
 //! Whole RFCs. They are not distributed with murex, so these tests are ignored by default:
-//! `MUREX_CORPUS=folder cargo test --test rfcs -- --ignored`.
+//! `MUREX_CORPUS=folder cargo test --workspace --test rfcs -- --ignored`.
 //!
 //! The folder is that of `corpus.rs`, with the documents in `rfcs/`.
 

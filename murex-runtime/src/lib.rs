@@ -8,29 +8,13 @@ extern crate std;
 
 // Each module uses those above it and none below.
 #[allow(missing_docs, reason = "public for the compiler alone")]
-mod byte_set;
-#[allow(missing_docs, reason = "public for the compiler alone")]
-mod layout;
-
-#[allow(missing_docs, reason = "public for the compiler alone")]
 mod format;
-mod limits;
 
-mod deterministic;
-mod handle;
-
-mod general;
-
-mod machine;
+mod engine;
 
 mod report;
 
-mod search;
-mod stream;
-
-mod calls;
-
-mod recognizer;
+mod recognize;
 
 mod tree;
 
@@ -38,31 +22,31 @@ mod tree;
 mod owned;
 mod values;
 
-pub use crate::limits::Limits;
+pub use crate::engine::limits::Limits;
 #[cfg(feature = "owned")]
 pub use crate::owned::{OwnedParser, OwnedRecognizer};
-pub use crate::recognizer::Recognizer;
+pub use crate::recognize::recognizer::Recognizer;
+pub use crate::recognize::search::{Matches, TryMatches};
+pub use crate::recognize::stream::Stream;
 pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Wanted};
-pub use crate::search::{Matches, TryMatches};
-pub use crate::stream::Stream;
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
 pub use crate::values::{ValueError, ValueErrorKind};
 
 /// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
 pub mod private {
-    pub use crate::byte_set::ByteSet;
+    pub use crate::engine::limits::{Cause, Halt};
+    pub use crate::format::byte_set::ByteSet;
+    pub use crate::format::layout::Aligned;
     pub use crate::format::{
         Action, AsciiSet, Automaton, Frame, Grouping, Link, Loop, Mesh, Move, Outcome, Param, Row,
         SLOT, Section, State, StateRecord, SymbolRecord, Tables, Vectors, Writer, fingerprint,
     };
-    pub use crate::layout::Aligned;
-    pub use crate::limits::{Cause, Halt};
     #[cfg(feature = "owned")]
     pub use crate::owned::{owned_parser, owned_recognizer};
-    pub use crate::recognizer::{recognizer, searcher};
+    pub use crate::recognize::recognizer::{recognizer, searcher};
+    pub use crate::recognize::search::{Progress, Searcher};
     pub use crate::report::{Opening, exceeded, wanted_words};
-    pub use crate::search::{Progress, Searcher};
 
     /// The same for parsers.
     pub mod tree {

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::engine::handle::{Decoded, Handle, Key};
+use crate::engine::limits::Limits;
 use crate::format::Tables;
-use crate::handle::{Decoded, Handle, Key};
-use crate::layout::HEADER_BYTES;
-use crate::limits::Limits;
+use crate::format::layout::HEADER_BYTES;
+use crate::recognize::search::{Matches, TryMatches};
+use crate::recognize::stream::Stream;
 use crate::report::Error;
-use crate::search::{Matches, TryMatches};
-use crate::stream::Stream;
 use crate::tree::format::Tables as TreeTables;
 use crate::tree::{Job, Tree, Trees, Workshop};
 
@@ -22,7 +22,7 @@ struct Tidy;
 
 impl Drop for Tidy {
     fn drop(&mut self) {
-        crate::general::forget_stale();
+        crate::engine::general::forget_stale();
         Workshop::with(Workshop::forget_stale);
     }
 }

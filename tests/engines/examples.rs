@@ -9,6 +9,7 @@ fn run(example: &str, arguments: &[&str], input: &str) -> (i32, String) {
     let mut child = Command::new(env!("CARGO"))
         .args(["run", "--quiet", "--example", example, "--"])
         .args(arguments)
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()

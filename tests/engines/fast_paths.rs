@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 
 use crate::{BALANCED, HEADED_JSON, JSON};
 
-static COMPACT: Recognizer = murex! { #![compact] include "examples/json.murex"; json };
+static COMPACT: Recognizer = murex! { #![compact] include "../examples/json.murex"; json };
 
 fn value(rng: &mut Rng, depth: usize) -> String {
     let scalars = ["0", "-12.5e+3", "true", "false", "null", r#""a\u00e9\n[""#, "\"é€😀\"", "\"\""];

@@ -17,12 +17,12 @@ mod trees;
 
 use murex::{Recognizer, murex};
 
-static JSON: Recognizer = murex! { #![deterministic] include "examples/json.murex"; json };
+static JSON: Recognizer = murex! { #![deterministic] include "../examples/json.murex"; json };
 static BALANCED: Recognizer = murex!(#![deterministic] mu x. ('(' x ')')*);
 static EVEN_PALINDROME: Recognizer = murex!(p = 'a' p 'a' | 'b' p 'b' | "";);
 /// Starts on the general engine, and can hand back once the header is over.
 static HEADED_JSON: Recognizer = murex! {
-    include "examples/json.murex";
+    include "../examples/json.murex";
     header = 'a' header 'a' | 'b' header 'b' | "";
     header ':' json
 };

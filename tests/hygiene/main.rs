@@ -8,7 +8,7 @@ struct Package(PathBuf);
 
 impl Package {
     fn new() -> Self {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let package = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene"));
         fs::create_dir_all(package.0.join("src")).unwrap();
         fs::copy(root.join("Cargo.lock"), package.0.join("Cargo.lock")).unwrap();

@@ -70,7 +70,7 @@ fn fragments_from_another_macro() {
 #[test]
 fn includes_and_inline_abnf() {
     let shelf = murex! {
-        include "tests/syntax/shelf.murex";
+        include "syntax/shelf.murex";
         #[unicode]
         abnf(r#"
             title =/ %xE9

@@ -10,7 +10,7 @@ use std::process::Command;
 fn types_are_filled_from_the_standards() {
     let corpus = PathBuf::from(std::env::var_os("MUREX_CORPUS").expect("MUREX_CORPUS is set"));
     let (root, package) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")),
+        Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap(),
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("standards"),
     );
     fs::create_dir_all(package.join("src")).unwrap();

@@ -1,5 +1,5 @@
 //! W3C standards from their own grammar files. Those are not distributed with murex, so these
-//! tests are ignored by default: `MUREX_CORPUS=folder cargo test --test w3c -- --ignored`.
+//! tests are ignored by default: `MUREX_CORPUS=folder cargo test --workspace --test w3c -- --ignored`.
 //!
 //! The folder holds `w3c/turtle/turtle.bnf` and `w3c/sparql/sparql.bnf`, each beside its
 //! `cases.jsonl`, and `w3c/xml/xml.ebnf`. The test of XML runs expat's `xmlwf`.

@@ -1,8 +1,8 @@
 //! The pushdown automaton UA(t), as the general engine reads it.
 
 use super::{Param, Parts, Section};
-use crate::byte_set::ByteSet;
-use crate::layout::{Word, word};
+use crate::format::byte_set::ByteSet;
+use crate::format::layout::{Word, word};
 
 /// A stack symbol's record in [`Section::Symbols`]. One more record closes the last one's moves.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,8 @@
 //! The sections of a recognizer's tables, which the compiler writes and the engines read.
 
+pub mod byte_set;
+pub mod layout;
+
 mod automaton;
 mod sieve;
 mod spelling;
@@ -7,11 +10,11 @@ mod table;
 mod wide;
 
 pub use self::automaton::{Automaton, Move, SymbolRecord};
+use self::layout::{HEADER_BYTES, layout};
 pub use self::sieve::{AsciiSet, Mesh, Sieve, Vectors};
 pub use self::spelling::{Link, Spelling, fingerprint};
 pub use self::table::{Action, Frame, Row, State, StateRecord, Table};
 pub use self::wide::{Grouping, Loop, Outcome, SLOT, Wide};
-use crate::layout::{HEADER_BYTES, layout};
 
 /// A single number in the header.
 #[derive(Clone, Copy, Debug)]

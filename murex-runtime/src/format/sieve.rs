@@ -1,7 +1,7 @@
 //! Patterns of bytes that change nothing, in whatever state they are met.
 
 use super::{Param, Parts, Section};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 
 /// A set of ASCII bytes: for each low nibble, a bit for each high nibble. One shuffle looks up a
 /// whole vector in it.

@@ -5,7 +5,7 @@
 //! (whose entries are the numbers of its tags' lists), then the rest.
 
 use super::{Frame, Parts, Section, State};
-use crate::layout::{Word, word};
+use crate::format::layout::{Word, word};
 
 /// A thread's record in [`Section::Links`].
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@
 //! processor finds it ahead of time, and the state waits for one load a step.
 
 use super::{Param, Parts, Section, Sieve, Wide};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 
 /// A state of the deterministic table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! The deterministic table composed with itself, so that one step reads two or four bytes.
 
 use super::{Frame, Param, Parts, Section, State};
-use crate::layout::Word;
+use crate::format::layout::Word;
 
 /// The bytes of one slot of [`Wide::steps`].
 pub const SLOT: usize = 4;

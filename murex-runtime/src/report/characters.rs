@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use super::position::{is_continuation, sequence_length};
-use crate::byte_set::ByteSet;
-use crate::deterministic::Cursor;
+use crate::engine::deterministic::Cursor;
+use crate::engine::general::{Lease, Stacks};
+use crate::engine::machine::Machine;
 use crate::format::Table;
-use crate::general::{Lease, Stacks};
-use crate::machine::Machine;
+use crate::format::byte_set::ByteSet;
 
 /// The lowest few of a set of numbers, as ascending inclusive ranges.
 #[derive(Clone, Copy, Debug, Default)]

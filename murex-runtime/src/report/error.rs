@@ -8,8 +8,8 @@ use super::characters::all_continue;
 use super::context::{Context, OpenRule, Wanted};
 use super::expected::Expected;
 use super::position::{Position, sequence_length};
-use crate::limits::{Cause, Limits};
-use crate::machine::Machine;
+use crate::engine::limits::{Cause, Limits};
+use crate::engine::machine::Machine;
 
 /// The kind of an [`Error`].
 ///

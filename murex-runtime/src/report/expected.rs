@@ -6,8 +6,8 @@ use super::characters::{self, Ranges};
 use super::listing::Listing;
 use super::position::Position;
 use super::skipped::skipped;
-use crate::byte_set::ByteSet;
-use crate::machine::Machine;
+use crate::engine::machine::Machine;
+use crate::format::byte_set::ByteSet;
 
 /// What can come next: every byte with which some sentence goes on, and no other.
 ///

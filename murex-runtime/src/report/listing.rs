@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::characters::Ranges;
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 
 /// The most items that a message lists.
 const LISTED: usize = 32;

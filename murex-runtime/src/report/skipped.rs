@@ -3,9 +3,9 @@
 //! The tables do not tell skipped text from tokens, so this tries each byte that can begin it, and
 //! looks whether what can follow is what follows in skipped text.
 
-use crate::byte_set::ByteSet;
-use crate::limits::Limits;
-use crate::machine::Machine;
+use crate::engine::limits::Limits;
+use crate::engine::machine::Machine;
+use crate::format::byte_set::ByteSet;
 
 /// One way for skipped text to begin.
 #[derive(Clone, Copy, Debug)]

@@ -10,10 +10,10 @@ use super::explain;
 use super::format::Tables;
 use super::node::{Tree, moved};
 use super::workshop::Workshop;
-use crate::handle::{Handle, Key};
-use crate::limits::Limits;
+use crate::engine::handle::{Handle, Key};
+use crate::engine::limits::Limits;
+use crate::recognize::search::TryMatches;
 use crate::report::{Error, ErrorKind, Position};
-use crate::search::TryMatches;
 
 /// Offsets in a tree have 32 bits.
 const LONGEST: usize = u32::MAX as usize - 1;

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::format::{Events, Link, Program, Tables};
 use super::tape::{Entry, Tape};
 use super::threads::{Frame, Lists, Outcome, Policy, State, Threads};
-use crate::layout::Word;
+use crate::format::layout::Word;
 
 /// One input may teach this much for each of its bytes, beyond the cache's bound.
 const BYTES_PER_BYTE: usize = 8;

@@ -5,9 +5,9 @@ use core::fmt;
 use super::format::Tables;
 use super::job::{Job, Trees};
 use super::node::Tree;
-use crate::handle::Key;
-use crate::limits::Limits;
-use crate::recognizer::Recognizer;
+use crate::engine::handle::Key;
+use crate::engine::limits::Limits;
+use crate::recognize::recognizer::Recognizer;
 use crate::report::Error;
 
 /// A compiled grammar that gives the parts of a sentence: a reference to static tables, cheap to

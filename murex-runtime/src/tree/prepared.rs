@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::format::{Detour, Step, Table};
 use super::tape::{Entry, Tape};
-use crate::layout::{Word, word};
+use crate::format::layout::{Word, word};
 
 /// Fills the tape, if the input is a sentence.
 #[inline(always)]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::assemble::{Assembler, TooMany};
 use super::format::{Events, MarkList, Packed};
-use crate::layout::word;
+use crate::format::layout::word;
 
 #[derive(Clone, Copy, Default)]
 pub struct Entry {

@@ -14,8 +14,8 @@ use super::learned::{Learned, Stop};
 use super::prepared;
 use super::tape::Tape;
 use super::threads::Policy;
-use crate::handle::Key;
-use crate::limits::Limits;
+use crate::engine::handle::Key;
+use crate::engine::limits::Limits;
 
 /// The grammars for which a thread keeps what it has learned.
 const KEPT_GRAMMARS: usize = 8;

@@ -7,7 +7,7 @@ use core::ops::Range;
 use core::str::FromStr;
 
 use super::error::{Fault, ValueError};
-use crate::limits::Limits;
+use crate::engine::limits::Limits;
 use crate::tree::{Parser, Record, Tree};
 
 /// The native stack that a value may take for each level of its limit, and at least for 512.

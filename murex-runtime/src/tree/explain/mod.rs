@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use self::readings::{Budget, Readings};
 use super::format::Tables;
-use crate::limits::Limits;
+use crate::engine::limits::Limits;
 use crate::report::{Context, Expected, OpenRule, Position, Wanted};
 
 /// The context of a fault at the end of `prefix`, unless finding it would pass the limits.

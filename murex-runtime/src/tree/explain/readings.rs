@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
-use crate::byte_set::ByteSet;
-use crate::limits::Limits;
+use crate::engine::limits::Limits;
+use crate::format::byte_set::ByteSet;
 use crate::tree::format::{Item, ItemId, Program};
 
 /// The end of a list, or no name.

@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::readings::{NONE, Next};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::report::{Expected, Wanted, list};
 use crate::tree::format::Names;
 

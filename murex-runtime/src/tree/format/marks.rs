@@ -1,7 +1,7 @@
 //! Marks, which say where nodes begin and end, and the lists that they refer to.
 
 use super::{Parts, Section};
-use crate::layout::{Word, word};
+use crate::format::layout::{Word, word};
 
 /// What happens at one offset of a reading. Marks are carried out from the end of the input to its
 /// start, on a stack of the ends that wait for their starts.

@@ -9,7 +9,7 @@ pub use self::marks::{Events, Link, Mark, MarkList, Operators, Packed};
 pub use self::names::{Matching, Names};
 pub use self::program::{Item, ItemId, Lookahead, Program};
 pub use self::table::{Detour, Step, Table};
-use crate::layout::{HEADER_BYTES, layout};
+use crate::format::layout::{HEADER_BYTES, layout};
 
 /// A single number in the header.
 #[derive(Clone, Copy, Debug)]

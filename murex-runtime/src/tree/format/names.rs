@@ -1,7 +1,7 @@
 //! The names of the kept rules, and which of them a user's name means.
 
 use super::{Parts, Section};
-use crate::layout::{Word, word};
+use crate::format::layout::{Word, word};
 
 /// How a rule's name is compared.
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use super::{Packed, Param, Parts, Section};
-use crate::byte_set::ByteSet;
-use crate::layout::{Word, word};
+use crate::format::byte_set::ByteSet;
+use crate::format::layout::{Word, word};
 
 /// An item of the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,7 +4,7 @@
 //! its entry in a column. The start is state 0.
 
 use super::{Events, Param, Parts, Section};
-use crate::layout::{Word, word};
+use crate::format::layout::{Word, word};
 
 /// An entry of the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -27,8 +27,8 @@ use rustc_hash::FxBuildHasher;
 pub use self::lists::Lists;
 use self::stacks::{Call, Stack, Stacks};
 use super::format::{Item, ItemId, Link, Mark, MarkList, Packed, Program};
-use crate::byte_set::ByteSet;
-use crate::layout::Word;
+use crate::format::byte_set::ByteSet;
+use crate::format::layout::Word;
 
 /// The items that one step may visit, for each thread that a state may have.
 const VISITS_PER_THREAD: usize = 32;

@@ -1,0 +1,9 @@
+//! A recognizer's public calls.
+
+// Each module uses those above it and none below.
+pub mod search;
+pub mod stream;
+
+mod calls;
+
+pub mod recognizer;
