@@ -99,7 +99,10 @@ fn common_formats_are_deterministic() {
     ] {
         let path = corpus("suites").join(suite).join("grammar.abnf");
         let body = format!("#![deterministic] include {path:?}; {start}");
-        assert!(Compiler::from_body(body).compile().unwrap().recognizer().is_deterministic());
+        let compiled = Compiler::from_body(body).compile().unwrap();
+        assert!(
+            compiled.recognizer().is_deterministic() && compiled.build().sizes.bytes <= 512_000
+        );
     }
 }
 
@@ -125,7 +128,8 @@ fn every_grammar_compiles_once_its_gaps_are_filled() {
         };
         let rules = grammar("").parse().err().map(|error| supplements(&error));
         let compiled = grammar(rules.as_deref().unwrap_or("")).compile();
-        assert!(compiled.is_ok(), "{file}: {compiled:?}");
+        let sizes = compiled.unwrap_or_else(|error| panic!("{file}: {error}")).build().sizes;
+        assert!(sizes.bytes <= 512_000, "{file}: {sizes:?}");
         with_gaps.extend(rules.map(|_| file));
     }
     assert_eq!(with_gaps, ["imap4rev1.abnf", "rfc5322-page-break.txt"]);

@@ -11,6 +11,7 @@ mod named_errors;
 mod plain_search;
 mod scale;
 mod search;
+mod sizes;
 mod streams;
 mod tree_scale;
 mod trees;

@@ -20,9 +20,10 @@ pub enum Grouping {
 }
 
 impl Grouping {
+    /// The bytes of one wide step.
     pub const fn stride(self) -> usize {
         match self {
-            Self::None => 1,
+            Self::None => 0,
             Self::Two => 2,
             Self::FourByClass | Self::FourByValue => 4,
         }
