@@ -62,6 +62,13 @@ fn entities_and_depth_are_bounded() {
         "<!DOCTYPE rfc [<!ENTITY e0 'a'>{entities}]><rfc><artwork type='abnf'>s = &e39;</artwork></rfc>"
     );
     one_error(abnf(&text), "&", "cannot be read");
+    let quoted = document("<artwork type='abnf'>s = \"a&mdash;b\"</artwork>");
+    assert!(abnf(&quoted).compile().unwrap_err().to_string().contains("cannot be read"));
+    language(
+        abnf(&document("<artwork type='abnf'>s = \"a\" ; a&mdash;b</artwork>")),
+        &["a"],
+        &[""],
+    );
     let (open, close) = ("<t>".repeat(100_000), "</t>".repeat(100_000));
     language(abnf(&document(&format!("{open}<artwork>s = \"a\"</artwork>{close}"))), &["a"], &[""]);
 }

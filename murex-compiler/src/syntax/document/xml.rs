@@ -191,7 +191,8 @@ impl<'a> Reader<'a> {
         Some((char::from_u32(number.ok()?)?.into(), name.len() + 2))
     }
 
-    /// An entity that is not expanded stays, and makes its rule unreadable.
+    /// An entity that is not expanded stays, with a mark that no string may hold. So its rule cannot be
+    /// read, wherever in it the entity stands.
     fn text(&mut self, text: StrSpan) {
         let (mut rest, mut at) = (text.as_str(), self.start + text.start());
         while !rest.is_empty() {
@@ -204,6 +205,9 @@ impl<'a> Reader<'a> {
                     let next = rest.bytes().skip(1).position(|byte| byte == b'&');
                     let length = next.map_or(rest.len(), |next| next + 1);
                     self.extract.copy(at..at + length);
+                    if rest.starts_with('&') {
+                        self.extract.put("\u{FFFD}", at);
+                    }
                     length
                 }
             };
