@@ -23,6 +23,7 @@ mod sums;
 pub use self::derivable::Derivable;
 pub use self::monitor::{Exit, Monitor, State};
 pub use self::product::{Product, product};
+use crate::diagnostic::Limit;
 use crate::term::RuleId;
 
 /// Why a guard, given by its rule, cannot be compiled away.
@@ -34,6 +35,7 @@ pub enum Fault {
         rule: RuleId,
     },
     TooLarge {
+        limit: Limit,
         guard: RuleId,
     },
 }

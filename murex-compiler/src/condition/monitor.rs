@@ -89,7 +89,7 @@ impl Monitor {
             return Ok(());
         }
         let most = (0..self.counts.len()).max_by_key(|&rule| self.counts[rule]);
-        Err(Fault::TooLarge { guard: RuleId::new(most.unwrap_or(0)) })
+        Err(Fault::TooLarge { guard: RuleId::new(most.unwrap_or(0)), limit: self.regular.limit })
     }
 
     /// `None` if no rest of a sentence will do.

@@ -13,9 +13,6 @@ use crate::diagnostic::Limit;
 use crate::id::{Id, Interner, id};
 use crate::term::ByteSet;
 
-/// A derivative recurses as deep as its expression is.
-const MAX_DEPTH: u32 = 250;
-
 id!(
     /// An expression in [`Regular`]. Equal ids mean equal expressions.
     pub Re
@@ -63,6 +60,8 @@ pub struct Regular {
     traits: FxHashMap<Re, Traits>,
     derivatives: FxHashMap<(Re, u8), Re>,
     pub work: usize,
+    /// The limit to blame once it is spent.
+    pub limit: Limit,
 }
 
 impl Regular {
@@ -72,6 +71,7 @@ impl Regular {
             traits: FxHashMap::default(),
             derivatives: FxHashMap::default(),
             work: 0,
+            limit: Limit::Product,
         };
         regular.add(Node::Zero);
         regular.add(Node::One);
@@ -112,7 +112,8 @@ impl Regular {
         let re = self.nodes.intern(node.clone());
         if re.index() == count {
             let traits = self.traits_of(re, &node);
-            if traits.depth > MAX_DEPTH {
+            if traits.depth as usize > Limit::ConditionDepth.value() && !self.is_spent() {
+                self.limit = Limit::ConditionDepth;
                 self.work += Limit::Product.value();
             }
             self.traits.insert(re, traits);

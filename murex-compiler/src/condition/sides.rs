@@ -28,7 +28,7 @@ pub fn translate(written: &Written, regular: &mut Regular) -> Result<FxHashMap<T
         let side = sides.term(guard.side());
         let side = side.map_err(|nests| Fault::Nests { guard: rule, rule: nests })?;
         if side == Re::ZERO && sides.regular.is_spent() {
-            return Err(Fault::TooLarge { guard: rule });
+            return Err(Fault::TooLarge { guard: rule, limit: sides.regular.limit });
         }
     }
     Ok(sides.terms)

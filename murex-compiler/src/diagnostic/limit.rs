@@ -17,6 +17,9 @@ pub enum Limit {
     LargeClasses,
     /// Steps of the product that compiles `-`, `&`, `!` and `#![word]` away.
     Product,
+    /// Operators with which the right side of one of those begins, through its rules. A derivative
+    /// recurses that deep.
+    ConditionDepth,
 }
 
 impl Limit {
@@ -30,6 +33,7 @@ impl Limit {
             Self::CountProduct => 1_000_000,
             Self::LargeClasses => 1_000,
             Self::Product => 2_000_000,
+            Self::ConditionDepth => 250,
         }
     }
 }

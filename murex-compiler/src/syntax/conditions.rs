@@ -2,7 +2,7 @@
 
 use super::Parsed;
 use crate::condition::{Derivable, Fault, product};
-use crate::diagnostic::{Error, Limit, Place, Tokens};
+use crate::diagnostic::{Error, Place, Tokens};
 use crate::term::{Grammar, RuleId, Written};
 use crate::tree::operators;
 
@@ -27,7 +27,7 @@ fn error(fault: Fault, written: &Written, places: &[(RuleId, Place)]) -> Error {
         Fault::Nests { guard, rule } => {
             (guard, Tokens::Nests(written.grammar.rule(rule).name.to_string()).into())
         }
-        Fault::TooLarge { guard } => (guard, Limit::Product.into()),
+        Fault::TooLarge { guard, limit } => (guard, limit.into()),
     };
     let place = places.iter().find(|(rule, _)| *rule == guard);
     Error::single(problem, place.map_or(Place::Whole, |(_, place)| place.clone()))

@@ -83,6 +83,17 @@ fn large_classes() {
 }
 
 #[test]
+fn depth_of_a_condition() {
+    let chain = |depth: usize| {
+        let rules: String = (0..depth).map(|n| format!("r{n} = r{} - 'b';", n + 1)).collect();
+        body(&format!("s = _ - r0; {rules} r{depth} = 'a';"))
+    };
+    language(chain(245), &["b", "c"], &["a"]);
+    refused(chain(260), "limit of 250");
+    refused(chain(20_000), "limit of 250");
+}
+
+#[test]
 fn a_table_that_is_too_large_is_an_error() {
     let error = body(&"_ ".repeat(100_000)).compile().unwrap_err().to_string();
     assert!(error.contains("limit on table size"), "{error}");

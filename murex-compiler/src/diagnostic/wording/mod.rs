@@ -263,6 +263,10 @@ fn exceeded(limit: Limit) -> Wording {
             "the product of these nested counts is over the limit of {most}",
             "repeat without a bound, and check the length separately",
         ),
+        Limit::ConditionDepth => say!(
+            "through its rules, this condition is nested deeper than the limit of {most}",
+            "join what it excludes in one union",
+        ),
         Limit::Product => say!(
             "compiling this condition away takes more than the limit of {most} steps",
             "each state of its automaton needs a copy of the rules that are read meanwhile: lower \
