@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, value_parser};
 use murex_runtime::Limits;
+use murex_views::rules::Selection;
 
 /// The largest `--max-length`.
 pub const LONGEST_SENTENCE: u64 = 1 << 30;
@@ -72,6 +73,13 @@ pub enum Command {
     #[command(group = one_source())]
     #[command(override_usage = "murex rules [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
     Rules(Rules),
+
+    /// Print an HTML page with a railroad diagram of each rule that the start reaches
+    ///
+    /// The page needs nothing else: murex diagram GRAMMAR_FILE > grammar.html
+    #[command(group = one_source())]
+    #[command(override_usage = "murex diagram [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Diagram(Rules),
 
     /// Print the automaton for Graphviz
     ///
@@ -243,9 +251,15 @@ pub struct Rules {
     #[command(flatten)]
     pub grammar: Grammar,
 
-    /// Print every rule that was read, whatever the start reaches or lacks
+    /// Take every rule that was read, whatever the start reaches or lacks
     #[arg(long)]
     pub all: bool,
+}
+
+impl Rules {
+    pub fn selection(&self) -> Selection {
+        if self.all { Selection::All } else { Selection::Reached }
+    }
 }
 
 #[derive(Args)]

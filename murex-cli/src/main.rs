@@ -1,33 +1,15 @@
 //! The `murex` command: the macro's compiler and runtime, at run time.
 
 // Each module uses those above it and none below.
-mod escape;
-
-mod excerpt;
-mod json;
-mod outline;
-mod progress;
-
-mod console;
-
 mod args;
-mod failure;
 
-mod grammar;
-mod input;
-mod notation;
+mod output;
+
+mod reading;
 
 mod verdict;
 
-// One module a subcommand.
-mod check;
-mod dot;
-mod expand;
-mod explain;
-mod find;
-mod generate;
-mod parse;
-mod rules;
+mod commands;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -35,8 +17,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::Command;
-use crate::console::Console;
-use crate::failure::Failure;
+use crate::commands::{check, diagram, dot, expand, explain, find, generate, parse, rules};
+use crate::output::console::Console;
+use crate::output::failure::Failure;
 
 fn main() -> ExitCode {
     let command = Command::parse();
@@ -55,6 +38,7 @@ fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
         Command::Find(args) => find::run(args, console),
         Command::Explain(args) => explain::run(&args, console),
         Command::Rules(args) => rules::run(&args, console),
+        Command::Diagram(args) => diagram::run(&args, console),
         Command::Dot(args) => dot::run(&args, console),
         Command::Expand(args) => expand::run(&args, console),
         Command::Generate(args) => generate::run(&args, console),

@@ -20,7 +20,7 @@ mod diagnostic;
 #[doc(hidden)]
 pub mod term;
 
-#[allow(missing_docs, reason = "public for the command alone")]
+#[allow(missing_docs, reason = "public for murex-views alone")]
 mod automaton;
 
 #[doc(hidden)]
@@ -29,12 +29,13 @@ pub mod table;
 mod condition;
 mod tree;
 
+#[allow(missing_docs, reason = "public for murex-views alone")]
 mod syntax;
 mod typed;
 
 mod output;
 
-#[allow(missing_docs, reason = "public for the tests and the command alone")]
+#[allow(missing_docs, reason = "public for the tests and murex-views alone")]
 mod driver;
 
 pub use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
@@ -46,6 +47,6 @@ pub use crate::driver::expand::{expand, expand_grammar, expand_parser};
 pub use crate::driver::request::Compiler;
 pub use crate::syntax::Alphabet;
 #[doc(hidden)]
-pub use crate::syntax::Parsed;
+pub use crate::syntax::{Listed, Parsed, ast, catalog, encoding, lexemes};
 #[doc(hidden)]
 pub use crate::{automaton::derive, driver::stages as build, driver::tree_stages as build_tree};

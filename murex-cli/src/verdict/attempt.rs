@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use murex_runtime::{Error, ErrorKind, Recognizer, Stream};
 
-use crate::excerpt::CONTEXT;
+use crate::output::excerpt::CONTEXT;
 
 /// So much of a streamed input is kept, so that it can be explained and a repair of it tried.
 const HEAD: usize = 1 << 20;

@@ -4,12 +4,15 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use murex_compiler::{Alphabet, Compiled};
-use murex_runtime::{Error, ErrorKind, Limits, Parser, Recognizer};
+use murex_runtime::{ErrorKind, Limits, Recognizer};
+use murex_views::fault::{self, Explained};
+use murex_views::summary;
 
 use super::attempt::Attempt;
-use crate::excerpt::CONTEXT;
-use crate::input::Input;
-use crate::{args, grammar};
+use crate::args;
+use crate::output::excerpt::CONTEXT;
+use crate::reading::grammar;
+use crate::reading::input::Input;
 
 /// The most of a file that is read again.
 const REREAD: usize = 16 << 20;
@@ -19,7 +22,7 @@ pub struct Explainer<'a> {
     args: &'a args::Grammar,
     compiled: &'a Compiled,
     limits: Limits,
-    parser: OnceCell<Parser>,
+    names: OnceCell<fault::Explainer>,
     /// The grammar as `--unicode` would read it, if that is another.
     unicode: OnceCell<Option<Recognizer>>,
 }
@@ -27,16 +30,14 @@ pub struct Explainer<'a> {
 pub struct Insight<'a> {
     /// The input from its start to somewhat past the fault.
     pub text: Cow<'a, [u8]>,
-    pub error: Error,
-    /// The input is a sentence without the offending character.
-    pub is_stray: bool,
+    pub explained: Explained,
     /// With `--unicode` the input gets past the offending character.
     pub needs_unicode: bool,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(args: &'a args::Grammar, compiled: &'a Compiled, limits: Limits) -> Self {
-        Self { args, compiled, limits, parser: OnceCell::new(), unicode: OnceCell::new() }
+        Self { args, compiled, limits, names: OnceCell::new(), unicode: OnceCell::new() }
     }
 
     /// `None` if the start of the attempt, which is at `start` in the input, cannot be had again.
@@ -57,35 +58,24 @@ impl<'a> Explainer<'a> {
             }
             _ => return None,
         };
-        let parser = self.parser.get_or_init(|| self.compiled.explainer().with_limits(self.limits));
+        let names = self.names.get_or_init(|| fault::Explainer::new(self.compiled, self.limits));
         // A file may have changed meanwhile.
-        let error = parser.parse(&text).err().filter(|error| error == first)?;
+        let explained = names.explain(&text, first)?;
 
-        let (mark, recognizer) = (error.range(), parser.recognizer());
-        let is_stray = !mark.is_empty()
-            && recognizer.validate([&text[..mark.start], &text[mark.end..]].concat()).is_ok();
+        let mark = explained.error.range();
         let is_wide = mark.len() > 1 && str::from_utf8(&text[mark.clone()]).is_ok();
         let needs_unicode = is_wide
             && self
                 .unicode()
                 .is_some_and(|unicode| unicode.stream().feed(&text[..mark.end]).is_ok());
-        Some(Insight { text, error, is_stray, needs_unicode })
+        Some(Insight { text, explained, needs_unicode })
     }
 
     fn unicode(&self) -> Option<Recognizer> {
         *self.unicode.get_or_init(|| {
-            self.compiled
-                .parsed()
-                .alphabets
-                .iter()
-                .find(|(_, alphabet)| *alphabet == Alphabet::Bytes)?;
-            Some(
-                grammar::compiler(self.args)
-                    .alphabet(Alphabet::Unicode)
-                    .compile()
-                    .ok()?
-                    .recognizer(),
-            )
+            summary::reads_bytes(self.compiled).then_some(())?;
+            let compiler = grammar::compiler(self.args).alphabet(Alphabet::Unicode);
+            Some(compiler.compile().ok()?.recognizer())
         })
     }
 }

@@ -14,9 +14,9 @@ use serde::Serialize;
 pub use self::attempt::{Attempt, Unit};
 pub use self::insight::Explainer;
 use self::message::draw;
-use crate::console::{Console, Status};
-use crate::input::Input;
-use crate::json;
+use crate::output::console::{Console, Status};
+use crate::output::json;
+use crate::reading::input::Input;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {

@@ -58,6 +58,17 @@ fn the_table_keeps_names_and_terminals_apart() {
 }
 
 #[test]
+fn the_table_numbers_the_copies_of_a_rule() {
+    let body = "#![skip(' ')] s = d n; #[token] n = d d; d = '0' | '1' d;";
+    let table = output(&["explain", "--table", "-e", body]);
+    let definitions = table.lines().take_while(|line| !line.is_empty());
+    let mut names: Vec<_> = definitions.map(|line| line.split_once(" = ").unwrap().0).collect();
+    assert!(names.contains(&"d₁") && names.contains(&"d₂") && names.contains(&"s"), "{table}");
+    names.sort_unstable();
+    assert!(names.windows(2).all(|pair| pair[0] != pair[1]), "{table}");
+}
+
+#[test]
 fn terms_that_are_huge_in_full_are_clipped() {
     let lists = format!("l = {}\"a\"{}\n", "1#(".repeat(30), ")".repeat(30));
     let literal = format!("\"{}\"", "ab".repeat(10_000));

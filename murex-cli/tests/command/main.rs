@@ -4,6 +4,7 @@ mod run;
 
 mod check;
 mod corpus;
+mod diagram;
 mod expand;
 mod find;
 mod generate;

@@ -98,6 +98,11 @@ impl Place {
         }
     }
 
+    /// What is written here, if this is a place in a text.
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(source, range) = self { source.text.get(range.clone()) } else { None }
+    }
+
     /// Whether both are one stretch of one text, which may have been read twice.
     pub fn is_same(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Text(a, first), Self::Text(b, second))

@@ -34,6 +34,8 @@ pub enum Problem {
     /// The files of the cycle, the first one repeated at the end.
     IncludeCycle(Vec<PathBuf>),
     FilesForbidden,
+    /// It is not among the files that came with the grammar.
+    NotGiven(PathBuf),
     BadXml,
     /// The root element is not `rfc`.
     ForeignXml,

@@ -97,22 +97,19 @@ impl Compiled {
     /// A parser with tables of its own, which are never freed.
     #[doc(hidden)]
     pub fn parser_in(&self, config: TreeConfig) -> Parser {
-        self.parser_of(self.tree_blob(config))
-    }
-
-    /// A parser that keeps the usual rules, whatever the grammar says, for the sake of its errors.
-    #[doc(hidden)]
-    pub fn explainer(&self) -> Parser {
-        let written = &self.parsed.written;
-        self.parser_of(tree_stages::build(written, &written.usual(), self.tree_config().learned()))
-    }
-
-    fn parser_of(&self, blob: Option<Vec<u8>>) -> Parser {
-        let tables = match blob {
+        let tables = match self.tree_blob(config) {
             Some(blob) => Box::leak(Box::new(tree::Tables::decode(blob.leak()))),
             None => &tree::NO_TABLES,
         };
         tree::parser(self.recognizer(), tables)
+    }
+
+    /// A parser that keeps the usual rules, whatever the grammar says, for the sake of its errors.
+    #[doc(hidden)]
+    pub fn explainer(&self) -> OwnedParser {
+        let written = &self.parsed.written;
+        let blob = tree_stages::build(written, &written.usual(), self.tree_config().learned());
+        owned_parser(self.owned_recognizer(), blob)
     }
 
     /// Rust source for a constant expression of type `murex::Recognizer`.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::driver::compiled::Compiled;
-use crate::syntax::{self, Alphabet, Listed, Parsed, Request, Root};
+use crate::syntax::catalog::{Catalog, Selection};
+use crate::syntax::{self, Alphabet, Files, Listed, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.
 ///
@@ -31,7 +32,7 @@ impl Compiler {
             start: None,
             keep: None,
             alphabet: None,
-            may_read_files: true,
+            files: Files::Disk,
         })
     }
 
@@ -133,8 +134,27 @@ impl Compiler {
     /// Makes every `include` an error, so that any text can be tried.
     #[doc(hidden)]
     pub fn without_files(mut self) -> Self {
-        self.0.may_read_files = false;
+        self.0.files = Files::Forbidden;
         self
+    }
+
+    /// The grammar in a text of W3C EBNF.
+    #[doc(hidden)]
+    pub fn from_ebnf(ebnf: impl Into<String>) -> Self {
+        Self::new(Root::Ebnf(ebnf.into()))
+    }
+
+    /// Makes these names and texts the only files that there are.
+    #[doc(hidden)]
+    pub fn with_files(mut self, files: Vec<(PathBuf, String)>) -> Self {
+        self.0.files = Files::Given(files.into());
+        self
+    }
+
+    /// The rules as they were written, with what each name means.
+    #[doc(hidden)]
+    pub fn catalog(&self, selection: Selection) -> Result<Catalog, Error> {
+        syntax::catalog(&self.0, selection)
     }
 
     /// Runs the front end alone.

@@ -115,6 +115,8 @@ pub enum Expr {
     NotAhead(Box<Expr>, Place),
     /// A pattern or the like: one token, whatever it is made of.
     Token(Box<Expr>),
+    /// A literal, a class or a pattern, and where it is spelled out. It means what it holds.
+    Spelled(Box<Expr>, Place),
     Name(Name),
     Prose(Box<Prose>),
     /// An ABNF value outside its alphabet: the empty language, with a warning where reached.
@@ -139,6 +141,14 @@ impl Expr {
 
     pub fn token(self) -> Self {
         Self::Token(Box::new(self))
+    }
+
+    pub fn spelled(self, place: Place) -> Self {
+        Self::Spelled(Box::new(self), place)
+    }
+
+    pub fn unspelled(&self) -> &Self {
+        if let Self::Spelled(inner, _) = self { inner } else { self }
     }
 
     pub fn character(character: char) -> Self {
@@ -166,6 +176,7 @@ impl Expr {
             | Self::Mu(_, body)
             | Self::Right(body)
             | Self::NotAhead(body, _)
+            | Self::Spelled(body, _)
             | Self::Token(body) => std::slice::from_ref(body),
             _ => &[],
         }
@@ -204,7 +215,7 @@ impl Expr {
 
     /// Whether two pieces of ABNF are the same but for layout, case and the base of numbers.
     pub fn same_as(&self, other: &Self) -> bool {
-        let (this, other) = (self.as_bytes(), other.as_bytes());
+        let (this, other) = (self.unspelled().as_bytes(), other.unspelled().as_bytes());
         let same_head = match (&*this, &*other) {
             (Self::Bytes(a), Self::Bytes(b)) => a == b,
             (Self::Chars(a), Self::Chars(b)) => a == b,

@@ -19,7 +19,7 @@ pub struct Listed {
 }
 
 impl Listed {
-    fn new(definition: &Definition) -> Self {
+    pub(super) fn new(definition: &Definition) -> Self {
         let location = match &definition.name.place {
             Place::Text(source, name) => {
                 Some((source.origin.to_string(), source.line(name.start).0))

@@ -1,7 +1,7 @@
 //! Gathers the definitions of a body and of all that it includes.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -77,11 +77,20 @@ impl Folder {
     }
 }
 
+/// Where included files come from.
+#[derive(Clone, Debug, Default)]
+pub enum Files {
+    #[default]
+    Disk,
+    Forbidden,
+    /// Each name with its text. There are no others, and the folders of a path do not count.
+    Given(Arc<[(PathBuf, String)]>),
+}
+
 /// What a source inherits from the one that includes it.
 #[derive(Clone)]
 pub struct Context {
-    /// `None` forbids reading files.
-    pub folder: Option<Folder>,
+    pub folder: Folder,
     pub alphabet: Option<Alphabet>,
 }
 
@@ -89,6 +98,7 @@ pub struct Context {
 pub struct Loader {
     pub loaded: Loaded,
     pub report: Report,
+    store: Files,
     /// The absolute path of each file that was read.
     files: Vec<PathBuf>,
     /// The chain of files being read: each one's identity, and its name in messages.
@@ -103,6 +113,10 @@ pub struct Loader {
 }
 
 impl Loader {
+    pub fn new(store: Files) -> Self {
+        Self { store, ..Self::default() }
+    }
+
     /// Counts bytes of source. Past the limit, nothing more is to be read.
     pub fn admit(&mut self, size: usize, place: &Place) -> bool {
         let limit = Limit::SourceSize.value();
@@ -213,7 +227,7 @@ impl Loader {
         unit
     }
 
-    fn ebnf(&mut self, passage: &Passage, path: Option<&Path>, guessed: bool) -> UnitId {
+    pub fn ebnf(&mut self, passage: &Passage, path: Option<&Path>, guessed: bool) -> UnitId {
         let errors = self.report.errors();
         let rules = ebnf::parse(passage, guessed, &mut self.report);
         self.loaded.incomplete |= self.report.errors() > errors;
@@ -275,10 +289,14 @@ impl Loader {
         place: &Place,
         context: &Context,
     ) -> Result<Option<UnitId>, Problem> {
-        let folder = context.folder.as_ref().ok_or(Problem::FilesForbidden)?;
+        let folder = &context.folder;
         let (actual, shown) = (folder.actual.join(path), folder.shown.join(path));
-        // A pipe has no canonical path, and is readable all the same.
-        let identity = actual.canonicalize().unwrap_or_else(|_| actual.clone());
+        let identity = match self.store {
+            // A pipe has no canonical path, and is readable all the same.
+            Files::Disk => actual.canonicalize().unwrap_or_else(|_| actual.clone()),
+            Files::Forbidden => return Err(Problem::FilesForbidden),
+            Files::Given(_) => actual.file_name().unwrap_or_default().into(),
+        };
         if let Some(first) = self.open.iter().position(|(open, _)| *open == identity) {
             let cycle = self.open[first..].iter().map(|(_, shown)| shown.clone());
             return Err(Problem::IncludeCycle(cycle.chain([shown]).collect()));
@@ -295,7 +313,7 @@ impl Loader {
         let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
         let inner =
             Folder { actual: parent(&actual), shown: parent(&shown), base: Base::IncludingFile };
-        let inner = Context { folder: Some(inner), ..*context };
+        let inner = Context { folder: inner, ..*context };
         let unit = if let Some((unit, imports)) = self.bodies.get(&identity).cloned() {
             // Its own rules are the same in any alphabet, but those of its ABNF need not be.
             self.open.push((identity, shown));
@@ -339,9 +357,18 @@ impl Loader {
     ) -> Result<Option<Decoded>, Problem> {
         let mut bytes = Vec::new();
         let most = Limit::SourceSize.value() as u64 + 1;
-        File::open(actual).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(
-            |cause| Problem::Unreadable { path: shown.into(), cause: Arc::new(cause), relative_to },
-        )?;
+        if let Files::Given(files) = &self.store {
+            let file = files.iter().find(|(name, _)| actual.ends_with(name));
+            bytes = file.ok_or_else(|| Problem::NotGiven(shown.into()))?.1.clone().into_bytes();
+        } else {
+            let unreadable = |cause: io::Error| Problem::Unreadable {
+                path: shown.into(),
+                cause: Arc::new(cause),
+                relative_to,
+            };
+            let file = File::open(actual).map_err(unreadable)?;
+            file.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
+        }
         self.files.push(std::path::absolute(actual).unwrap_or_else(|_| actual.into()));
         if !self.admit(bytes.len(), place) {
             return Ok(None);

@@ -3,18 +3,20 @@
 //! Five notations (`native`, `abnf`, `ebnf`, `regex`, `textbook`) are parsed into one `ast`, and
 //! `document` finds the ABNF in a whole RFC. `load` follows includes, `names` says which rule each name means,
 //! `check` looks at every expression, and `lower` turns those that the start reaches into terms.
-//! `conditions` has `-`, `&` and `!` compiled away, `keep` picks the rules for trees, and `listing` shows the rules to people.
+//! `conditions` has `-`, `&` and `!` compiled away, `keep` picks the rules for trees, and `listing` and `catalog` show the
+//! rules to people.
 
 mod abnf;
-mod ast;
+pub mod ast;
 mod bulk;
 mod case;
+pub mod catalog;
 mod check;
 mod citation;
 mod conditions;
 mod document;
 mod ebnf;
-mod encoding;
+pub mod encoding;
 mod keep;
 mod listing;
 mod load;
@@ -27,6 +29,7 @@ mod textbook;
 mod unit;
 mod utf8;
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use proc_macro2::{Span, TokenStream};
@@ -34,7 +37,9 @@ use rustc_hash::FxHashMap;
 
 pub use self::ast::Alphabet;
 use self::ast::{Name, Options};
+use self::catalog::{Catalog, Selection};
 pub use self::listing::Listed;
+pub use self::load::Files;
 use self::load::{Context, Folder, Loaded, Loader};
 use self::lower::Lowered;
 use self::names::{Names, Scope};
@@ -48,6 +53,7 @@ pub enum Root {
     File(PathBuf),
     Body(String),
     Abnf(String),
+    Ebnf(String),
 }
 
 /// A grammar outside the macro, with what the command line can add to it.
@@ -59,7 +65,7 @@ pub struct Request {
     /// Takes the place of `#![keep(…)]`.
     pub keep: Option<Vec<String>>,
     pub alphabet: Option<Alphabet>,
-    pub may_read_files: bool,
+    pub files: Files,
 }
 
 /// A grammar as written, before any table is built.
@@ -101,14 +107,41 @@ pub fn all_rules(request: &Request) -> Result<Vec<Listed>, Error> {
     report.finish().map(|_| listing::all(&loaded))
 }
 
+/// The rules as they were written, with what each name means.
+pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error> {
+    let (loaded, mut report, _) = load(request).finish();
+    let start = request.start.as_deref();
+    let (names, reached) = match selection {
+        Selection::Reached => {
+            let (names, lowered) = analyse(&loaded, start, &mut report);
+            (names, Some(lowered.reached))
+        }
+        // A mistake in the use of a name is no reason to hide any rule.
+        Selection::All => (Names::new(&loaded, &mut Report::default()), None),
+    };
+    let warnings = report.finish()?;
+    Ok(Catalog::new(&loaded, &names, reached, start.is_none(), warnings))
+}
+
+/// The extent of each token of a text in the macro's syntax, unless it cannot be cut into tokens.
+pub fn lexemes(body: &str) -> Option<Vec<Range<usize>>> {
+    let source = Source::new(Origin::Inline("<body>"), body.to_owned(), None);
+    let tokens = native::from_text::lex(&source, false, &mut Report::default()).ok()?;
+    let range = |token: native::Token| match token.place {
+        Place::Text(_, range) => Some(range),
+        Place::Whole | Place::Tokens(_) => None,
+    };
+    tokens.into_iter().map(range).collect()
+}
+
 fn load(request: &Request) -> Loader {
-    let folder = request.may_read_files.then(Folder::working);
-    let context = Context { folder, alphabet: request.alphabet };
+    let context = Context { folder: Folder::working(), alphabet: request.alphabet };
     let inline = |name, text: &str| Source::new(Origin::Inline(name), text.to_owned(), None);
-    let mut loader = Loader::default();
+    let mut loader = Loader::new(request.files.clone());
     match &request.root {
         Root::File(path) => _ = loader.file(path, &Place::Whole, &context),
-        Root::Body(text) | Root::Abnf(text) if !loader.admit(text.len(), &Place::Whole) => {}
+        Root::Body(text) | Root::Abnf(text) | Root::Ebnf(text)
+            if !loader.admit(text.len(), &Place::Whole) => {}
         // Rust reads CRLF in a literal as LF.
         Root::Body(text) => {
             loader.text(&inline("<body>", &text.replace("\r\n", "\n")), false, &context);
@@ -116,6 +149,7 @@ fn load(request: &Request) -> Loader {
         Root::Abnf(text) => {
             _ = loader.abnf(&Passage::whole(inline("<abnf>", text)), None, context.alphabet)
         }
+        Root::Ebnf(text) => _ = loader.ebnf(&Passage::whole(inline("<ebnf>", text)), None, false),
     }
     for path in &request.includes {
         loader.file(path, &Place::Whole, &context);
@@ -149,7 +183,7 @@ pub fn from_macro(
         return (Err(Error::REPORTED), flat.spans);
     }
     if loader.admit(flat.size, &Place::Whole) {
-        let context = Context { folder: Some(Folder::manifest(manifest)), alphabet: None };
+        let context = Context { folder: Folder::manifest(manifest), alphabet: None };
         loader.tokens(flat.tokens, None, &context);
     }
     if product != Product::Parser {

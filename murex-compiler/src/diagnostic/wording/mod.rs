@@ -69,6 +69,10 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::FilesForbidden => {
             say!("this grammar may not read files", "write the rules in the grammar itself")
         }
+        Problem::NotGiven(path) => {
+            let path = path.display();
+            say!("there is no file `{path}`", "open it beside the grammar, or correct its name")
+        }
         Problem::BadXml => say!(
             "the document is not well-formed XML from here on",
             "fetch it again if it is cut short, or use its text form",

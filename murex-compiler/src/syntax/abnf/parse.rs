@@ -128,10 +128,12 @@ impl<'a> Parser<'a> {
         let text = self.reader.passage.text();
         match &token.kind {
             Kind::Name => Ok(Expr::Name(self.reader.name(token))),
-            Kind::String { text: range, exact } => Ok(string(&text[range.clone()], *exact)),
+            Kind::String { text: range, exact } => {
+                Ok(string(&text[range.clone()], *exact).spelled(self.place(token)))
+            }
             Kind::Values(ranges) => {
                 let values = ranges.iter().map(|&(first, last)| self.value(first, last, token));
-                values.collect::<Result<_, _>>().map(|values| Expr::seq(values).token())
+                Ok(Expr::seq(values.collect::<Result<_, _>>()?).token().spelled(self.place(token)))
             }
             Kind::Prose => Ok(Expr::Prose(Box::new(self.reader.prose(token)))),
             Kind::Open(bracket) => self.group(*bracket, token, depth),

@@ -108,7 +108,10 @@ impl Parser<'_> {
                 Err(self.error(Native::LegacyEncoding, token))
             }
             Kind::Name(name) => Ok(self.name(&self.passage.text()[name.clone()], token)),
-            Kind::String => Ok(Expr::Literal(written.as_bytes()[1..written.len() - 1].to_vec())),
+            Kind::String => {
+                let text = written.as_bytes()[1..written.len() - 1].to_vec();
+                Ok(Expr::Literal(text).spelled(self.place(token)))
+            }
             Kind::Value => self.class(written, false, token),
             Kind::Class => match &written[1..written.len() - 1] {
                 "" | "^" => Err(self.error(Ebnf::EmptyClass, token)),
@@ -162,7 +165,7 @@ impl Parser<'_> {
             }
         }
         let (class, place) = (ClassUnicode::new(ranges), self.place(token));
-        Ok(match (negated, class.ranges()) {
+        let expr = match (negated, class.ranges()) {
             (false, []) => Expr::Unmatchable(Box::new(warning), place),
             (false, _) => Expr::class(&class),
             (true, _) if !self.has_char => Expr::class(&complement(&class)),
@@ -171,7 +174,8 @@ impl Parser<'_> {
                 let operands = vec![Expr::class(&complement(&class)), within];
                 Expr::Filter(Operator::Intersection, operands, place).token()
             }
-        })
+        };
+        Ok(expr.spelled(self.place(token)))
     }
 }
 

@@ -213,6 +213,7 @@ impl<'a> Lowering<'a> {
             && self.scope.unit().is_some_and(|unit| self.names.unit(unit).ignores_case);
         let inside = self.spaced(Spacing::Inside);
         let token = match expr {
+            Expr::Spelled(inner, _) => return self.term(inner),
             Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
             Expr::NotAhead(side, place) => return self.not_ahead(side, place),
             Expr::Token(inner) => {
@@ -237,8 +238,8 @@ impl<'a> Lowering<'a> {
         self.note_literal(expr);
         let terms = &mut self.grammar.terms;
         match expr {
-            Expr::Filter(..) | Expr::NotAhead(..) | Expr::Token(_) => {
-                unreachable!("these set the mode of their parts")
+            Expr::Filter(..) | Expr::NotAhead(..) | Expr::Token(_) | Expr::Spelled(..) => {
+                unreachable!("`term` lowers the parts of these")
             }
             Expr::Literal(bytes) => terms.literal(bytes),
             Expr::Bytes(set) => terms.bytes(*set),

@@ -136,6 +136,7 @@ impl<'a> Lowering<'a> {
         let (mut pending, mut seen) = (vec![(expr, self.scope, true)], FxHashSet::default());
         let is_variable = |name: &Name| self.variables.iter().any(|(bound, _)| *bound == name.text);
         while let Some((expr, scope, is_own)) = pending.pop() {
+            let expr = expr.unspelled();
             self.lexis.steps += 1 + expr.parts().len();
             let parts = match expr {
                 Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) | Expr::Token(_) => &[][..],

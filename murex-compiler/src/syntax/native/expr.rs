@@ -103,7 +103,8 @@ impl Parser<'_> {
             return Err(self.error(Tokens::MixedOperators));
         }
         let is_character = |text: &[u8]| String::from_utf8_lossy(text).chars().count() == 1;
-        if let ('-', [Expr::Literal(low), Expr::Literal(high)]) = (sign, &operands[..])
+        if let ('-', [low, high]) = (sign, &operands[..])
+            && let (Expr::Literal(low), Expr::Literal(high)) = (low.unspelled(), high.unspelled())
             && low != high
             && is_character(low)
             && is_character(high)
@@ -180,14 +181,17 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let start = self.cursor.place(0);
         let expr = match self.cursor.peek(0) {
             Some(Kind::Ident(word)) => return self.word(word, depth),
             Some(Kind::Open(Bracket::Round | Bracket::Invisible)) => return self.group(depth),
             Some(Kind::Open(Bracket::Square)) => {
-                return class::bracketed(&mut self.cursor, self.report);
+                let class = class::bracketed(&mut self.cursor, self.report)?;
+                return Ok(class.spelled(start.to(&self.cursor.previous())));
             }
             Some(Kind::Char(_) | Kind::Byte(_) | Kind::Invalid) => {
-                return class::single(&mut self.cursor, self.report);
+                let class = class::single(&mut self.cursor, self.report)?;
+                return Ok(class.spelled(start.to(&self.cursor.previous())));
             }
             Some(Kind::Str(text)) => Expr::Literal(text.as_bytes().to_vec()),
             Some(Kind::ByteStr(bytes)) => Expr::Literal(bytes.clone()),
@@ -209,7 +213,7 @@ impl Parser<'_> {
             Some(Kind::Close(_)) | None => return Err(self.error(Native::ExpectedExpression)),
         };
         self.cursor.advance(1);
-        Ok(expr)
+        Ok(expr.spelled(start))
     }
 
     fn group(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
@@ -249,11 +253,15 @@ impl Parser<'_> {
                     Expr::INVALID
                 })
             }
-            ("_", _) => return Ok(Expr::char_range('\0', char::MAX)),
+            ("_", _) => return Ok(Expr::char_range('\0', char::MAX).spelled(place)),
             _ => return Ok(Expr::Name(name(word, place))),
         };
         self.cursor.tree();
-        Ok(expr.token())
+        // The paper's notation has parts of its own to show.
+        Ok(match word {
+            "regex" => expr.token().spelled(place.to(&self.cursor.previous())),
+            _ => expr.token(),
+        })
     }
 
     /// Reads `mu x.`, `μ x.` or `μx.`, the last of which is one identifier to Rust.

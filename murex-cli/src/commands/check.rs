@@ -4,11 +4,12 @@ use std::io::Write;
 
 use murex_runtime::Recognizer;
 
-use crate::console::{Console, Status};
-use crate::failure::Failure;
-use crate::input::{self, Input};
+use crate::args;
+use crate::output::console::{Console, Status};
+use crate::output::failure::Failure;
+use crate::reading::grammar;
+use crate::reading::input::{self, Input};
 use crate::verdict::{self, Attempt, Explainer, Format, Unit};
-use crate::{args, grammar};
 
 /// The bytes of a pipe that are checked for the exit status alone. It may never end.
 const MOST_UNREAD: u64 = 16 << 20;

@@ -1,11 +1,13 @@
 //! Hands the grammar that the command line names to the compiler, and shows its warnings.
 
+use std::io;
+
 use annotate_snippets::Level;
-use murex_compiler::{Alphabet, Compiled, Compiler, term};
+use murex_compiler::{Alphabet, Compiled, Compiler, Diagnostic};
 
 use crate::args::Grammar;
-use crate::console::Console;
-use crate::failure::{Failure, diagnostics};
+use crate::output::console::Console;
+use crate::output::failure::{Failure, diagnostics};
 
 /// The grammar with its tables.
 pub fn compile(args: &Grammar, console: &mut Console) -> Result<Compiled, Failure> {
@@ -19,15 +21,19 @@ pub fn compile_keeping(
     console: &mut Console,
 ) -> Result<Compiled, Failure> {
     let compiled = keep.into_iter().fold(compiler(args), Compiler::keep).compile()?;
-    diagnostics(&Level::WARNING, compiled.warnings(), console)?;
+    warn(compiled.warnings(), console)?;
     Ok(compiled)
 }
 
 /// The grammar as written, for a subcommand that needs no tables.
-pub fn parse(args: &Grammar, console: &mut Console) -> Result<term::Grammar, Failure> {
-    let parsed = compiler(args).parse()?;
-    diagnostics(&Level::WARNING, &parsed.warnings, console)?;
-    Ok(parsed.grammar)
+pub fn parse(args: &Grammar, console: &mut Console) -> Result<murex_views::Grammar, Failure> {
+    let grammar = murex_views::Grammar::read(&compiler(args))?;
+    warn(grammar.warnings(), console)?;
+    Ok(grammar)
+}
+
+pub fn warn(warnings: &[Diagnostic], console: &mut Console) -> io::Result<()> {
+    diagnostics(&Level::WARNING, warnings, console)
 }
 
 /// What the arguments ask for, before anything is read.

@@ -3,14 +3,15 @@
 use std::io::{self, Write};
 
 use murex_runtime::Parser;
-use murex_runtime::private::tree::moved;
+use murex_views::search::placed;
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{self, Input};
-use crate::outline::outline;
+use crate::args;
+use crate::output::console::Console;
+use crate::output::failure::Failure;
+use crate::output::outline::outline;
+use crate::reading::grammar;
+use crate::reading::input::{self, Input};
 use crate::verdict::{self, Attempt, Explainer, Format, Unit};
-use crate::{args, grammar};
 
 pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
     console.outlast_reader();
@@ -49,7 +50,7 @@ impl Parse<'_> {
     fn unit(&self, text: &[u8], unit: Unit, console: &mut Console) -> io::Result<()> {
         let tree = match (self.parser.parse(text), unit) {
             (Ok(tree), Unit::Whole) => tree,
-            (Ok(tree), Unit::Line { start, .. }) => moved(tree, start as usize),
+            (Ok(tree), Unit::Line { start, .. }) => placed(tree, start as usize),
             (Err(error), _) => {
                 let attempt = Attempt::failed(self.parser.recognizer(), text, error);
                 return verdict::report(

@@ -1,4 +1,4 @@
-//! Makes any bytes safe to show on a terminal.
+//! Makes any bytes safe to show on a terminal or a page.
 
 use std::path::Path;
 
@@ -33,6 +33,7 @@ pub fn lines(bytes: &[u8]) -> String {
     bytes.split(|&byte| byte == b'\n').map(line).collect::<Vec<_>>().join("\n")
 }
 
+/// The path on one line.
 pub fn path(path: &Path) -> String {
     line(path.as_os_str().as_encoded_bytes())
 }

@@ -1,14 +1,16 @@
-//! All that leaves the process: results, messages, progress and the exit status.
+//! The two outputs as one: results, messages, progress and the exit status.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Stderr, StdoutLock, Write};
 use std::process::ExitCode;
 
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::{AutoStream, ColorChoice};
+use murex_views::escape;
 use serde::Serialize;
 
-use crate::progress::Progress;
-use crate::{escape, json};
+use super::json;
+use super::pipe::Pipe;
+use super::progress::Progress;
 
 /// Wider than any excerpt, so that the renderer clips none a second time.
 const WIDTH: usize = 4096;
@@ -27,25 +29,15 @@ impl From<Status> for ExitCode {
     }
 }
 
-/// Whoever reads standard output.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reader {
-    /// There is no point in going on without one.
-    Needed,
-    /// The exit status is an answer too, so the work can go on.
-    Optional,
-    Gone,
-}
-
 /// Writing to it is writing to standard output.
 pub struct Console {
-    out: BufWriter<StdoutLock<'static>>,
+    out: Pipe<BufWriter<StdoutLock<'static>>>,
+    err: Pipe<AutoStream<Stderr>>,
     out_is_terminal: bool,
     renderer: Renderer,
     status: Status,
-    reader: Reader,
-    /// The reader of standard error has gone.
-    is_unheard: bool,
+    /// There is no point in going on once no one reads standard output.
+    needs_reader: bool,
     pub progress: Progress,
 }
 
@@ -55,12 +47,12 @@ impl Console {
         let coloured = stderr.is_terminal() && AutoStream::choice(&stderr) != ColorChoice::Never;
         let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
         Self {
-            out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            out: Pipe::new(BufWriter::with_capacity(1 << 16, io::stdout().lock())),
+            err: Pipe::new(anstream::stderr()),
             out_is_terminal: io::stdout().is_terminal(),
             renderer: renderer.term_width(WIDTH),
             status: Status::Yes,
-            reader: Reader::Needed,
-            is_unheard: false,
+            needs_reader: true,
             progress: Progress::new(),
         }
     }
@@ -69,27 +61,25 @@ impl Console {
         self.status
     }
 
-    /// From now on, output to a closed pipe is dropped and is no error.
+    /// From now on, output to a closed pipe is no error: the exit status is an answer too.
     pub fn outlast_reader(&mut self) {
-        self.reader = Reader::Optional;
+        self.needs_reader = false;
     }
 
     pub fn is_unread(&self) -> bool {
-        self.reader == Reader::Gone
+        self.out.is_closed()
     }
 
     /// Whether a reader has gone, and more work cannot make the status any better.
     pub fn is_refused_unread(&self) -> bool {
-        (self.is_unread() || self.is_unheard) && self.status != Status::Yes
+        (self.out.is_closed() || self.err.is_closed()) && self.status != Status::Yes
     }
 
-    fn forgive<T>(&mut self, outcome: io::Result<T>, instead: T) -> io::Result<T> {
-        match outcome {
-            Err(cause) if is_closed(&cause) && self.reader != Reader::Needed => {
-                self.reader = Reader::Gone;
-                Ok(instead)
-            }
-            outcome => outcome,
+    fn insist_on_reader(&self) -> io::Result<()> {
+        if self.needs_reader && self.is_unread() {
+            Err(io::ErrorKind::BrokenPipe.into())
+        } else {
+            Ok(())
         }
     }
 
@@ -119,13 +109,7 @@ impl Console {
         let flushed = self.flush();
         let mut text = self.renderer.render(message);
         text += if text.contains('\n') { "\n\n" } else { "\n" };
-        match anstream::stderr().write_all(text.as_bytes()) {
-            Err(cause) if is_closed(&cause) => {
-                self.is_unheard = true;
-                flushed
-            }
-            outcome => outcome.and(flushed),
-        }
+        self.err.write_all(text.as_bytes()).and(flushed)
     }
 
     /// Draws a message that has no place.
@@ -140,23 +124,12 @@ impl Write for Console {
         if self.out_is_terminal {
             self.progress.hide();
         }
-        if self.is_unread() {
-            return Ok(bytes.len());
-        }
-        let outcome = self.out.write(bytes);
-        self.forgive(outcome, bytes.len())
+        let written = self.out.write(bytes)?;
+        self.insist_on_reader().map(|()| written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.is_unread() {
-            return Ok(());
-        }
-        let outcome = self.out.flush();
-        self.forgive(outcome, ())
+        self.out.flush()?;
+        self.insist_on_reader()
     }
-}
-
-/// Whether the reader of a pipe has gone, like `head` when it has all that it wants.
-pub fn is_closed(cause: &io::Error) -> bool {
-    cause.kind() == io::ErrorKind::BrokenPipe
 }

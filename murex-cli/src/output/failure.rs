@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use annotate_snippets::Level;
 use murex_compiler::Diagnostic;
-use murex_compiler::build::TooLarge;
+use murex_views::escape;
+use murex_views::paper::TooLarge;
 
-use crate::console::{Console, Status, is_closed};
-use crate::escape;
-use crate::excerpt::{Excerpt, Location};
+use super::console::{Console, Status};
+use super::excerpt::{Excerpt, Location};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -31,7 +31,7 @@ pub enum Failure {
 impl Failure {
     pub fn report(&self, console: &mut Console) -> io::Result<()> {
         match self {
-            Self::Output(cause) if is_closed(cause) => return Ok(()),
+            Self::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
             Self::Unread(status) => {
                 console.record(*status);
                 return Ok(());

@@ -1,17 +1,17 @@
-//! `murex dot`: the deterministic table, or the paper's automaton, in Graphviz's language.
+//! The deterministic table, or the paper's automaton, in Graphviz's language.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::io::{self, Write};
 
-use murex_compiler::derive::{self, Automaton, Symbol};
+use murex_compiler::Compiled;
+use murex_compiler::derive::{Automaton, Symbol};
 use murex_compiler::table::{Action, Row, State, Table};
 use murex_compiler::term::{ByteSet, Id};
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::notation::{self, Notation};
-use crate::{args, escape, grammar};
+use crate::escape;
+use crate::paper::Paper;
+use crate::paper::notation::{self, Notation};
 
 /// The most characters of a symbol in a label.
 const SYMBOL: usize = 60;
@@ -26,17 +26,18 @@ const HEADER: &str = r#"digraph murex {
   edge [fontname="monospace"];
   start [shape=point];"#;
 
-pub fn run(args: &args::Dot, console: &mut Console) -> Result<(), Failure> {
-    if args.as_written {
-        let automaton = derive::as_written(&grammar::parse(&args.grammar, console)?)?;
-        writeln!(console, "{HEADER}")?;
-        as_written(&automaton, console)?;
-    } else {
-        let compiled = grammar::compile(&args.grammar, console)?;
-        writeln!(console, "{HEADER}")?;
-        deterministic(&compiled.build().table, console)?;
-    }
-    Ok(writeln!(console, "}}")?)
+/// Writes the minimized deterministic table.
+pub fn table(compiled: &Compiled, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{HEADER}")?;
+    deterministic(&compiled.build().table, out)?;
+    writeln!(out, "}}")
+}
+
+/// Writes the automaton of the grammar as written.
+pub fn paper(paper: &Paper, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{HEADER}")?;
+    as_written(&paper.0, out)?;
+    writeln!(out, "}}")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use crate::console::Console;
-use crate::escape;
-use crate::failure::Failure;
+use murex_views::escape;
+
+use crate::output::console::Console;
+use crate::output::failure::Failure;
 
 /// Stands for standard input among the files.
 const DASH: &str = "-";

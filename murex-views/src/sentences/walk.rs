@@ -20,7 +20,7 @@ const BASE_FUEL: u64 = 1_000;
 
 pub struct Generator<'a> {
     grammar: &'a Grammar,
-    shortest: &'a Shortest,
+    shortest: Shortest,
     routes: Routes,
     max_length: u64,
     dice: Dice,
@@ -49,9 +49,9 @@ struct Task {
 
 impl<'a> Generator<'a> {
     /// The grammar must have a sentence of at most `max_length` bytes.
-    pub fn new(grammar: &'a Grammar, shortest: &'a Shortest, max_length: u64, seed: u64) -> Self {
+    pub fn new(grammar: &'a Grammar, shortest: Shortest, max_length: u64, seed: u64) -> Self {
         let room = max_length - shortest.length(grammar.start).expect("there is a sentence");
-        let routes = Routes::new(grammar, shortest, room);
+        let routes = Routes::new(grammar, &shortest, room);
         Self {
             grammar,
             shortest,

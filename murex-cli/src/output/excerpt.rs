@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
-
-use crate::escape;
+use murex_views::escape;
 
 /// How many characters are shown before the mark, of it, and after it.
 const SHOWN: usize = 48;

@@ -5,21 +5,20 @@ use std::ops::Range;
 
 use annotate_snippets::Level;
 use murex_runtime::Parser;
-use murex_runtime::private::tree::moved;
-use murex_runtime::private::{Cause, Halt, Progress, Searcher, searcher};
+use murex_views::fault::Limit;
+use murex_views::search::{Search, Step, placed};
 use serde::Serialize;
 
-use crate::console::{Console, Status};
-use crate::failure::Failure;
-use crate::input::{self, Input};
-use crate::outline::outline;
-use crate::{args, grammar, json};
+use crate::args;
+use crate::output::console::{Console, Status};
+use crate::output::failure::Failure;
+use crate::output::json;
+use crate::output::outline::outline;
+use crate::reading::grammar;
+use crate::reading::input::{self, Input};
 
 /// The most bytes that one read asks for.
 const CHUNK: usize = 1 << 16;
-/// An undecided start is searched again after each read while it is at most this far back. After
-/// that the window must double, which keeps the time linear.
-const NEAR: usize = 1 << 12;
 
 #[derive(Serialize)]
 struct Match<'a> {
@@ -52,7 +51,7 @@ pub fn run(args: args::Find, console: &mut Console) -> Result<(), Failure> {
     input::each(&paths, console, |input, console| {
         let is_named = paths.len() > 1;
         let mut find = Find { parser, format, is_named, input, console, found: &mut found };
-        find.all(searcher(recognizer))
+        find.all(Search::new(recognizer))
     })?;
     console.record(if found { Status::Yes } else { Status::No });
     Ok(())
@@ -71,38 +70,28 @@ struct Find<'a> {
 }
 
 impl Find<'_> {
-    fn all(&mut self, mut searcher: Searcher) -> Result<(), Failure> {
-        let (mut window, mut buffer) = (Vec::new(), vec![0; CHUNK]);
-        // The bytes before the window, and the first two of all.
-        let (mut before, mut mark) = (0, Vec::new());
-        let (mut count, mut is_whole) = (0u64, false);
-        while !is_whole {
-            // The read may block, and whoever writes the input may be waiting for these matches.
-            self.console.flush()?;
-            if *self.found && self.console.is_unread() {
-                return Err(Failure::Unread(Status::Yes));
-            }
-            let wanted = window.len() + if window.len() <= NEAR { 1 } else { window.len() };
-            while !is_whole && window.len() < wanted {
-                let chunk = self.input.chunk(&mut buffer)?;
-                is_whole = chunk.is_none();
-                window.extend_from_slice(chunk.unwrap_or_default());
-                mark.extend(chunk.unwrap_or_default().iter().take(2 - mark.len()));
-            }
-            let mut from = 0;
-            let decided = loop {
-                match searcher.find(&window, from, is_whole) {
-                    Ok(Progress::Match(range)) => {
-                        (from, count, *self.found) = (range.end, count + 1, true);
-                        self.report(before + range.start..before + range.end, &window[range])?;
-                    }
-                    Ok(Progress::Pending(start)) => break start,
-                    Err(Halt { offset, cause }) => return Ok(self.give_up(before + offset, cause)?),
+    fn all(&mut self, mut search: Search) -> Result<(), Failure> {
+        // `mark` gets the first two bytes.
+        let (mut buffer, mut mark, mut count) = (vec![0; CHUNK], Vec::new(), 0u64);
+        loop {
+            match search.step() {
+                Step::Match(range, text) => {
+                    (count, *self.found) = (count + 1, true);
+                    self.report(range, text)?;
                 }
-            };
-            searcher.slide(decided);
-            window.drain(..decided);
-            before += decided;
+                Step::Hungry => {
+                    // The read may block, and whoever writes the input may wait for these matches.
+                    self.console.flush()?;
+                    if *self.found && self.console.is_unread() {
+                        return Err(Failure::Unread(Status::Yes));
+                    }
+                    let chunk = self.input.chunk(&mut buffer)?;
+                    mark.extend(chunk.unwrap_or_default().iter().take(2 - mark.len()));
+                    search.feed(chunk);
+                }
+                Step::Stopped(limit, offset) => return Ok(self.give_up(offset, limit)?),
+                Step::Done => break,
+            }
         }
         if self.format == Format::Count {
             self.print(count.to_string().as_bytes())?;
@@ -119,7 +108,7 @@ impl Find<'_> {
 
     fn report(&mut self, Range { start, end }: Range<usize>, text: &[u8]) -> io::Result<()> {
         let tree = match self.parser.map(|parser| parser.parse(text)).transpose() {
-            Ok(tree) => tree.map(|tree| moved(tree, start)),
+            Ok(tree) => tree.map(|tree| placed(tree, start)),
             Err(_) => {
                 self.console.record(Status::Trouble);
                 let name = &self.input.name;
@@ -151,9 +140,9 @@ impl Find<'_> {
         self.console.write_all(b"\n")
     }
 
-    fn give_up(&mut self, offset: usize, cause: Cause) -> io::Result<()> {
+    fn give_up(&mut self, offset: usize, limit: Limit) -> io::Result<()> {
         self.console.record(Status::Trouble);
-        let limit = if cause == Cause::Depth { "depth" } else { "work" };
+        let limit = limit.name();
         let name = &self.input.name;
         let title = format!("{name}: the search passes the {limit} limit at byte {offset}");
         let help = format!("the rest is not searched; raise the limit with `--max-{limit}`");

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::{args, grammar};
+use crate::args;
+use crate::output::console::Console;
+use crate::output::failure::Failure;
+use crate::reading::grammar;
 
 pub fn run(args: &args::Grammar, console: &mut Console) -> Result<(), Failure> {
     let expression = grammar::compile(args, console)?.expansion();

@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 
 use murex_runtime::{Children, Tree};
+use murex_views::escape;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
-
-use crate::escape;
 
 /// Escapes what JSON allows as it is and a terminal would act on: C1 controls, direction
 /// overrides and the like.

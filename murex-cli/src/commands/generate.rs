@@ -1,21 +1,17 @@
 //! `murex generate`: random sentences, on standard output or in files.
 
-mod dice;
-mod routes;
-mod walk;
-
 use std::fs;
 use std::io::Write;
 use std::path::Path;
 
 use annotate_snippets::Level;
-use murex_compiler::term::shortest::Shortest;
+use murex_views::sentences::{NoSentence, sentences};
 use serde::Serialize;
 
-use self::walk::Generator;
-use crate::console::{Console, Status};
-use crate::failure::Failure;
-use crate::{args, grammar};
+use crate::args;
+use crate::output::console::{Console, Status};
+use crate::output::failure::Failure;
+use crate::reading::grammar;
 
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -35,14 +31,10 @@ impl From<Vec<u8>> for Record {
 
 pub fn run(args: &args::Generate, console: &mut Console) -> Result<(), Failure> {
     let grammar = grammar::parse(&args.grammar, console)?;
-    let shortest = Shortest::of(&grammar);
-    let length = shortest.length(grammar.start);
-    if length.is_none_or(|length| length > args.max_length) {
-        return nothing_fits(length, args.max_length, console);
-    }
-
-    let mut generator = Generator::new(&grammar, &shortest, args.max_length, args.seed);
-    let mut sentences = (0..args.count).map(|_| generator.sentence());
+    let mut sentences = match sentences(&grammar, args.max_length, args.seed) {
+        Ok(sentences) => (0..args.count).zip(sentences).map(|(_, sentence)| sentence),
+        Err(reason) => return nothing_fits(reason, console),
+    };
     match &args.out {
         Some(folder) => save(sentences, args.count, folder),
         None if args.json => Ok(sentences.try_for_each(|s| console.json(&Record::from(s)))?),
@@ -50,18 +42,12 @@ pub fn run(args: &args::Generate, console: &mut Console) -> Result<(), Failure> 
     }
 }
 
-fn nothing_fits(shortest: Option<u64>, most: u64, console: &mut Console) -> Result<(), Failure> {
+fn nothing_fits(reason: NoSentence, console: &mut Console) -> Result<(), Failure> {
     console.record(Status::No);
-    let Some(length) = shortest else {
-        return Ok(console.say(Level::ERROR, "the grammar has no sentence at all", None)?);
-    };
-    let bound = if length == u64::MAX { "at least " } else { "" };
-    let title = format!("no sentence fits a length of {most}: the shortest has {bound}{length}");
-    Ok(console.say(
-        Level::ERROR,
-        &title,
-        (length <= args::LONGEST_SENTENCE).then_some("raise `--max-length`"),
-    )?)
+    let is_in_reach =
+        matches!(reason, NoSentence::Fits { shortest: ..=args::LONGEST_SENTENCE, .. });
+    let help = is_in_reach.then_some("raise `--max-length`");
+    Ok(console.say(Level::ERROR, &reason.to_string(), help)?)
 }
 
 fn print(sentences: impl Iterator<Item = Vec<u8>>, console: &mut Console) -> Result<(), Failure> {

@@ -1,7 +1,7 @@
 //! Spells terms and stack symbols as the paper does: `μx. 1 + x·a`, `1·t`, `t·a`.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
 use murex_compiler::derive::{Automaton, Symbol};
@@ -27,7 +27,8 @@ pub struct Notation<'a> {
     automaton: &'a Automaton,
     /// The name of the whole expression: `t`, unless a rule has that.
     pub whole: String,
-    /// What each rule is called from outside. A μ is called `t₁`, `t₂` and so on.
+    /// What each rule is called from outside. A μ is called `t₁`, `t₂` and so on, and the copies
+    /// that conditions and tokens make of a rule are numbered in the same way.
     names: Vec<String>,
     /// Each byte: a letter as itself unless that is also a name, and any other in quotes.
     bytes: Vec<String>,
@@ -40,9 +41,20 @@ impl<'a> Notation<'a> {
         let grammar = &automaton.grammar;
         let written: HashSet<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
         let whole = if written.contains("t") { "t′" } else { "t" }.to_owned();
+        // For each name: how many rules have it, and how many of them have been given a number.
+        let mut copies = HashMap::<&str, (usize, usize)>::new();
+        for rule in grammar.rules.iter().filter(|rule| rule.binder == Binder::Named) {
+            copies.entry(&rule.name).or_default().0 += 1;
+        }
         let mut inner = 0;
         let names = grammar.rules.iter().enumerate().map(|(index, rule)| match rule.binder {
-            Binder::Named => rule.name.to_string(),
+            Binder::Named => match copies.get_mut(&*rule.name) {
+                Some((2.., numbered)) => {
+                    *numbered += 1;
+                    format!("{}{}", rule.name, subscript(*numbered))
+                }
+                _ => rule.name.to_string(),
+            },
             Binder::Mu if grammar.terms[grammar.start] == Term::Rule(RuleId::new(index)) => {
                 whole.clone()
             }

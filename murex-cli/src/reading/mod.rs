@@ -1,0 +1,4 @@
+//! All that the command reads.
+
+pub mod grammar;
+pub mod input;

@@ -1,0 +1,127 @@
+//! Puts a rejection into words, in parts that a terminal and a page each lay out in their own way.
+
+use murex_compiler::Compiled;
+use murex_runtime::private::{Cause, exceeded, wanted_words};
+use murex_runtime::{Error, ErrorKind, Limits, OpenRule, OwnedParser};
+
+use crate::escape;
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// That on nesting.
+    Depth,
+    /// That on the general engine's steps.
+    Work,
+}
+
+impl Limit {
+    pub(crate) fn of(cause: Cause) -> Self {
+        if cause == Cause::Depth { Self::Depth } else { Self::Work }
+    }
+
+    /// `depth` or `work`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Depth => "depth",
+            Self::Work => "work",
+        }
+    }
+}
+
+/// Takes a second look at rejected inputs, with the names of all the grammar's rules.
+pub struct Explainer(OwnedParser);
+
+/// What an [`Explainer`] has found.
+pub struct Explained {
+    /// The error, in the grammar's own words.
+    pub error: Error,
+    /// The input is a sentence without the offending character.
+    is_stray: bool,
+}
+
+impl Explainer {
+    /// Builds tables of its own, which takes time.
+    pub fn new(compiled: &Compiled, limits: Limits) -> Self {
+        Self(compiled.explainer().with_limits(limits))
+    }
+
+    /// `None` unless `text`, which may end soon after its fault, has the error `first`.
+    pub fn explain(&self, text: &[u8], first: &Error) -> Option<Explained> {
+        let error = self.0.parse(text).err().filter(|error| error == first)?;
+        let mark = error.range();
+        let without = || [&text[..mark.start], &text[mark.end..]].concat();
+        let is_stray = !mark.is_empty() && self.0.recognizer().validate(without()).is_ok();
+        Some(Explained { error, is_stray })
+    }
+}
+
+/// The words for one error.
+pub struct Fault {
+    /// What is wrong.
+    pub title: String,
+    /// The limit that was passed, if one was.
+    pub limit: Option<Limit>,
+    /// What could have come there.
+    pub expected: Option<String>,
+    /// The same in characters, if that names rules.
+    pub characters: Option<String>,
+    /// The innermost rule that is open at the fault, and perhaps an outer one that says more.
+    pub within: Vec<Within>,
+}
+
+/// A rule that is open at a fault.
+pub struct Within {
+    /// Says which, and where it begins.
+    pub text: String,
+    /// Where it begins, in bytes.
+    pub offset: usize,
+    /// The same as a line, from 1.
+    pub line: usize,
+    /// And as a column, from 1.
+    pub column: usize,
+}
+
+impl Fault {
+    /// `found` is the offending character. If one line was checked alone, `line` is its number.
+    pub fn new(
+        error: &Error,
+        explained: Option<&Explained>,
+        found: &[u8],
+        line: Option<usize>,
+    ) -> Self {
+        let error = explained.map_or(error, |explained| &explained.error);
+        let (expected, limit) = (error.expected(), exceeded(error).map(Limit::of));
+        let is_dead_end =
+            !expected.allows_end() && !(0..=u8::MAX).any(|byte| expected.contains(byte));
+        let title = match (limit, error.kind(), line) {
+            (Some(limit), ..) => format!("{} limit exceeded, so there is no verdict", limit.name()),
+            (_, ErrorKind::LimitExceeded, _) => {
+                "the input or the grammar is too large for a tree".into()
+            }
+            _ if is_dead_end => "the grammar has no sentence at all".into(),
+            (_, ErrorKind::Incomplete, None) => "unexpected end of input".into(),
+            (_, ErrorKind::Incomplete, Some(_)) => "unexpected end of line".into(),
+            _ => format!("unexpected {}", escape::literal(found)),
+        };
+
+        let (words, named) = wanted_words(error);
+        let within = |open: &OpenRule| {
+            let (name, line, column) = (open.name(), line.unwrap_or(open.line()), open.column());
+            let text = format!("in the `{name}` that begins at line {line}, column {column}");
+            Within { text, offset: open.offset(), line, column }
+        };
+        // A stray character among plain ones is no fault of what is around it.
+        let has_context = explained.is_some_and(|explained| words.is_some() || !explained.is_stray);
+        let inner = error.open_rules().last().filter(|_| has_context);
+        let outer = named.filter(|&named| inner.is_some_and(|inner| inner != named));
+        Self {
+            title,
+            limit,
+            expected: (!is_dead_end)
+                .then(|| format!("expected {}", words.map_or(expected.to_string(), String::from))),
+            characters: words.map(|_| format!("in characters: {expected}")),
+            within: inner.into_iter().chain(outer).map(within).collect(),
+        }
+    }
+}

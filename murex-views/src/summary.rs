@@ -1,0 +1,71 @@
+//! What the compiler made of a grammar: its engine, why that one, and the size of its tables.
+
+use murex_compiler::build::{Build, Obstacle};
+use murex_compiler::{Alphabet, Compiled};
+
+use crate::escape;
+
+/// One fact about a compiled grammar.
+pub struct Row {
+    /// A word for what it is about.
+    pub heading: &'static str,
+    /// The fact, on one line.
+    pub text: String,
+}
+
+/// The facts, with the engine first.
+pub fn rows(compiled: &Compiled) -> Vec<Row> {
+    let Build { sizes, obstacle, .. } = compiled.build();
+    let mut rows = Vec::new();
+    let mut row = |heading, text: &str| rows.push(Row { heading, text: text.into() });
+    match obstacle {
+        None => row("engine", "deterministic: every input takes linear time"),
+        Some(obstacle) => {
+            row("engine", "not deterministic: exact answers, in cubic time at worst");
+            row("why", &reason(obstacle));
+        }
+    }
+    let symbols = counted(sizes.symbols, "stack symbol", "stack symbols");
+    row("automaton", &format!("{symbols}, {}", counted(sizes.moves, "move", "moves")));
+    let table = [
+        counted(sizes.states, "state", "states"),
+        counted(sizes.frames, "frame", "frames"),
+        counted(sizes.classes, "byte class", "byte classes"),
+    ];
+    row("table", &table.join(", "));
+    row("stride", &format!("{} a step", counted(sizes.stride as usize, "byte", "bytes")));
+    row("size", &counted(sizes.bytes, "byte", "bytes"));
+    for (source, alphabet) in &compiled.parsed().alphabets {
+        let unit = match alphabet {
+            Alphabet::Bytes => "bytes",
+            Alphabet::Unicode => "code points, matched as UTF-8",
+        };
+        row("ABNF", &format!("{} is read as {unit}", escape::line(source.as_bytes())));
+    }
+    rows
+}
+
+/// Whether the grammar would pass `#![deterministic]`.
+pub fn is_deterministic(compiled: &Compiled) -> bool {
+    compiled.build().obstacle.is_none()
+}
+
+/// Whether some ABNF source was read as bytes.
+pub fn reads_bytes(compiled: &Compiled) -> bool {
+    compiled.parsed().alphabets.iter().any(|(_, alphabet)| *alphabet == Alphabet::Bytes)
+}
+
+fn reason(obstacle: &Obstacle) -> String {
+    match obstacle {
+        Obstacle::Budget => "the size budget of the deterministic table ran out".into(),
+        Obstacle::Conflict { rules, input } => {
+            let rules: Vec<_> = rules.iter().map(|rule| format!("`{rule}`")).collect();
+            let rules = if rules.is_empty() { "the start".into() } else { rules.join(", ") };
+            format!("a conflict: on {}, one stack cannot follow {rules}", escape::literal(input))
+        }
+    }
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
