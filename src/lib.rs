@@ -157,6 +157,7 @@ mod manual {
         trees "../docs/trees.md"
         values "../docs/values.md"
         command "../docs/command.md"
+        playground "../docs/playground.md"
         performance "../docs/performance.md"
         limits "../docs/limits.md"
         how_it_works "../docs/how-it-works.md"
