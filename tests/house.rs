@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 const PROMISE: &str = "// Each module uses those above it and none below.";
+const CRATES: [&str; 6] =
+    ["murex-runtime", "murex-compiler", "murex-views", "murex-cli", "playground/engine", "benches"];
 
 /// The Rust files at or under `path`.
 fn sources(path: &Path) -> Vec<PathBuf> {
@@ -44,7 +46,7 @@ fn paths_in(file: &Path, src: &Path) -> Vec<PathBuf> {
 fn no_module_uses_a_later_one() {
     let declaration = Regex::new(r"(?m)^(?:pub(?:\(\w+\))? )?mod (\w+);").unwrap();
     let mut faults = Vec::new();
-    for name in ["murex-compiler", "murex-runtime", "benches"] {
+    for name in CRATES {
         let src = &Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src");
         let mut lists = 0;
         for parent in sources(src) {

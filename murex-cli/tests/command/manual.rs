@@ -1,7 +1,8 @@
 //! Runs the `console` blocks of the README and the manual, and compares what they show.
 //!
 //! A block is run if its first command calls `murex`. Each command goes to `sh`, with both output
-//! streams joined, in a scratch folder of links to the top level of the repository.
+//! streams joined, in a scratch folder of links to the top level of the repository, or of its
+//! copy of the release.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -11,8 +12,17 @@ use crate::run::{BINARY, Folder, repository};
 
 #[test]
 fn the_examples_print_what_they_show() {
-    let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.chain([repository().join("README.md")]);
+    replay_all(&repository());
+}
+
+#[test]
+fn the_released_examples_print_what_they_showed() {
+    replay_all(&repository().join("tests/released"));
+}
+
+fn replay_all(root: &Path) {
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.chain([root.join("README.md")]);
     let mut examples = 0;
     for page in pages.filter(|page| page.is_file() && page.extension() == Some("md".as_ref())) {
         let text = fs::read_to_string(&page).unwrap();
@@ -20,7 +30,7 @@ fn the_examples_print_what_they_show() {
             let block = rest.split("```").next().unwrap();
             let first = block.lines().next().unwrap_or_default();
             if first.starts_with("$ murex ") || first.contains("| murex ") {
-                replay(&page, block);
+                replay(root, &page, block);
                 examples += 1;
             } else {
                 assert!(!page.ends_with("command.md"), "nothing runs {first}");
@@ -30,9 +40,9 @@ fn the_examples_print_what_they_show() {
     assert!(examples > 0);
 }
 
-fn replay(page: &Path, block: &str) {
+fn replay(root: &Path, page: &Path, block: &str) {
     let folder = Folder::with(&[]);
-    for entry in fs::read_dir(repository()).unwrap().map(Result::unwrap) {
+    for entry in fs::read_dir(root).unwrap().map(Result::unwrap) {
         os::unix::fs::symlink(entry.path(), folder.path(entry.file_name())).unwrap();
     }
     let inherited = env::var_os("PATH").unwrap();
