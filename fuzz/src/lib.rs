@@ -2,6 +2,8 @@
 
 use murex_compiler::Compiler;
 use murex_compiler::build::{Budget, Config, Stride, Widening};
+use murex_views::diagram::Diagrams;
+use murex_views::rules::Selection;
 
 /// Any text gets tables or errors that can be shown, and no panic. The budget is small, since the
 /// `engines` target is the one that looks into tables.
@@ -9,7 +11,9 @@ pub fn compile(grammar: Compiler) {
     let budget = Budget { work: 20_000, ..Config::default().budget };
     let widening = Widening { stride: Stride::Two, bytes: 1 << 12, ..Widening::USUAL };
     let config = Config { budget, widening, ..Config::default() };
-    let outcome = grammar.without_files().parse().and_then(|parsed| parsed.build(&config));
+    let grammar = grammar.without_files();
+    draw(&grammar);
+    let outcome = grammar.parse().and_then(|parsed| parsed.build(&config));
     let diagnostics = match &outcome {
         Ok(compiled) => compiled.warnings(),
         Err(error) => error.diagnostics(),
@@ -18,6 +22,18 @@ pub fn compile(grammar: Compiler) {
         assert!(!diagnostic.to_string().is_empty());
         if let Some((text, range)) = diagnostic.snippet() {
             assert!(text.get(range).is_some());
+        }
+    }
+}
+
+/// Whatever a grammar holds, its diagrams have no elements but their own.
+fn draw(grammar: &Compiler) {
+    const OWN: &str = "section h2 em small div pre p a svg g path rect text circle";
+    let Ok(diagrams) = Diagrams::new(grammar, Selection::All) else { return };
+    for section in diagrams.sections(600) {
+        for tag in section.split('<').skip(1) {
+            let name = tag.trim_start_matches('/').split([' ', '>', '/']).next().unwrap();
+            assert!(OWN.split(' ').any(|own| own == name), "{section}");
         }
     }
 }
