@@ -1,5 +1,7 @@
 //! Grammars to test on, and sentences of them.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use crate::expr::{Expr, System};
@@ -33,11 +35,14 @@ pub struct Maker<'a> {
 }
 
 impl Maker<'_> {
+    /// Unlike `Rng::usize`, this is the same on every target.
+    fn number(&mut self, range: Range<usize>) -> usize {
+        self.rng.u64(range.start as u64..range.end as u64) as usize
+    }
+
     pub fn letter(&mut self) -> Expr {
         let count = if self.rng.u8(..6) == 0 { 2 } else { 1 };
-        Expr::Byte(
-            (0..count).map(|_| self.alphabet[self.rng.usize(..self.alphabet.len())]).collect(),
-        )
+        Expr::Byte((0..count).map(|_| self.alphabet[self.number(0..self.alphabet.len())]).collect())
     }
 
     fn expr(&mut self, size: usize, bound: usize) -> Expr {
@@ -45,18 +50,18 @@ impl Maker<'_> {
             return match self.rng.u8(..40) {
                 0 => Expr::Zero,
                 1..5 => Expr::One,
-                5..20 if bound > 0 => Expr::Var(self.rng.usize(..bound)),
+                5..20 if bound > 0 => Expr::Var(self.number(0..bound)),
                 _ => self.letter(),
             };
         }
-        let left = self.rng.usize(1..size);
+        let left = self.number(1..size);
         match self.rng.u8(..20) {
             0..9 => self.expr(left, bound).then(self.expr(size - left, bound)),
             9..15 => self.expr(left, bound).or(self.expr(size - left, bound)),
             15..18 => {
                 let counts =
                     [(0, None), (0, None), (1, None), (0, Some(1)), (2, None), (1, Some(3))];
-                let (min, max) = counts[self.rng.usize(..counts.len())];
+                let (min, max) = counts[self.number(0..counts.len())];
                 Expr::Repeat(self.expr(size - 1, bound).into(), min, max)
             }
             _ => Expr::Mu(self.expr(size - 1, bound + 1).into()),
@@ -65,15 +70,15 @@ impl Maker<'_> {
 
     /// One μ-expression.
     pub fn expression(&mut self) -> System {
-        let size = self.rng.usize(3..12);
+        let size = self.number(3..12);
         System::new(Vec::new(), Expr::Mu(self.expr(size, 1).into()))
     }
 
     /// A few rules with any bodies.
     pub fn rules(&mut self) -> System {
-        let count = self.rng.usize(2..5);
+        let count = self.number(2..5);
         let body = |_| {
-            let (base, more) = (self.rng.usize(1..3), self.rng.usize(2..6));
+            let (base, more) = (self.number(1..3), self.number(2..6));
             self.expr(base, count).or(self.expr(more, count))
         };
         System::new((0..count).map(body).collect(), Expr::Var(0))
@@ -81,13 +86,13 @@ impl Maker<'_> {
 
     /// Rules whose readings are all in order: one that comes earlier is used after a letter.
     pub fn guarded(&mut self) -> System {
-        let count = self.rng.usize(2..6);
+        let count = self.number(2..6);
         let rules = (0..count).map(|rule| self.after(rule, count, 7)).collect();
         System::new(rules, Expr::Var(0))
     }
 
     fn after(&mut self, rule: usize, count: usize, size: usize) -> Expr {
-        let left = self.rng.usize(1..size.max(2));
+        let left = self.number(1..size.max(2));
         let mut part = |size| self.after(rule, count, size);
         match (size, left + size) {
             (2.., sum) if sum % 5 < 2 => part(left).then(part(size - left)),
@@ -96,7 +101,7 @@ impl Maker<'_> {
                 let (body, min) = (part(size - 1), self.rng.u32(..3));
                 Expr::Repeat(body.into(), min, self.rng.bool().then(|| min + self.rng.u32(1..3)))
             }
-            _ => match self.rng.usize(..count + 4) {
+            _ => match self.number(0..count + 4) {
                 other if other <= rule => self.letter().then(Expr::Var(other)),
                 other if other < count => Expr::Var(other),
                 other if other == count => Expr::One,
@@ -107,12 +112,12 @@ impl Maker<'_> {
 
     /// A rule of operators. Some stand in rules of their own, and some group to the right.
     pub fn operators(&mut self) -> System {
-        let mut rules = vec![Expr::Zero; self.rng.usize(1..4)];
+        let mut rules = vec![Expr::Zero; self.number(1..4)];
         let mut alternatives: Vec<_> =
-            (1..rules.len()).map(|r| (self.rng.usize(..r), Expr::Var(r))).collect();
-        for index in 0..self.rng.usize(3..8) {
+            (1..rules.len()).map(|r| (self.number(0..r), Expr::Var(r))).collect();
+        for index in 0..self.number(3..8) {
             let (home, a, b, e) =
-                (self.rng.usize(..rules.len()), self.letter(), self.letter(), Expr::Var(0));
+                (self.number(0..rules.len()), self.letter(), self.letter(), Expr::Var(0));
             let alternative = match if index == 0 { 0 } else { self.rng.u8(..14) } {
                 0 | 1 => a,
                 2..6 => e.clone().then(a).then(e),
@@ -126,7 +131,7 @@ impl Maker<'_> {
             };
             alternatives.push((home, alternative));
         }
-        self.rng.shuffle(&mut alternatives);
+        (1..alternatives.len()).for_each(|last| alternatives.swap(last, self.number(0..last + 1)));
         for (home, alternative) in alternatives {
             let alternative =
                 if self.rng.u8(..4) == 0 { Expr::Right(alternative.into()) } else { alternative };
@@ -138,12 +143,12 @@ impl Maker<'_> {
     /// Rules in the shapes that people write: brackets, operators, lists and padding. These are
     /// what the simplifier rewrites, and they are often deterministic.
     pub fn shapely(&mut self) -> System {
-        let count = self.rng.usize(1..4);
+        let count = self.number(1..4);
         let padding = self.letter().star();
         let rule = |_| {
             let mut body = self.letter();
-            for _ in 0..self.rng.usize(1..4) {
-                let [x, y] = [(); 2].map(|()| Expr::Var(self.rng.usize(..count)));
+            for _ in 0..self.number(1..4) {
+                let [x, y] = [(); 2].map(|()| Expr::Var(self.number(0..count)));
                 let (a, b) = (self.letter(), self.letter());
                 body = body.or(match self.rng.u8(..13) {
                     0 => a.then(x).then(b),
