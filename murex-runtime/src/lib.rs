@@ -46,7 +46,7 @@ pub mod private {
     pub use crate::owned::{owned_parser, owned_recognizer};
     pub use crate::recognize::recognizer::{recognizer, searcher};
     pub use crate::recognize::search::{Progress, Searcher};
-    pub use crate::report::{Opening, exceeded, wanted_words};
+    pub use crate::report::{Inside, Opening, Words, exceeded, words};
 
     /// The same for parsers.
     pub mod tree {

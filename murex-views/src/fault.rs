@@ -1,8 +1,8 @@
 //! Puts a rejection into words, in parts that a terminal and a page each lay out in their own way.
 
 use murex_compiler::Compiled;
-use murex_runtime::private::{Cause, exceeded, wanted_words};
-use murex_runtime::{Error, ErrorKind, Limits, OpenRule, OwnedParser};
+use murex_runtime::private::{Cause, Inside, Words, exceeded, words};
+use murex_runtime::{Error, ErrorKind, Limits, OwnedParser};
 
 use crate::escape;
 
@@ -105,23 +105,26 @@ impl Fault {
             _ => format!("unexpected {}", escape::literal(found)),
         };
 
-        let (words, named) = wanted_words(error);
-        let within = |open: &OpenRule| {
-            let (name, line, column) = (open.name(), line.unwrap_or(open.line()), open.column());
-            let text = format!("in the `{name}` that begins at line {line}, column {column}");
-            Within { text, offset: open.offset(), line, column }
+        let Words { list, inside, keyword } = words(error);
+        let within = |inside: Inside| {
+            let inside = line.into_iter().fold(inside, Inside::on_line);
+            let (text, start) = (inside.to_string(), inside.start());
+            Within { text, offset: start.offset(), line: start.line(), column: start.column() }
         };
         // A stray character among plain ones is no fault of what is around it.
-        let has_context = explained.is_some_and(|explained| words.is_some() || !explained.is_stray);
-        let inner = error.open_rules().last().filter(|_| has_context);
-        let outer = named.filter(|&named| inner.is_some_and(|inner| inner != named));
+        let has_context = explained.is_some_and(|explained| list.is_some() || !explained.is_stray);
+        let innermost = match (inside.as_ref().filter(|_| has_context), error.open_rules().last()) {
+            (Some(Inside::Rule(named)), Some(inner)) if named != inner => Some(inner.clone()),
+            _ => None,
+        };
+        let around = innermost.map(Inside::Rule).into_iter();
+        let wanted = list.clone().unwrap_or_else(|| expected.to_string());
         Self {
-            title,
+            title: keyword.iter().fold(title, |title, keyword| format!("{title}: {keyword}")),
             limit,
-            expected: (!is_dead_end)
-                .then(|| format!("expected {}", words.map_or(expected.to_string(), String::from))),
-            characters: words.map(|_| format!("in characters: {expected}")),
-            within: inner.into_iter().chain(outer).map(within).collect(),
+            expected: (!is_dead_end).then(|| format!("expected {wanted}")),
+            characters: list.as_ref().map(|_| format!("in characters: {expected}")),
+            within: around.chain(inside.clone().filter(|_| has_context)).map(within).collect(),
         }
     }
 }

@@ -80,3 +80,44 @@ fn long_and_deep_inputs_are_explained_within_the_limits() {
     let sum = parser!(e = e '+' e | '1';).with_limits(Limits::default().max_work(10_000_000));
     assert_eq!(message(sum, &"1+".repeat(100_000)), "unexpected end of input, expected '1'");
 }
+
+static SPACED: Parser = parser! {
+    #![keep(name, sum)]
+    #![skip(' ' | '\n' | "/*" (!"*/" _)* "*/")]
+    #![word(['a'..='z'])]
+    statement = "let" name '=' sum ';' | "if" sum statement;
+    sum = name (sign name)*;
+    sign = '+' | '-';
+    #[token] name = ('a'..='z')+ - ("let" | "if");
+};
+
+#[test]
+fn a_comment_that_is_left_open_is_found() {
+    for (input, place) in [
+        ("/* one\nlet x = y;", "line 1, column 1"),
+        ("let x = y /* one */\n /* two;", "line 2, column 2"),
+    ] {
+        let words = "unexpected end of input, expected any character, in the skipped text";
+        assert_eq!(message(SPACED, input), format!("{words} that begins at {place}"));
+    }
+    let error = SPACED.parse("let x = y + /*").unwrap_err();
+    assert_eq!(error.open_rules().iter().map(|open| open.name()).collect::<Vec<_>>(), ["sum"]);
+}
+
+#[test]
+fn a_token_that_begins_like_a_comment_is_offered_once() {
+    let product = parser! {
+        #![skip(' ' | "/*" (!"*/" _)* "*/")]
+        #![keep(sign)]
+        sign = '*' | '/';
+        '1' (sign '1')* ';'
+    };
+    assert_eq!(message(product, "1 x"), "unexpected 'x', expected `sign` or ';'");
+}
+
+#[test]
+fn a_keyword_in_the_place_of_a_name_is_said_to_be_none() {
+    assert!(message(SPACED, "let if = x;").ends_with(r#"column 5: "if" is no `name`"#));
+    assert!(message(SPACED, "let x = y + let;").ends_with(r#"column 13: "let" is no `name`"#));
+    assert!(!message(SPACED, "let x = ifs?").contains("is no"));
+}

@@ -62,8 +62,11 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
     Some(writer.finish())
 }
 
-/// The tables from which errors get their names.
+/// The tables from which errors get their names. A piece of skipped text is one more kept rule.
 fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
+    let mut written = written.clone();
+    let kept: Vec<_> = kept.iter().copied().chain(written.name_skipped_piece()).collect();
+    let (written, kept) = (&written, &kept[..]);
     let derivations = Derivable::of(written).ok()?;
     let origin = |rule| derivations.node(rule);
     let explanation =

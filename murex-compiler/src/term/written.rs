@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ByteSet, Grammar, Guard, Id, RuleId, Term, TermId};
+use super::{Binder, ByteSet, Grammar, Guard, Id, RuleId, Term, TermId};
 
 /// What a rule of a [`Written`] grammar is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +101,24 @@ impl Written {
     /// The rule for the text between two tokens, if there can be any.
     pub fn skipped(&self) -> Option<RuleId> {
         self.roles.iter().position(|&role| role == Role::Skipped).map(RuleId::new)
+    }
+
+    /// Makes a named rule of one piece of skipped text, such as a comment, if there can be any.
+    pub fn name_skipped_piece(&mut self) -> Option<RuleId> {
+        let skipped = self.skipped()?;
+        let whole = self.grammar.rule(skipped).body;
+        let body = match self.grammar.terms[whole] {
+            Term::Repeat { body, min: 1, max: None } => body,
+            _ => whole,
+        };
+        let piece = self.grammar.declare("", Binder::Named);
+        self.roles.push(Role::Named { folded: false, core: false });
+        self.sources.push(Vec::new());
+        self.grammar.define(piece, body);
+        let one = self.grammar.terms.rule(piece);
+        let pieces = if body == whole { one } else { self.grammar.terms.counted(one, 1, None) };
+        self.grammar.define(skipped, pieces);
+        Some(piece)
     }
 
     pub fn has_guards(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::fmt;
 
 use super::position::Position;
 
@@ -71,8 +72,51 @@ pub struct Context {
     pub wanted: Box<[Wanted]>,
     /// From the outermost in.
     pub open: Box<[OpenRule]>,
-    /// `wanted` as a list, if it names anything. A recognizer links no code that words it.
-    pub words: Option<String>,
-    /// Which of `open` a message names.
-    pub named: Option<usize>,
+    pub words: Words,
+}
+
+/// What a message says beyond a recognizer's. A recognizer links no code that words these.
+#[derive(Clone, Debug)]
+pub struct Words {
+    /// What is wanted, as a list, if that names anything.
+    pub list: Option<String>,
+    /// What the fault is inside.
+    pub inside: Option<Inside>,
+    /// Says that the text before the fault is a keyword, and not the rule that is open.
+    pub keyword: Option<String>,
+}
+
+/// What a message names as open at the fault.
+#[derive(Clone, Debug)]
+pub enum Inside {
+    /// A kept rule.
+    Rule(OpenRule),
+    /// A piece of skipped text, such as a comment. It has no name.
+    Skipped(OpenRule),
+}
+
+impl Inside {
+    /// Where it begins.
+    pub fn start(&self) -> &OpenRule {
+        let (Self::Rule(open) | Self::Skipped(open)) = self;
+        open
+    }
+
+    /// The same, if its input is this one line of a longer one.
+    pub fn on_line(mut self, line: usize) -> Self {
+        let (Self::Rule(open) | Self::Skipped(open)) = &mut self;
+        open.line = line;
+        self
+    }
+}
+
+impl fmt::Display for Inside {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("in the ")?;
+        match self {
+            Self::Rule(open) => write!(f, "`{}`", open.name)?,
+            Self::Skipped(_) => f.write_str("skipped text")?,
+        }
+        write!(f, " that begins at line {}, column {}", self.start().line, self.start().column)
+    }
 }

@@ -5,7 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::characters::all_continue;
-use super::context::{Context, OpenRule, Wanted};
+use super::context::{Context, OpenRule, Wanted, Words};
 use super::expected::Expected;
 use super::position::{Position, sequence_length};
 use crate::engine::limits::{Cause, Limits};
@@ -300,14 +300,13 @@ impl fmt::Display for Error {
                 );
             }
         }
-        let (words, open) = wanted_words(self);
-        match words {
-            Some(words) => write!(f, ", expected {words}")?,
+        let Words { list, inside, keyword } = words(self);
+        match list {
+            Some(list) => write!(f, ", expected {list}")?,
             None => write!(f, ", expected {}", self.expected)?,
         }
-        open.map_or(Ok(()), |OpenRule { name, line, column, .. }| {
-            write!(f, ", in the `{name}` that begins at line {line}, column {column}")
-        })
+        inside.iter().try_for_each(|inside| write!(f, ", {inside}"))?;
+        keyword.iter().try_for_each(|keyword| write!(f, ": {keyword}"))
     }
 }
 
@@ -322,10 +321,10 @@ impl Eq for Error {}
 
 impl core::error::Error for Error {}
 
-/// The list that a message has in place of [`Error::expected`], and the open rule that it names.
-pub fn wanted_words(error: &Error) -> (Option<&str>, Option<&OpenRule>) {
-    let Some(context) = &error.context else { return (None, None) };
-    (context.words.as_deref(), context.named.map(|index| &context.open[index]))
+/// What the message of an error has in the grammar's own words.
+pub fn words(error: &Error) -> &Words {
+    const NONE: &Words = &Words { list: None, inside: None, keyword: None };
+    error.context.as_ref().map_or(NONE, |context| &context.words)
 }
 
 /// Which limit an error is about, for a caller that has its own way to raise it.

@@ -9,8 +9,8 @@ mod listing;
 mod position;
 mod skipped;
 
-pub use self::context::{Context, OpenRule, Wanted};
-pub use self::error::{Error, ErrorKind, exceeded, wanted_words};
+pub use self::context::{Context, Inside, OpenRule, Wanted, Words};
+pub use self::error::{Error, ErrorKind, exceeded, words};
 pub use self::expected::Expected;
 pub use self::listing::list;
 pub use self::position::Position;

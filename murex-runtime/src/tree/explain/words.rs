@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::readings::{NONE, Next};
 use crate::format::byte_set::ByteSet;
-use crate::report::{Expected, Wanted, list};
+use crate::report::{Expected, OpenRule, Wanted, list};
 use crate::tree::format::Names;
 
 /// The most rules and literals that a message lists.
@@ -70,4 +70,20 @@ pub fn wanted(
 
     let rest = own.iter().map(Wanted::Byte).chain(expected.listing().end.then_some(Wanted::End));
     (named.into_iter().map(|(wanted, _)| wanted).chain(rest).collect(), words)
+}
+
+/// Says so if `open` reads words, and all that it has read is a word that the grammar has as a literal.
+pub fn keyword(
+    open: &OpenRule,
+    prefix: &[u8],
+    names: &Names,
+    rules: u32,
+    expected: &Expected,
+) -> Option<String> {
+    let text = &prefix[open.offset()..];
+    let is_literal = |name| names.name(name).as_bytes().eq_ignore_ascii_case(text);
+    let is_keyword = text.last().is_some_and(|&last| expected.contains(last))
+        && text.iter().all(u8::is_ascii_alphanumeric)
+        && (rules..names.count()).any(is_literal);
+    is_keyword.then(|| format!("\"{}\" is no `{}`", text.escape_ascii(), open.name()))
 }
