@@ -8,10 +8,11 @@ pub mod escape;
 mod grammar;
 
 // Of a grammar as written.
-pub mod diagram;
 pub mod paper;
 pub mod rules;
 pub mod sentences;
+
+pub mod diagram;
 
 // Of its tables.
 pub mod dot;

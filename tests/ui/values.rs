@@ -51,6 +51,23 @@ struct Shadowed {
     a: char,
 }
 
+#[grammar(s = n (',' n)* path_root?; n = '1'; path_root = '/';)]
+struct Collections {
+    n: Option<Vec<u8>>,
+}
+
+#[grammar(s = path_root | path_empty; path_root = '/'; path_empty = "";)]
+struct Part {
+    path: String,
+}
+
+#[grammar(e = '(' e ')' | n; n = '1';)]
+mod nested {
+    pub enum E {
+        N(u8),
+    }
+}
+
 #[grammar(s = 'a';)]
 mod empty {}
 

@@ -3,10 +3,19 @@
 
 use murex::murex;
 
+#[murex::grammar(s = name '=' flag; name = 'x'; flag = "true" | "false";)]
+struct Setting {
+    flag: bool,
+}
+
+#[murex::grammar(s = name '=' n; name = 'x'; n = '1';)]
+struct Let(String, #[rule(n)] u8, std::ops::Range<usize>);
+
 fn main() {
     let _ = murex!(list = item list; item = 'a';);
     let _ = murex!('a' | mu x. 'b' x);
     let _ = murex!(used = 'a'; spare = 'b';);
+    let _ = murex!(abnf("s = SP\nt = SP"); #[replace] t = 'b';);
     let _ = murex!(abnf("s = SP\nbroken = (SP"););
     let _ = murex!(abnf("s = CHAR"); char = 'c';);
     let _ = murex!(#[bytes] abnf("s = %x41 / %x100"););

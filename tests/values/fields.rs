@@ -109,3 +109,31 @@ fn a_type_from_a_declarative_macro() {
     record!(pub(crate) Digits, digit: Vec<u8>);
     assert_eq!(Digits::parse("42").unwrap().digit, [4, 2]);
 }
+
+#[test]
+fn a_converted_type_may_name_the_lifetime() {
+    struct Shouted<'a>(std::borrow::Cow<'a, str>);
+    impl std::str::FromStr for Shouted<'_> {
+        type Err = std::convert::Infallible;
+        fn from_str(text: &str) -> Result<Self, Self::Err> {
+            Ok(Self(text.to_uppercase().into()))
+        }
+    }
+    #[murex::grammar(s = word '!'; word = ('a'..='z')+;)]
+    struct Call<'text> {
+        word: Shouted<'text>,
+    }
+    assert_eq!(Call::parse("hey!").unwrap().word.0, "HEY");
+}
+
+#[test]
+fn a_field_takes_the_version_of_each_grammar_in_a_document() {
+    #[murex::grammar(
+        abnf("Request for Comments: 1\n\n   s = 2t\n   t = \"a\"\n\nAppendix A.  More\n\n   u = 2t\n   t = \"b\"\n");
+        s u
+    )]
+    struct Both {
+        t: Vec<char>,
+    }
+    assert_eq!(Both::parse("aabb").unwrap().t, ['a', 'a', 'b', 'b']);
+}

@@ -25,3 +25,16 @@ fn warnings_stay_out_of_the_page() {
     let outcome = murex(&["diagram", "-e", "a = 'a'; b = 'b';"], "").exits(0).says("never used");
     assert!(outcome.text().starts_with("<!DOCTYPE html>") && outcome.text().ends_with("</html>\n"));
 }
+
+#[test]
+fn the_start_comes_before_what_is_skipped() {
+    let grammar = "#![skip(space)] sum = n '+' n; n = '1'; space = ' ';";
+    let page = murex(&["diagram", "-e", grammar], "").exits(0);
+    assert_eq!(sections(page.text()), ["rule-sum", "rule-n", "rule-space", "skip"]);
+}
+
+#[test]
+fn a_grammar_without_rules_gets_no_page() {
+    let folder = Folder::with(&[("empty.murex", "// nothing\n")]);
+    assert_eq!(folder.murex(&["diagram", "empty.murex", "--all"], "").exits(2).text(), "");
+}

@@ -255,6 +255,9 @@ pub enum Textbook {
 pub enum Warning {
     NeverFinishes(String),
     Unused(String),
+    UnusedReplacement(String),
+    /// No start is named, and the first rule of a document is a part of others.
+    ChanceStart(String),
     /// An unused rule of the body has the name of another source's rule, which is used.
     NotReplacing {
         name: String,

@@ -45,16 +45,22 @@ pub fn expand_grammar(body: TokenStream, item: TokenStream) -> TokenStream {
         .ok()
         .filter(|_| faults.is_empty())
         .and_then(|parsed| Plan::new(&items, parsed, &mut faults));
+    // A warning about the grammar may well explain an error in the types.
+    let warnings = parsed.as_ref().map(|parsed| emit::warnings(&parsed.warnings, &call.spans));
+    let warnings = warnings.unwrap_or_default();
     let values = parsed.and_then(|parsed| match &plan {
         Some(plan) => call.values(parsed, &items, plan, &mut faults),
         None => Ok(None),
     });
+    let faults = faults.iter().map(|fault| match fault.is_warning() {
+        true => emit::warning(&fault.problem.to_string(), fault.spans.0),
+        false => emit::error(&fault.problem.to_string(), fault.spans),
+    });
     let errors = match values {
-        Ok(Some(values)) => return items.with(values),
-        Ok(None) => quote!({}),
+        Ok(Some(values)) => return items.with(quote!(#values #(#faults)*)),
+        Ok(None) => quote!({ #warnings }),
         Err(error) => call.failure(&quote!(), &error),
     };
-    let faults = faults.iter().map(|fault| emit::error(&fault.problem.to_string(), fault.spans));
     let is_start = |index: usize| plan.as_ref().is_none_or(|plan| plan.start.index() == index);
     let starts = items.types.iter().enumerate().filter(|(index, _)| is_start(*index));
     let stubs = starts.map(|(_, each)| emit_values::stub(&call.krate, each));
@@ -87,7 +93,7 @@ impl Call {
         (Self { krate, spans }, parsed)
     }
 
-    /// `None` if it has added to `faults`.
+    /// `None` if it has added an error to `faults`.
     fn values(
         &self,
         mut parsed: Parsed,
@@ -102,7 +108,7 @@ impl Call {
         let origin = |rule| derivable.node(rule);
         let derivations = Derivations { grammar: derivable.grammar(), origin: &origin, written };
         check(plan, derivations, || compiled.parser_in(compiled.tree_config().learned()), faults);
-        if !faults.is_empty() {
+        if !faults.iter().all(Fault::is_warning) {
             return Ok(None);
         }
         Ok(Some(emit_values::values(&self.krate, items, plan, &self.parser(&compiled)?)))
@@ -110,9 +116,8 @@ impl Call {
 
     fn recognizer(&self, compiled: &Compiled) -> TokenStream {
         let files = compiled.files().iter().filter_map(|file| emit::dependency(file));
-        let warnings =
-            compiled.warnings().iter().map(|warning| emit::warning(warning, &self.spans));
-        emit::recognizer(&self.krate, &compiled.build().blob, &files.chain(warnings).collect())
+        let warnings = emit::warnings(compiled.warnings(), &self.spans);
+        emit::recognizer(&self.krate, &compiled.build().blob, &files.chain([warnings]).collect())
     }
 
     fn parser(&self, compiled: &Compiled) -> Result<TokenStream, Error> {

@@ -55,10 +55,13 @@ pub fn error(message: &str, (first, last): (Span, Span)) -> TokenStream {
     quote!(#path #arguments)
 }
 
+pub fn warnings(warnings: &[Diagnostic], spans: &[Span]) -> TokenStream {
+    warnings.iter().map(|each| warning(&each.to_string(), ends(each, spans).0)).collect()
+}
+
 /// An item that warns. On stable Rust a macro can only do so by using something deprecated.
-pub fn warning(warning: &Diagnostic, spans: &[Span]) -> TokenStream {
-    let note = warning.to_string();
-    let usage = quote_spanned!(ends(warning, spans).0=> GrammarWarning);
+pub fn warning(note: &str, span: Span) -> TokenStream {
+    let usage = quote_spanned!(span=> GrammarWarning);
     quote! {
         const _: () = {
             #[deprecated(note = #note)]

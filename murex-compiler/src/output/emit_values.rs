@@ -51,7 +51,7 @@ fn local(name: &str) -> Ident {
 /// The type, with the lifetime of the input if it has one.
 fn named(item: &items::Type) -> TokenStream {
     let ident = &item.ident;
-    if item.has_lifetime { quote!(#ident<'input>) } else { quote!(#ident) }
+    item.lifetime.as_ref().map_or_else(|| quote!(#ident), |lifetime| quote!(#ident<#lifetime>))
 }
 
 /// `body` makes the value of a kind of `input`, within `limits`.
@@ -62,8 +62,8 @@ fn calls(
 ) -> TokenStream {
     let (name, visibility, input, limits) =
         (named(item), &item.visibility, local("input"), local("limits"));
-    let (generics, lifetime) =
-        if item.has_lifetime { (quote!(<'input>), quote!('input)) } else { Default::default() };
+    let lifetime = &item.lifetime;
+    let generics = lifetime.as_ref().map(|lifetime| quote!(<#lifetime>));
     let (text, bytes) = (body.clone()(quote!(Text)), body(quote!(Bytes)));
     let result = quote!(::core::result::Result<Self, #krate::ValueError>);
     let default = quote!(<#krate::Limits as ::core::default::Default>::default());
@@ -147,10 +147,11 @@ impl Emitter<'_> {
                 }
             }
         };
+        let input = item.lifetime.clone().unwrap_or_else(|| quote!('input));
         quote! {
             #[automatically_derived]
-            impl<'input> #private::Fill<'input> for #name {
-                fn fill(#part: #private::Part<'_, 'input>) -> ::core::result::Result<Self, #krate::ValueError> {
+            impl<#input> #private::Fill<#input> for #name {
+                fn fill(#part: #private::Part<'_, #input>) -> ::core::result::Result<Self, #krate::ValueError> {
                     #body
                 }
             }

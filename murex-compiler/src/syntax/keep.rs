@@ -20,7 +20,9 @@ pub fn kept(
     for (unit, name) in wanted {
         let scope = unit.map_or(Scope::Outside, Scope::Unit);
         match names.find(name, scope) {
-            Ok(entry) => kept.extend(reached[entry.index()]),
+            Ok(entry) => {
+                kept.extend(names.with_local_versions(entry).filter_map(|id| reached[id.index()]));
+            }
             Err(Miss::Several(mut entries)) => {
                 entries.retain(|entry| reached[entry.index()].is_some());
                 match entries[..] {

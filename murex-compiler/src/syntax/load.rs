@@ -51,6 +51,16 @@ impl Setting {
     }
 }
 
+impl Loaded {
+    /// What to say if there is no start.
+    pub fn lack_of_rules(&self) -> Problem {
+        match self.units.iter().any(|unit| unit.notation == Notation::Document) {
+            true => Problem::NoRulesInDocument,
+            false => Problem::NoRules,
+        }
+    }
+}
+
 /// An index into [`Loaded::definitions`] or [`Loaded::expressions`].
 #[derive(Clone, Copy)]
 pub enum Start {

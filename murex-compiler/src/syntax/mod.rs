@@ -77,8 +77,8 @@ pub struct Parsed {
     pub written: Written,
     /// The rules of `written` that have nodes, in ascending order.
     pub kept: Vec<RuleId>,
-    /// The rule of `written` that each name of a [`Product::Values`] means, if it means one.
-    pub(crate) answers: FxHashMap<String, RuleId>,
+    /// The rules of `written` that each name of a [`Product::Values`] means, if it means any.
+    pub(crate) answers: FxHashMap<String, Vec<RuleId>>,
     /// Each ABNF source by name, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
     /// The warnings.
@@ -110,6 +110,9 @@ pub fn all_rules(request: &Request) -> Result<Vec<Listed>, Error> {
 /// The rules as they were written, with what each name means.
 pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error> {
     let (loaded, mut report, _) = load(request).finish();
+    if selection == Selection::All && loaded.start.is_none() && report.errors() == 0 {
+        report.add(loaded.lack_of_rules(), Place::Whole);
+    }
     let start = request.start.as_deref();
     let (names, reached) = match selection {
         Selection::Reached => {
@@ -217,7 +220,9 @@ fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Pars
         let entry = names
             .find(&Name { text: text.as_str().into(), place: Place::Whole }, Scope::Outside)
             .ok()?;
-        Some((text.clone(), rules[entry.index()]?))
+        let versions = names.with_local_versions(entry);
+        let meant: Vec<_> = versions.filter_map(|entry| rules[entry.index()]).collect();
+        (!meant.is_empty()).then(|| (text.clone(), meant))
     };
     let answers = asked.iter().filter_map(answer).collect();
     let Loaded { alphabets, options, .. } = loaded;

@@ -98,11 +98,14 @@ impl Checker<'_> {
         }
         for field in fields {
             let question = Question { owner, rules: &field.rules, stops };
-            if field.shape.arity == Arity::Presence
-                && !field.rules.is_empty()
-                && !self.ask(question, 1).allows(1..2)
-            {
-                self.never(question, false, field.spans);
+            if field.shape.arity == Arity::Presence && !field.rules.is_empty() {
+                let answer = self.ask(question, 1);
+                if !answer.allows(1..2) {
+                    self.never(question, false, field.spans);
+                } else if !answer.allows(0..1) {
+                    let problem = Problem::AlwaysTrue(self.subject(question));
+                    self.faults.push(Fault { problem, spans: field.spans });
+                }
             }
             if let Some((ident, rules)) = self.plan.rules_of(&field.shape.value) {
                 let taken = if field.rules.is_empty() { owner } else { &field.rules };
@@ -271,9 +274,19 @@ impl Checker<'_> {
             let mut owners: Vec<_> =
                 question.owner.is_empty().then(|| tree.children()).into_iter().collect();
             owners.extend(self.find(tree.children(), question.owner, &[]));
-            let count = |owner| self.find(owner, question.rules, question.stops).len();
-            let count = owners.into_iter().map(count).find(|count| counts.contains(count))?;
-            Some(Example { input, count })
+            let count =
+                |owner: &Children, stops| self.find(owner.clone(), question.rules, stops).len();
+            let owner =
+                owners.iter().find(|owner| counts.contains(&count(owner, question.stops)))?;
+            let hides = |rule: &&RuleId| {
+                let nodes = self.find(owner.clone(), &[**rule], question.stops);
+                !question.rules.contains(rule) && nodes.iter().any(|node| count(node, &[]) > 0)
+            };
+            let hiding = question.stops.iter().find(hides);
+            let apart_from =
+                hiding.map(|&rule| self.derivations.written.rule(rule).name.to_string());
+            let count = count(owner, question.stops);
+            Some(Example { input, count, apart_from })
         })
     }
 

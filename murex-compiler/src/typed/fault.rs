@@ -10,11 +10,20 @@ pub struct Fault {
     pub spans: (Span, Span),
 }
 
+impl Fault {
+    /// The types work, though hardly as they were meant to.
+    pub fn is_warning(&self) -> bool {
+        matches!(self.problem, Problem::WholeText | Problem::AlwaysTrue(_))
+    }
+}
+
 /// An input that shows a wrong count, and the count.
 #[derive(Clone)]
 pub struct Example {
     pub input: Vec<u8>,
     pub count: usize,
+    /// A rule with a type of its own, whose node holds more of them.
+    pub apart_from: Option<String>,
 }
 
 /// Some rules inside others, as words.
@@ -30,7 +39,7 @@ pub enum Problem {
     BadRuleAttribute,
     UnknownRule {
         name: String,
-        nearest: Option<String>,
+        similar: Vec<String>,
     },
     AmbiguousRule {
         name: String,
@@ -64,6 +73,10 @@ pub enum Problem {
         subject: Subject,
         why: Never,
     },
+    /// One of a tuple's several fields takes the text of its owner, which has parts.
+    WholeText,
+    /// A `bool` whose node is always there.
+    AlwaysTrue(Subject),
 }
 
 pub enum Never {
@@ -98,13 +111,16 @@ impl Problem {
                 "`rule` takes the names of rules, once",
                 "write `#[rule(name)]` or `#[rule(one | other)]`, with `_` for ABNF's `-`",
             ),
-            Self::UnknownRule { name, nearest } => (
+            Self::UnknownRule { name, similar } => (
                 format!("the start reaches no rule `{name}`"),
-                match nearest {
-                    Some(nearest) => {
-                        format!("did you mean `#[rule({})]`?", nearest.replace('-', "_"))
-                    }
-                    None => "name the rule that is meant with `#[rule(…)]`".into(),
+                match similar.is_empty() {
+                    false => format!(
+                        "did you mean `#[rule({})]`?",
+                        similar.join(")]` or `#[rule(").replace('-', "_")
+                    ),
+                    true => "name the rule that is meant with `#[rule(…)]`, or give that part of \
+                             the grammar a rule of its own"
+                        .into(),
                 },
             ),
             Self::AmbiguousRule { name, rules } => (
@@ -112,6 +128,14 @@ impl Problem {
                 "say which with `#[rule(name)]`, or `#[rule(source::name)]`".into(),
             ),
             Self::NoRule => say("this field's type names no rule", "name one with `#[rule(…)]`"),
+            Self::WholeText => say(
+                "this field's type names no rule, so it takes all of its owner's text",
+                "for a part, name its rule with `#[rule(…)]`; for the whole, use `Range<usize>`",
+            ),
+            Self::AlwaysTrue(Subject { rules, owner }) => (
+                format!("this is always true: a `bool` says whether {owner} holds {rules}"),
+                "give the text for true a rule of its own, and name that with `#[rule(…)]`".into(),
+            ),
             Self::NoStartType => say(
                 "no type of the module stands for the start",
                 "add one with the start rule's name, or put `#[rule(…)]` on one",
@@ -178,14 +202,15 @@ struct Shown<'a>(&'a Option<Example>);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(Example { input, count }) = self.0 else {
+        let Some(Example { input, count, apart_from }) = self.0 else {
             return f
                 .write_str(", by the grammar, though no short input was found that is read so");
         };
         match str::from_utf8(input) {
-            Ok(text) => write!(f, ": in {text:?} it holds {count}"),
-            Err(_) => write!(f, ": in b\"{}\" it holds {count}", input.escape_ascii()),
+            Ok(text) => write!(f, ": in {text:?} it holds {count}")?,
+            Err(_) => write!(f, ": in b\"{}\" it holds {count}", input.escape_ascii())?,
         }
+        apart_from.iter().try_for_each(|rule| write!(f, ", apart from what is in its `{rule}`"))
     }
 }
 

@@ -44,7 +44,8 @@ pub enum Body {
 pub struct Type {
     pub ident: Ident,
     pub visibility: TokenStream,
-    pub has_lifetime: bool,
+    /// That of the input, as the fields spell it.
+    pub lifetime: Option<TokenStream>,
     pub rules: Vec<Name>,
     pub body: Body,
 }
@@ -175,9 +176,13 @@ fn definition(
         [generics @ .., TokenTree::Group(group)] => (generics, contents(group)),
         generics => (generics, Vec::new()),
     };
-    let has_lifetime = match generics {
-        [] => false,
-        [_, quote, _, close] | [_, quote, _, _, close] if is(quote, '\'') && is(close, '>') => true,
+    let lifetime = match generics {
+        [] => None,
+        [_, quote, name, close] | [_, quote, name, _, close]
+            if is(quote, '\'') && is(close, '>') =>
+        {
+            Some([quote, name].into_iter().cloned().collect())
+        }
         [first, .., last] | [first @ last] => {
             faults.push(Fault { problem: Problem::Generic, spans: (first.span(), last.span()) });
             return None;
@@ -197,7 +202,7 @@ fn definition(
     Some(Type {
         ident: ident.clone(),
         visibility: header.visibility,
-        has_lifetime,
+        lifetime,
         rules: header.rules,
         body,
     })

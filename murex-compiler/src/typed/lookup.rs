@@ -18,10 +18,10 @@ impl Lookup<'_> {
     }
 
     /// The rule that the name would mean in the grammar, or else the one that differs from it in
-    /// case and separators alone. The start must reach it.
-    pub fn find(&self, name: &Name) -> Result<Option<RuleId>, Fault> {
-        if let Some(&rule) = self.0.answers.get(&name.text) {
-            return Ok(Some(rule));
+    /// case and separators alone. The start must reach it. A document can have several versions of it.
+    pub fn find(&self, name: &Name) -> Result<Vec<RuleId>, Fault> {
+        if let Some(rules) = self.0.answers.get(&name.text) {
+            return Ok(rules.clone());
         }
         let wanted = squashed(&name.text);
         let mut found: Vec<_> =
@@ -31,31 +31,39 @@ impl Lookup<'_> {
             found.retain(|&rule| !self.name(rule).starts_with('_'));
         }
         if found.len() < 2 {
-            return Ok(found.pop());
+            return Ok(found);
         }
         let rules = found.iter().map(|&rule| self.name(rule).to_owned()).collect();
         Err(Problem::AmbiguousRule { name: name.text.clone(), rules }.at(name.span))
     }
 
-    pub fn get(&self, name: &Name) -> Result<RuleId, Fault> {
-        self.find(name)?.ok_or_else(|| {
-            let wanted = squashed(&name.text);
-            let distance =
-                |&rule: &RuleId| strsim::osa_distance(&wanted, &squashed(self.name(rule)));
-            let nearest = self
-                .0
-                .written
-                .named()
-                .min_by_key(distance)
-                .filter(|rule| distance(rule) <= wanted.len() / 3);
-            let nearest = nearest.map(|rule| self.name(rule).to_owned());
-            Problem::UnknownRule { name: name.text.clone(), nearest }.at(name.span)
-        })
+    /// The rules that an unknown name may have been meant for: a slip away, or else those with it
+    /// as a part of their names.
+    fn similar(&self, name: &Name) -> Vec<String> {
+        const MOST: usize = 4;
+        let wanted = squashed(&name.text);
+        let names = || self.0.written.named().map(|rule| self.name(rule));
+        let distance = |name: &&str| strsim::osa_distance(&wanted, &squashed(name));
+        let nearest =
+            names().min_by_key(distance).filter(|name| distance(name) <= wanted.len() / 3);
+        let wider = names().filter(|name| wanted.len() > 2 && squashed(name).contains(&wanted));
+        match nearest {
+            Some(nearest) => vec![nearest.into()],
+            None => wider.take(MOST).map(String::from).collect(),
+        }
     }
 
     /// The rules of all `names`, in ascending order.
     pub fn all(&self, names: &[Name]) -> Result<Vec<RuleId>, Fault> {
-        let mut rules = names.iter().map(|name| self.get(name)).collect::<Result<Vec<_>, _>>()?;
+        let mut rules = Vec::new();
+        for name in names {
+            let found = self.find(name)?;
+            if found.is_empty() {
+                let similar = self.similar(name);
+                return Err(Problem::UnknownRule { name: name.text.clone(), similar }.at(name.span));
+            }
+            rules.extend(found);
+        }
         rules.sort_unstable();
         rules.dedup();
         Ok(rules)

@@ -55,7 +55,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `None` if it has added to `faults`.
+    /// `None` if it has added an error to `faults`.
     pub fn new(items: &Items, parsed: &Parsed, faults: &mut Vec<Fault>) -> Option<Self> {
         let mut planner = Planner {
             items,
@@ -75,7 +75,7 @@ impl Plan {
         planner.faults.is_empty().then_some(())?;
         let types = (0..items.types.len()).map(|index| planner.plan(TypeId::new(index))).collect();
         let start = planner.start(&typed).map_err(|fault| planner.faults.push(fault)).ok()?;
-        planner.faults.is_empty().then(|| Self {
+        planner.faults.iter().all(Fault::is_warning).then(|| Self {
             types,
             start,
             kept: planner.kept.into_iter().collect(),
@@ -221,7 +221,7 @@ impl Planner<'_> {
     ) -> Result<Rules, Fault> {
         match shape.map(|shape| shape.value.unboxed()) {
             _ if !explicit.is_empty() => self.lookup.all(explicit),
-            Some(Value::Own(id)) if self.lookup.find(&Name::of(ident))?.is_none() => {
+            Some(Value::Own(id)) if self.lookup.find(&Name::of(ident))?.is_empty() => {
                 Ok(self.rules[id.index()].clone())
             }
             _ => self.lookup.all(&[Name::of(ident)]),
@@ -235,6 +235,7 @@ impl Planner<'_> {
         fields: &[items::Field],
         in_variant: bool,
     ) -> Vec<Field> {
+        let errors = self.faults.len();
         let plan = |field: &items::Field| {
             let shape = self.shape(id, field);
             let rules = match &field.ident {
@@ -244,7 +245,27 @@ impl Planner<'_> {
             };
             Field { ident: field.ident.clone(), spans: field.spans, rules: self.keep(rules), shape }
         };
-        fields.iter().map(plan).collect()
+        let fields: Vec<_> = fields.iter().map(plan).collect();
+        if fields.len() > 1 && self.faults.len() == errors {
+            self.note_whole_texts(owner, &fields);
+        }
+        fields
+    }
+
+    /// In `Let(String, Expr)`, a part is meant and not the whole text.
+    fn note_whole_texts(&mut self, owner: &[RuleId], fields: &[Field]) {
+        let is_whole = |field: &&Field| {
+            field.rules.is_empty()
+                && !matches!(field.shape.value.unboxed(), Value::Range | Value::Own(_))
+        };
+        let written = &self.lookup.0.written;
+        let is_part =
+            |&rule: &RuleId| matches!(written.role(rule), Role::Named { core: false, .. });
+        for field in fields.iter().filter(is_whole) {
+            if self.inside(owner, &[]).iter().any(is_part) {
+                self.faults.push(Fault { problem: Problem::WholeText, spans: field.spans });
+            }
+        }
     }
 
     /// The rules of a tuple's field. `is_payload` says that it is all that a variant holds.
@@ -262,15 +283,18 @@ impl Planner<'_> {
             // `bool` here is the text `true` or `false`, and not a question.
             _ if is_payload && shape.arity == Arity::Presence => return Ok(Vec::new()),
             Value::Converted(_, Some(name)) => {
-                let rule = self.lookup.find(&Name { text: name.clone(), span: field.spans.1 })?;
+                let mut rules =
+                    self.lookup.find(&Name { text: name.clone(), span: field.spans.1 })?;
                 // `String` and `char` are no rule's name by intention.
                 let is_meant = |rule: &RuleId| {
                     !matches!(&**name, "String" | "char")
                         && !owner.contains(rule)
                         && self.inside(owner, &[]).contains(rule)
                 };
-                if let Some(rule) = rule.filter(is_meant) {
-                    return Ok(vec![rule]);
+                rules.retain(is_meant);
+                if !rules.is_empty() {
+                    rules.sort_unstable();
+                    return Ok(rules);
                 }
             }
             _ => {}

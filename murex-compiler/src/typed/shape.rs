@@ -46,7 +46,7 @@ impl Value {
 pub struct Shape {
     pub arity: Arity,
     pub value: Value,
-    /// The value's type, as a message spells it.
+    /// The value's type as a message spells it, without any collection around it.
     pub spelling: String,
 }
 
@@ -63,7 +63,19 @@ pub fn of(tokens: &[TokenTree], own: &dyn Fn(&str) -> Option<TypeId>) -> Shape {
         Some(Path { name, .. }) if name == "bool" => (Arity::Presence, &tokens[..]),
         _ => (Arity::One, &tokens[..]),
     };
-    Shape { arity, value: value(inner, own), spelling: spelled(inner) }
+    Shape { arity, value: value(inner, own), spelling: spelled(element(inner)) }
+}
+
+/// No collection has `FromStr`, so one that stands for a value was meant to hold several.
+fn element(tokens: &[TokenTree]) -> &[TokenTree] {
+    const COLLECTIONS: [&str; 5] = ["Option", "Vec", "VecDeque", "HashSet", "BTreeSet"];
+    let mut tokens = tokens;
+    while let Some(Path { name, arguments: inner @ [_, ..], .. }) = path(tokens)
+        && COLLECTIONS.contains(&&*name)
+    {
+        tokens = inner;
+    }
+    tokens
 }
 
 fn value(tokens: &[TokenTree], own: &dyn Fn(&str) -> Option<TypeId>) -> Value {

@@ -148,6 +148,31 @@ fn the_later_statement_counts() {
 }
 
 #[test]
+fn a_name_from_outside_keeps_or_replaces_the_version_of_each_grammar() {
+    let text = rfc(1, "   s = 2t\n   t = \"a\"\n\nAppendix A.  More\n\n   u = 2t\n   t = \"b\"");
+    let with =
+        |options: &str, rest: &str| body(&format!("{options} abnf({text:?}) as doc; {rest}"));
+    for name in ["t", "doc::t"] {
+        let replaced = with("", &format!("#[replace] {name} = 'x'; s u"));
+        assert!(warnings(replaced.clone()).is_empty());
+        language(replaced, &["xxxx"], &["aaxx", "xxbb"]);
+
+        let parser = with(&format!("#![keep({name})]"), "s u").compile().unwrap().parser();
+        let tree = parser.parse("aabb").unwrap();
+        assert_eq!(tree.all(name).map(|t| t.as_str()).collect::<String>(), "aabb");
+    }
+    language(with("#![skip(' ')] #![tokens(s)]", "s u"), &["aa b b"], &["a a bb"]);
+}
+
+#[test]
+fn a_start_that_is_just_the_first_of_many_parts_gets_a_warning() {
+    let parts = document("   digit-pair = 2DIGIT\n   time = digit-pair \":\" digit-pair");
+    assert!(warnings(parts.clone())[0].contains("`digit-pair` is the start because"));
+    assert!(warnings(parts.start("digit-pair")).is_empty());
+    assert!(warnings(document("   list = \"(\" *item \")\"\n   item = DIGIT / list")).is_empty());
+}
+
+#[test]
 fn a_damaged_rule_is_an_error_at_its_place_where_reached() {
     for (broken, place, words) in [
         ("\"b\" /", "/", "expected a name"),

@@ -160,8 +160,9 @@ pub fn of(problem: &Problem) -> Wording {
             };
             say!(
                 "the grammar is not deterministic: on {input}, one stack cannot follow {rules}",
-                "make the input show where nesting opens and closes, or remove \
-                 `#![deterministic]`: answers stay exact, but may take more than linear time",
+                "rule a reading out with `!` or `-`, make the input show where nesting opens and \
+                 closes, or remove `#![deterministic]`: answers stay exact, but may take more than \
+                 linear time",
             )
         }
         Problem::TooLargeForTrees(most, bulk) => Wording {
@@ -198,6 +199,14 @@ fn warning(warning: &Warning) -> Wording {
         Warning::Unused(name) => say!(
             "the rule `{name}` is never used",
             "remove it, name it `_{name}`, or end the grammar with the rule that should start",
+        ),
+        Warning::UnusedReplacement(name) => say!(
+            "the rule `{name}` is never used",
+            "the start does not reach the rule that it replaces",
+        ),
+        Warning::ChanceStart(name) => say!(
+            "`{name}` is the start because the document states it first, but other rules build on it",
+            "name the start: end the grammar with that rule, or pass `--start`",
         ),
         Warning::NotReplacing { name, rival } => say!(
             "the rule `{name}` is never used",

@@ -15,7 +15,12 @@ pub fn native(problem: &Native) -> Wording {
         Native::Stray(found) => {
             let (name, literal) = (character(*found), found.escape_debug());
             match found {
-                '*' | '+' | '?' | '{' => {
+                '{' => say!(
+                    "{name} has nothing to repeat",
+                    "a count follows its operand, as in `'a'{{3}}`; a group is in parentheses, and a \
+                     rule needs no braces",
+                ),
+                '*' | '+' | '?' => {
                     say!("{name} has nothing to repeat", "it follows its operand, as in `'a'*`")
                 }
                 '.' => say!("unexpected `.`", "write `_` for any character, or `'.'` for a dot"),
@@ -37,7 +42,11 @@ pub fn native(problem: &Native) -> Wording {
                     "unexpected `%`",
                     "ABNF goes in `abnf(r\"…\");`; write `'%'` for a percent sign"
                 ),
-                '#' => say!("unexpected `#`", "a comment begins with `//`; write `'#'` for a hash"),
+                '#' => say!(
+                    "unexpected `#`",
+                    "a comment begins with `//`, and `#[right]` is the one attribute inside a rule; \
+                     write `'#'` for a hash",
+                ),
                 _ => say!("unexpected {name}", "write `'{literal}'` to match it"),
             }
         }

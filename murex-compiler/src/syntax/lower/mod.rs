@@ -12,7 +12,7 @@ use super::ast::{CharSet, Count, Expr, Flaw, Form, Name, Prose, Standing, fold};
 use super::case::any_case;
 use super::load::{Loaded, Start};
 use super::names::{EntryId, Miss, Names, Part, Scope};
-use super::unit::{Notation, Unit, UnitId};
+use super::unit::{Notation, UnitId};
 use super::{keep, utf8};
 use crate::diagnostic::{Gap, GapKind, Place, Problem, Report, Warning};
 use crate::term::{Binder, ByteSet, Facts, Grammar, Id, Literal, Role, RuleId, TermId, Written};
@@ -21,7 +21,8 @@ use crate::term::{Binder, ByteSet, Facts, Grammar, Id, Literal, Role, RuleId, Te
 pub struct Lowered {
     pub written: Written,
     pub kept: Vec<RuleId>,
-    /// The rules that the start reaches, the nearest first.
+    /// The rules that the start reaches, the nearest first, and last those that only serve
+    /// skipped text and right sides.
     pub reached: Vec<EntryId>,
     /// The rule for each entry that can have nodes.
     pub rules: Vec<Option<RuleId>>,
@@ -63,6 +64,9 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         next += 1;
     }
     lowering.settle_words();
+    if let (None, Some(Start::FirstRule(index))) = (start, loaded.start) {
+        lowering.note_chance_start(loaded, &loaded.definitions[index]);
+    }
     lowering.finish(start.is_none(), loaded.keep.as_deref())
 }
 
@@ -116,14 +120,28 @@ impl<'a> Lowering<'a> {
                 self.reference(&first.name)
             }
             (None, None) => {
-                let is_document = |unit: &Unit| unit.notation == Notation::Document;
-                let has_document = loaded.units.iter().any(is_document);
-                self.report.add(
-                    if has_document { Problem::NoRulesInDocument } else { Problem::NoRules },
-                    Place::Whole,
-                );
+                self.report.add(loaded.lack_of_rules(), Place::Whole);
                 TermId::ZERO
             }
+        }
+    }
+
+    /// A document's first rule is seldom its subject, and is surely not if an unreached rule uses it.
+    fn note_chance_start(&mut self, loaded: &Loaded, (unit, first): Part) {
+        if self.names.unit(*unit).notation != Notation::Document {
+            return;
+        }
+        let key = fold(&first.name.text);
+        let is_above = |part @ (own, rule): &Part| {
+            let mut names = rule.body.leaves().into_iter().filter_map(Expr::name);
+            own == unit
+                && names.any(|name| fold(&name.text) == key)
+                && (self.names.find(&rule.name, Scope::of(part)))
+                    .is_ok_and(|entry| self.rules[entry.index()].is_none())
+        };
+        if loaded.definitions.iter().any(|part| is_above(&part)) {
+            let warning = Warning::ChanceStart(first.name.text.to_string());
+            self.report.add(warning, first.name.place.clone());
         }
     }
 
@@ -393,7 +411,9 @@ impl<'a> Lowering<'a> {
             ..
         } = self;
         let mut is_reached = vec![false; rules.len()];
-        let mut reached: Vec<_> = queue.iter().map(|&(entry, ..)| entry).collect();
+        let mut reached = queue.clone();
+        reached.sort_by_key(|(_, mode, _)| mode.is_hidden);
+        let mut reached: Vec<_> = reached.into_iter().map(|(entry, ..)| entry).collect();
         reached.retain(|entry| !std::mem::replace(&mut is_reached[entry.index()], true));
         let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
         if let Some(first) = damaged.or(gaps.first()) {
@@ -427,6 +447,9 @@ impl<'a> Lowering<'a> {
                                 Warning::NotReplacing { name, rival: rival.clone() },
                                 place.clone(),
                             );
+                        }
+                        None if own_start && definition.is_replacement() => {
+                            report.add(Warning::UnusedReplacement(name), place.clone());
                         }
                         None if own_start => report.add(Warning::Unused(name), place.clone()),
                         None => {}

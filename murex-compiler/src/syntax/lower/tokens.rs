@@ -59,7 +59,7 @@ impl<'a> Lowering<'a> {
         self.lexis.has_case = loaded.units.iter().any(|unit| unit.ignores_case);
         for (unit, name) in &loaded.tokens {
             match self.names.find(name, Scope::Unit(*unit)) {
-                Ok(entry) => _ = self.lexis.listed.insert(entry),
+                Ok(entry) => self.lexis.listed.extend(self.names.with_local_versions(entry)),
                 Err(Miss::Unknown) => {
                     let nearest = self.names.nearest(name, &[], super::Form::Native);
                     let problem = Tokens::UnknownToken { name: name.text.to_string(), nearest };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Citation, Diagnostic, Problem};
 use crate::id::id;
-use crate::syntax::ast::{Definition, Expr, Form, Prose};
+use crate::syntax::ast::{Definition, Expr, Form, Prose, Standing};
 use crate::syntax::unit::UnitId;
 
 id!(
@@ -82,6 +82,11 @@ impl<'a> Entry<'a> {
 
     pub fn unit(&self) -> Option<UnitId> {
         self.base.map(|(unit, _)| *unit)
+    }
+
+    /// It is for the uses in its own block of a document.
+    pub(super) fn is_local(&self) -> bool {
+        self.base.is_some_and(|(_, base)| matches!(base.standing, Standing::Local))
     }
 
     /// Takes account of one more definition.

@@ -59,11 +59,22 @@ impl Names<'_> {
         self.own(unit, &self[id].name).is_some_and(|own| self.current(own) == id)
     }
 
+    /// `id`, and what other grammars of its document have under the same name.
+    pub fn with_local_versions(&self, id: EntryId) -> impl Iterator<Item = EntryId> {
+        let locals = self.folded.get(&fold(&self[id].name)).map_or(&[][..], |names| &names.locals);
+        let is_beside =
+            move |&local: &EntryId| self[local].unit().is_some_and(|unit| self.defines(unit, id));
+        [id].into_iter().chain(locals.iter().copied().filter(is_beside))
+    }
+
     /// What the sources that define `id` are called before `::`.
     pub fn sources_of(&self, id: EntryId) -> Vec<String> {
         let units = self.units.iter().enumerate().take(MOST_VERSIONS);
-        let own = units
-            .filter(|&(index, unit)| unit.name().is_some() && self.defines(UnitId::new(index), id));
+        let states = |unit| self[id].unit() == Some(unit) && self[id].is_local();
+        let own = units.filter(|&(index, unit)| {
+            let index = UnitId::new(index);
+            unit.name().is_some() && (self.defines(index, id) || states(index))
+        });
         own.flat_map(|(_, unit)| unit.aliases.iter().chain(&unit.stem).cloned()).collect()
     }
 

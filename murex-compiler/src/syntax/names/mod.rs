@@ -58,6 +58,8 @@ struct Homonyms {
     /// Those that cannot.
     open: Vec<EntryId>,
     examples: Vec<EntryId>,
+    /// Those that serve one block of a document, up to [`MOST_VERSIONS`].
+    locals: Vec<EntryId>,
     /// The core rule, or what stands for a rule that has `=/` alone.
     baseless: Option<EntryId>,
     /// ABNF defines the name, so native references to it are folded.
@@ -190,7 +192,10 @@ impl<'a> Names<'a> {
         let Entry { name, base: Some((_, base)), strength, .. } = &self[id] else { return };
         let name = name.clone();
         match (&base.standing, *strength) {
-            (Standing::Local, _) => {}
+            (Standing::Local, _) => {
+                let locals = &mut self.homonyms(&name).locals;
+                locals.extend((locals.len() < MOST_VERSIONS).then_some(id));
+            }
             (Standing::Example, _) => self.homonyms(&name).examples.push(id),
             (_, Strength::Open) => self.homonyms(&name).open.push(id),
             (_, Strength::Complete) => {

@@ -55,6 +55,7 @@ impl<'a> Names<'a> {
         twins.retain(|&other| {
             other != id && (self[other].twin == target || is_restated(&self[other]))
         });
+        twins.extend(self.with_local_versions(target));
         for twin in twins {
             self.entries[twin.index()].replacement.get_or_insert(id);
         }
@@ -83,7 +84,11 @@ impl<'a> Names<'a> {
                     }
                     let imported = self.settle(target).ok().filter(|&m| m != self[target].twin);
                     self.entries[id.index()].original = imported.or(Some(target));
-                    self.entries[target.index()].replacement = Some(id);
+                    let locals = self.with_local_versions(first).skip(1);
+                    let own = locals.filter(|&local| self[local].unit() == Some(unit));
+                    for version in own.chain([target]).collect::<Vec<_>>() {
+                        self.entries[version.index()].replacement = Some(id);
+                    }
                 }
                 None if uses.contains(&(unit, self.key(unit, text))) => {
                     self.own.insert((unit, None, self.key(unit, text)), id);
