@@ -1,7 +1,7 @@
 //! The sieve's loop, on masks with a bit for each byte of a block. An instruction set supplies the
-//! three operations on bytes.
+//! two operations on bytes.
 
-use crate::format::{AsciiSet, Mesh, Sieve};
+use crate::format::{Mesh, Sieve};
 
 pub const BLOCK: usize = 64;
 /// The most bytes that are sifted at a time.
@@ -9,7 +9,7 @@ pub const MOST: usize = 2048;
 
 const BLOCKS: usize = MOST / BLOCK;
 /// The blocks whose masks are worked out together.
-const TILE: usize = 8;
+pub const TILE: usize = 8;
 
 pub type Block = [u8; BLOCK];
 
@@ -42,30 +42,19 @@ impl Sifted {
         unreachable!("the offset is that of a kept byte")
     }
 
-    /// Sifts `blocks`. `members` finds the bytes of a block that are in a set, `between` those in a
-    /// range, and `compress` moves the bytes of a mask to the front.
+    /// Sifts `blocks`. `find` classifies the bytes of a tile, or of the fewer blocks at the end, and
+    /// `compress` moves the bytes of a mask to the front.
     #[inline(always)]
     pub fn fill(
         &mut self,
         sieve: &Sieve,
         blocks: &[Block],
-        members: impl Fn(&Block, &AsciiSet) -> u64,
-        between: impl Fn(&Block, [u8; 2]) -> u64,
+        find: impl Fn(&[Block], &mut Found),
         compress: impl Fn(&Block, u64, &mut Block),
     ) -> &[u8] {
-        let sets = *sieve.sets;
         let mut found = Found::default();
         for (blocks, masks) in blocks.chunks(TILE).zip(self.masks.as_chunks_mut::<TILE>().0) {
-            for (lane, block) in (0..TILE).zip(blocks) {
-                for (found, set) in
-                    found.sets.as_flattened_mut().iter_mut().zip(sets.as_flattened())
-                {
-                    found[lane] = members(block, set);
-                }
-                found.tails[lane] = between(block, Mesh::TAIL);
-                found.leads[0][lane] = between(block, Mesh::LEADS[0]);
-                found.leads[1][lane] = between(block, Mesh::LEADS[1]);
-            }
+            find(blocks, &mut found);
             for (lane, mask) in masks.iter_mut().enumerate() {
                 *mask = !found.dropped(sieve, lane);
             }
@@ -83,10 +72,10 @@ impl Sifted {
 /// Where the bytes of each set are. A mask has a lane for each block of a tile, so that the
 /// optimiser can work on all of them at once.
 #[derive(Default)]
-struct Found {
-    sets: [[[u64; TILE]; 2]; Mesh::COUNT],
-    leads: [[u64; TILE]; 2],
-    tails: [u64; TILE],
+pub struct Found {
+    pub sets: [[[u64; TILE]; 2]; Mesh::COUNT],
+    pub leads: [[u64; TILE]; 2],
+    pub tails: [u64; TILE],
 }
 
 impl Found {

@@ -5,11 +5,12 @@
 //! crates that do this for their callers take half as long to build as all of murex does.
 
 use core::arch::x86_64::*;
+use core::array::from_fn;
 use core::mem::transmute;
 use std::is_x86_feature_detected as has;
 
-use super::sift::{Block, Sifted};
-use crate::format::{AsciiSet, Sieve, Vectors};
+use super::sift::{Block, Found, Sifted, TILE};
+use crate::format::{AsciiSet, Mesh, Sieve, Vectors};
 
 #[derive(Clone, Copy)]
 enum Kernel {
@@ -36,7 +37,9 @@ impl<'a> Sifter<'a> {
         let is_wide = vectors == Vectors::Bits512
             && has!("avx512f")
             && has!("avx512bw")
-            && has!("avx512vbmi2");
+            && has!("avx512vbmi")
+            && has!("avx512vbmi2")
+            && has!("gfni");
         Some(Self { sieve, kernel: if is_wide { Kernel::Avx512 } else { Kernel::Avx2 } })
     }
 
@@ -57,7 +60,7 @@ impl<'a> Sifter<'a> {
     pub fn pays(self, kept: usize, length: usize) -> bool {
         let sixteenths = match self.kernel {
             Kernel::Avx2 => 9,
-            Kernel::Avx512 => 4,
+            Kernel::Avx512 => 3,
         };
         16 * (length - kept) >= sixteenths * length
     }
@@ -72,25 +75,97 @@ fn vector(bytes: &AsciiSet) -> __m128i {
     unsafe { transmute(*bytes) }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi2")]
-fn with_avx512<'s>(sieve: &Sieve, blocks: &[Block], sifted: &'s mut Sifted) -> &'s [u8] {
+/// A block of the bytes `first`, `first + step` and so on.
+const fn counting(first: u8, step: u8) -> __m512i {
+    let (mut bytes, mut index) = ([0; _], 0);
+    while index < bytes.len() {
+        bytes[index] = first + step * index as u8;
+        index += 1;
+    }
+    load(&bytes)
+}
+
+#[inline(always)]
+const fn load(block: &Block) -> __m512i {
     // SAFETY: both types are 64 bytes of plain data.
-    let load = |block: &Block| unsafe { transmute::<Block, __m512i>(*block) };
+    unsafe { transmute(*block) }
+}
+
+/// The ranges outside ASCII, each with its flag. Even flags spare half of the earliest unzipping.
+const RANGES: [(usize, [u8; 2]); 3] = [(0, Mesh::TAIL), (2, Mesh::LEADS[0]), (4, Mesh::LEADS[1])];
+
+/// The flags of the ASCII bytes, one for each set, and those of the others.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn flag_tables(sieve: &Sieve) -> [[__m512i; 2]; 2] {
+    let flag =
+        |flags, mask, bit| _mm512_mask_add_epi8(flags, mask, flags, _mm512_set1_epi8(1_i8 << bit));
     let look_up = |set, nibbles| _mm512_shuffle_epi8(_mm512_broadcast_i32x4(set), nibbles);
-    let members = |block: &Block, set: &AsciiSet| {
-        let high = _mm512_and_si512(_mm512_srli_epi16(load(block), 4), _mm512_set1_epi8(15));
-        _mm512_test_epi8_mask(look_up(vector(set), load(block)), look_up(vector(&BITS), high))
+    let of_ascii = |values| {
+        let high = _mm512_and_si512(_mm512_srli_epi16(values, 4), _mm512_set1_epi8(15));
+        let (bits, mut flags) = (look_up(vector(&BITS), high), _mm512_setzero_si512());
+        for (bit, set) in sieve.sets.as_flattened().iter().enumerate() {
+            flags = flag(flags, _mm512_test_epi8_mask(look_up(vector(set), values), bits), bit);
+        }
+        flags
     };
-    let between = |block: &Block, [lowest, highest]: [u8; 2]| {
-        let above = _mm512_sub_epi8(load(block), _mm512_set1_epi8(lowest as i8));
-        _mm512_cmple_epu8_mask(above, _mm512_set1_epi8((highest - lowest) as i8))
+    let of_others = |values| {
+        let mut flags = _mm512_setzero_si512();
+        for (bit, [lowest, highest]) in RANGES {
+            let above = _mm512_sub_epi8(values, _mm512_set1_epi8(lowest as i8));
+            let span = _mm512_set1_epi8((highest - lowest) as i8);
+            flags = flag(flags, _mm512_cmple_epu8_mask(above, span), bit);
+        }
+        flags
+    };
+    let [a, b, c, d] =
+        const { [counting(0, 1), counting(64, 1), counting(128, 1), counting(192, 1)] };
+    [[of_ascii(a), of_ascii(b)], [of_others(c), of_others(d)]]
+}
+
+/// Looks up each byte's flags, and transposes them into a mask for each flag and block. That is
+/// twice as fast as a comparison for each set, whose results leave the mask registers one by one.
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2,gfni")]
+fn with_avx512<'s>(sieve: &Sieve, blocks: &[Block], sifted: &'s mut Sifted) -> &'s [u8] {
+    // SAFETY: in both, the two types are 64 bytes of plain data.
+    let bytes = |vector| unsafe { transmute::<__m512i, Block>(vector) };
+    let lanes = |vector| unsafe { transmute::<__m512i, [u64; TILE]>(vector) };
+
+    // Makes eight bytes' flags into a byte for each flag. It takes them last first.
+    let transposed = |flags| {
+        let identity = _mm512_set1_epi64(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]));
+        _mm512_gf2p8affine_epi64_epi8::<0>(identity, flags)
+    };
+    let backward = _mm512_xor_si512(const { counting(0, 1) }, _mm512_set1_epi8(7));
+    // The even bytes of a tile, and then the odd. Three times over, it sorts them by flag.
+    let unzip = |rows: [__m512i; TILE]| {
+        let (halves, mut unzipped) = (const { [counting(0, 2), counting(1, 2)] }, rows);
+        for (index, row) in unzipped.iter_mut().enumerate() {
+            let pair = 2 * index % TILE;
+            *row = _mm512_permutex2var_epi8(rows[pair], halves[2 * index / TILE], rows[pair + 1]);
+        }
+        unzipped
+    };
+    let [ascii, others] = flag_tables(sieve);
+    let find = |blocks: &[Block], found: &mut Found| {
+        let [mut sets, mut ranges] = [[_mm512_setzero_si512(); TILE]; 2];
+        for lane in 0..TILE {
+            let values = _mm512_shuffle_epi8(load(&blocks[lane.min(blocks.len() - 1)]), backward);
+            let flags = |mask, [low, high]: [__m512i; 2]| {
+                transposed(_mm512_maskz_permutex2var_epi8(mask, low, values, high))
+            };
+            let is_other = _mm512_movepi8_mask(values);
+            (sets[lane], ranges[lane]) = (flags(!is_other, ascii), flags(is_other, others));
+        }
+        let (sets, ranges) = (unzip(unzip(unzip(sets))), unzip(unzip(unzip(ranges))));
+        found.sets = from_fn(|mesh| [lanes(sets[2 * mesh]), lanes(sets[2 * mesh + 1])]);
+        let range = |index: usize| lanes(ranges[RANGES[index].0]);
+        (found.tails, found.leads) = (range(0), [range(1), range(2)]);
     };
     let compress = |block: &Block, mask, room: &mut Block| {
-        // SAFETY: as above.
-        *room =
-            unsafe { transmute::<__m512i, Block>(_mm512_maskz_compress_epi8(mask, load(block))) };
+        *room = bytes(_mm512_maskz_compress_epi8(mask, load(block)));
     };
-    sifted.fill(sieve, blocks, members, between, compress)
+    sifted.fill(sieve, blocks, find, compress)
 }
 
 /// For each mask of eight bytes, the shuffle that moves them to the front.
@@ -137,5 +212,16 @@ fn with_avx2<'s>(sieve: &Sieve, blocks: &[Block], sifted: &'s mut Sifted) -> &'s
             length += mask.count_ones() as usize;
         }
     };
-    sifted.fill(sieve, blocks, members, between, compress)
+    let sets = *sieve.sets;
+    let find = |blocks: &[Block], found: &mut Found| {
+        for (lane, block) in (0..TILE).zip(blocks) {
+            for (found, set) in found.sets.as_flattened_mut().iter_mut().zip(sets.as_flattened()) {
+                found[lane] = members(block, set);
+            }
+            found.tails[lane] = between(block, Mesh::TAIL);
+            found.leads[0][lane] = between(block, Mesh::LEADS[0]);
+            found.leads[1][lane] = between(block, Mesh::LEADS[1]);
+        }
+    };
+    sifted.fill(sieve, blocks, find, compress)
 }
