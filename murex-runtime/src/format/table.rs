@@ -155,6 +155,17 @@ impl<'a> Table<'a> {
         (usize::from(entry) < self.states.len()).then_some(State(entry))
     }
 
+    /// The same for a short loop, which would otherwise load the table's fields at each turn.
+    #[inline(always)]
+    pub fn shifts(&self) -> impl Fn(State, u8) -> Option<State> {
+        let (steps, classes, states) = (self.steps, self.classes, self.states.len());
+        move |state, byte| {
+            let index = usize::from(classes[usize::from(byte)]) * states + usize::from(state.0);
+            let entry = u16::from_le_bytes(*steps.get(index)?);
+            (usize::from(entry) < states).then_some(State(entry))
+        }
+    }
+
     /// The same if `takes`, and else `state`, with no branch on that.
     #[inline(always)]
     pub fn shift_if(&self, takes: bool, state: State, byte: u8) -> Option<State> {

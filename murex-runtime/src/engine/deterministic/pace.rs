@@ -28,28 +28,42 @@ const LIGHT: usize = 4 << 10;
 /// For most short inputs that is all there is to do, and setting up a [`Cursor`] would cost as much.
 #[inline(always)]
 pub fn glide<'i>(table: &Table, input: &'i [u8]) -> (State, &'i [u8]) {
+    if input.len() < SHORT {
+        return shift_singly(table, table.start, input, 0);
+    }
     let near = &input[..input.len().min(GLIDED)];
-    let (mut state, left) = match table.wide.grouping {
-        _ if input.len() < SHORT => (table.start, near),
+    let (state, left) = match table.wide.grouping {
         Grouping::FourByValue => wide::glide::<4, true>(table, near),
         Grouping::FourByClass => wide::glide::<4, false>(table, near),
         Grouping::Two => wide::glide::<2, false>(table, near),
         Grouping::None => (table.start, near),
     };
-    if (SHORT..=GLIDED).contains(&input.len())
+    if input.len() <= GLIDED
         && left.len() <= TAIL
         && let Some(&last) = input.last_chunk()
         && let Some(state) = shift_tail(table, state, last, left.len())
     {
         return (state, &[]);
     }
-    let mut input = &input[near.len() - left.len()..];
+    let input = &input[near.len() - left.len()..];
     // More single steps than a few would be a loss if wide ones could follow.
     let is_wide = table.wide.grouping != Grouping::None;
     let stop = input.len().saturating_sub(if is_wide { SHORT } else { GLIDED });
+    shift_singly(table, state, input, stop)
+}
+
+/// Takes bytes for as long as they are plain shifts, and more than `stop` are left.
+#[inline(always)]
+fn shift_singly<'i>(
+    table: &Table,
+    mut state: State,
+    mut input: &'i [u8],
+    stop: usize,
+) -> (State, &'i [u8]) {
+    let shift = table.shifts();
     while let [byte, rest @ ..] = input
         && input.len() > stop
-        && let Some(next) = table.shift(state, *byte)
+        && let Some(next) = shift(state, *byte)
     {
         (state, input) = (next, rest);
     }
