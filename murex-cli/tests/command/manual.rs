@@ -12,7 +12,7 @@ use crate::run::{BINARY, Folder, repository};
 
 #[test]
 fn the_examples_print_what_they_show() {
-    replay_all(&repository());
+    replay_all(repository());
 }
 
 #[test]

@@ -194,13 +194,18 @@ impl Checker<'_> {
 
     /// If the count can be outside `fitting`: whether it is too few, and an example. Of the two
     /// ways, one that has an example comes first.
-    fn outside(&self, answer: &Answer, fitting: Range<usize>) -> Option<(bool, Option<Example>)> {
+    fn outside(
+        &self,
+        answer: &Answer,
+        fitting: Range<usize>,
+    ) -> Option<(bool, Option<Box<Example>>)> {
         let ways = [(true, 0..fitting.start), (false, fitting.end..usize::MAX)];
         let mut ways =
             ways.into_iter().filter(|(_, counts)| answer.allows(counts.clone())).peekable();
         let first = ways.peek()?.0;
-        let shown =
-            ways.find_map(|(is_few, counts)| Some((is_few, Some(self.example(answer, counts)?))));
+        let shown = ways.find_map(|(is_few, counts)| {
+            Some((is_few, Some(self.example(answer, counts)?.into())))
+        });
         Some(shown.unwrap_or((first, None)))
     }
 

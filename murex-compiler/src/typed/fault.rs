@@ -55,18 +55,18 @@ pub enum Problem {
         subject: Subject,
         is_few: bool,
         fit: String,
-        example: Option<Example>,
+        example: Option<Box<Example>>,
     },
     /// A node, or the sentence, does not always hold just one node of a type's rule.
     NotOne {
         subject: Subject,
         name: String,
-        example: Option<Example>,
+        example: Option<Box<Example>>,
     },
     Variants {
         subject: Subject,
         is_few: bool,
-        example: Option<Example>,
+        example: Option<Box<Example>>,
     },
     /// No node is ever left for a field or a variant.
     NeverFilled {
@@ -198,11 +198,11 @@ impl Problem {
     }
 }
 
-struct Shown<'a>(&'a Option<Example>);
+struct Shown<'a>(&'a Option<Box<Example>>);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(Example { input, count, apart_from }) = self.0 else {
+        let Some(Example { input, count, apart_from }) = self.0.as_deref() else {
             return f
                 .write_str(", by the grammar, though no short input was found that is read so");
         };

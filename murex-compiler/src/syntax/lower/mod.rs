@@ -1,21 +1,23 @@
-//! Turns what the start reaches into terms, and finds what is missing, unused or endless.
+//! Turns what the start reaches into terms.
 
+mod remarks;
 mod tokens;
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::remarks::Note;
 use self::tokens::{Lexis, Mode, Spacing};
 use super::abnf::core_rules;
-use super::ast::{CharSet, Count, Expr, Flaw, Form, Name, Prose, Standing, fold};
+use super::ast::{CharSet, Count, Expr, Form, Name, Prose, fold};
 use super::case::any_case;
 use super::load::{Loaded, Start};
-use super::names::{EntryId, Miss, Names, Part, Scope};
-use super::unit::{Notation, UnitId};
+use super::names::{EntryId, Miss, Names, Scope};
+use super::unit::UnitId;
 use super::{keep, utf8};
-use crate::diagnostic::{Gap, GapKind, Place, Problem, Report, Warning};
-use crate::term::{Binder, ByteSet, Facts, Grammar, Id, Literal, Role, RuleId, TermId, Written};
+use crate::diagnostic::{Gap, GapKind, Place, Report, Warning};
+use crate::term::{Binder, ByteSet, Grammar, Id, Literal, Role, RuleId, TermId, Written};
 
 #[derive(Default)]
 pub struct Lowered {
@@ -70,16 +72,6 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
     lowering.finish(start.is_none(), loaded.keep.as_deref())
 }
 
-/// What is said once, however often it is met.
-#[derive(PartialEq, Eq, Hash)]
-enum Note {
-    Gap(String),
-    Miss(Option<UnitId>, String),
-    Capture(String),
-    Entry(EntryId),
-    Unmatchable(Option<UnitId>),
-}
-
 struct Lowering<'a> {
     names: &'a Names<'a>,
     report: &'a mut Report,
@@ -123,25 +115,6 @@ impl<'a> Lowering<'a> {
                 self.report.add(loaded.lack_of_rules(), Place::Whole);
                 TermId::ZERO
             }
-        }
-    }
-
-    /// A document's first rule is seldom its subject, and is surely not if an unreached rule uses it.
-    fn note_chance_start(&mut self, loaded: &Loaded, (unit, first): Part) {
-        if self.names.unit(*unit).notation != Notation::Document {
-            return;
-        }
-        let key = fold(&first.name.text);
-        let is_above = |part @ (own, rule): &Part| {
-            let mut names = rule.body.leaves().into_iter().filter_map(Expr::name);
-            own == unit
-                && names.any(|name| fold(&name.text) == key)
-                && (self.names.find(&rule.name, Scope::of(part)))
-                    .is_ok_and(|entry| self.rules[entry.index()].is_none())
-        };
-        if loaded.definitions.iter().any(|part| is_above(&part)) {
-            let warning = Warning::ChanceStart(first.name.text.to_string());
-            self.report.add(warning, first.name.place.clone());
         }
     }
 
@@ -205,25 +178,6 @@ impl<'a> Lowering<'a> {
         }
         let body = self.grammar.terms.union(&alternatives);
         self.grammar.define(rule, body);
-    }
-
-    /// Says what is wrong with a definition that has been reached, or may be.
-    fn note_condition(&mut self, (_, definition): Part) {
-        let name = &definition.name;
-        match &definition.flaw {
-            Some(Flaw::Unclosed(bracket, place)) => {
-                self.gap(name, GapKind::Unclosed(*bracket), place)
-            }
-            Some(Flaw::Unreadable(error)) => {
-                self.gap(name, GapKind::Unreadable(error.clone()), &error.place)
-            }
-            Some(Flaw::Example) => self.gap(name, GapKind::Example, &name.place),
-            None => {}
-        }
-        if let Standing::Restated(first) = &definition.standing {
-            let warning = Warning::Restated { name: name.text.to_string(), first: first.clone() };
-            self.report.add(warning, name.place.clone());
-        }
     }
 
     fn term(&mut self, expr: &Expr) -> TermId {
@@ -365,98 +319,16 @@ impl<'a> Lowering<'a> {
         TermId::ZERO
     }
 
-    fn miss(&mut self, name: &Name, miss: &Miss) {
-        if self.noted.insert(Note::Miss(self.scope.unit(), fold(&name.text))) {
-            self.report.push(self.names.error(name, self.scope, miss, &[]));
-        }
-    }
-
-    /// Warns where one source's `CHAR` means another's `char`, which is seldom the intention.
-    fn note_capture(&mut self, name: &Name, unit: UnitId, entry: EntryId) {
-        if let Some((_, base)) = self.names[entry].base
-            && !base.is_replacement()
-            && base.name.text != name.text
-            && core_rules::NAMES.contains(&&*name.text)
-            && !self.names.defines(unit, entry)
-            && self.noted.insert(Note::Capture(fold(&name.text)))
-        {
-            let warning = Warning::CapturedCore {
-                core: name.text.to_string(),
-                name: base.name.text.to_string(),
-                place: base.name.place.clone(),
-            };
-            self.report.add(warning, name.place.clone());
-        }
-    }
-
-    fn gap(&mut self, name: &Name, kind: GapKind, place: &Place) {
-        if self.noted.insert(Note::Gap(fold(&name.text))) {
-            self.gaps.push(Gap { name: name.text.to_string(), kind, place: place.clone() });
-        }
-    }
-
-    /// Rules are not called unused when the caller has picked a start to try out.
-    fn finish(self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
-        let Self {
-            names,
-            report,
-            grammar,
-            roles,
-            literals,
-            rules,
-            queue,
-            native,
-            gaps,
-            guards,
-            ..
-        } = self;
-        let mut is_reached = vec![false; rules.len()];
-        let mut reached = queue.clone();
+    fn finish(mut self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
+        let mut is_reached = vec![false; self.rules.len()];
+        let mut reached = self.queue.clone();
         reached.sort_by_key(|(_, mode, _)| mode.is_hidden);
         let mut reached: Vec<_> = reached.into_iter().map(|(entry, ..)| entry).collect();
         reached.retain(|entry| !std::mem::replace(&mut is_reached[entry.index()], true));
-        let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
-        if let Some(first) = damaged.or(gaps.first()) {
-            let place = first.place.clone();
-            report.add(Problem::Gaps(gaps), place);
-        }
+        self.report_gaps_and_dead_ends();
+        self.report_unreached(&is_reached, own_start);
 
-        let facts = Facts::of(&grammar);
-        for (rule, place) in native {
-            let rule = grammar.rule(rule);
-            // A body that is plainly `[]` is meant to match nothing.
-            if rule.body != TermId::ZERO && !facts.productive(rule.body) {
-                report.add(Warning::NeverFinishes(rule.name.to_string()), place);
-            }
-        }
-
-        for id in (0..rules.len()).filter(|&index| !is_reached[index]).map(EntryId::new) {
-            for (unit, definition) in names[id].parts() {
-                let (name, place) = (definition.name.text.to_string(), &definition.name.place);
-                let in_body = *unit == UnitId::ROOT && definition.form == Form::Native;
-                if let Some(Flaw::Unclosed(_, bracket)) = &definition.flaw {
-                    if names.unit(*unit).notation == Notation::Abnf && names.stands(id) {
-                        report.add(Warning::SkippedRule(name), bracket.clone());
-                    }
-                } else if in_body && !name.starts_with('_') {
-                    // One that was meant to take the place of a rule in use is worth a word anyway.
-                    let mut rivals = names.rivals(id).filter(|_| !definition.is_replacement());
-                    match rivals.find(|(rival, _)| is_reached[rival.index()]) {
-                        Some((_, rival)) => {
-                            report.add(
-                                Warning::NotReplacing { name, rival: rival.clone() },
-                                place.clone(),
-                            );
-                        }
-                        None if own_start && definition.is_replacement() => {
-                            report.add(Warning::UnusedReplacement(name), place.clone());
-                        }
-                        None if own_start => report.add(Warning::Unused(name), place.clone()),
-                        None => {}
-                    }
-                }
-            }
-        }
+        let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
         let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
         let written = Written { grammar, roles, literals, sources };
