@@ -140,6 +140,21 @@ fn random_tokens_in_long_inputs() {
     assert!(sifted > 30 && narrowed > 3, "{sifted} tables have a sieve, {narrowed} are narrowed");
 }
 
+/// As written, `group` is seen to end at the space after its own, which the caller then counts.
+#[test]
+fn a_run_that_goes_on_after_a_return_keeps_its_count() {
+    let body = "s = (group \"   ;\" | 'z' ' '* ';')*; group = '(' s ')' ' ' 'y'?;";
+    let padding = format!("z{};", " ".repeat(254));
+    for (name, config) in configs() {
+        let config = Config { simplify: false, ..config };
+        let built = Compiler::from_body(body).parse().unwrap().build(&config).unwrap();
+        for spaces in 0..12 {
+            let text = format!("{padding}(){};{padding}", " ".repeat(spaces));
+            assert_eq!(built.recognizer().accepts(text), spaces == 4, "{name}: {spaces}");
+        }
+    }
+}
+
 #[test]
 fn the_depth_limit_is_exact_in_sifted_input() {
     let body = "x = ('(' x ')' | ' ' | '\"' [^ '\"']* '\"')*;";

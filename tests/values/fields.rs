@@ -137,3 +137,12 @@ fn a_field_takes_the_version_of_each_grammar_in_a_document() {
     }
     assert_eq!(Both::parse("aabb").unwrap().t, ['a', 'a', 'b', 'b']);
 }
+
+#[test]
+fn a_list_may_have_more_nodes_than_the_check_counts() {
+    #[murex::grammar(code = digit{6}; digit = '0'..='9';)]
+    struct Code {
+        digit: Vec<u8>,
+    }
+    assert_eq!(Code::parse("314159").unwrap().digit, [3, 1, 4, 1, 5, 9]);
+}

@@ -165,6 +165,14 @@ fn a_name_from_outside_keeps_or_replaces_the_version_of_each_grammar() {
 }
 
 #[test]
+fn one_document_does_not_extend_a_rule_that_another_states_alike() {
+    let extended = rfc(1, "   s = 1*t\n   t = %x61\n   t =/ %x62");
+    let plain = rfc(2, "   u = 1*t\n   t = %x61");
+    let both = body(&format!("abnf({extended:?}); abnf({plain:?}); s ':' u"));
+    language(both, &["ab:a"], &["a:b"]);
+}
+
+#[test]
 fn a_start_that_is_just_the_first_of_many_parts_gets_a_warning() {
     let parts = document("   digit-pair = 2DIGIT\n   time = digit-pair \":\" digit-pair");
     assert!(warnings(parts.clone())[0].contains("`digit-pair` is the start because"));

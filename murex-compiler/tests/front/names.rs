@@ -36,6 +36,10 @@ fn prose_gives_way() {
 #[test]
 fn the_same_text_is_one_rule_if_it_uses_the_same_rules() {
     language(mixed(&["s = 2\"a\"", "S = 2*2\"A\"", "s =/ \"b\""], "s"), &["aA", "b"], &["a"]);
+    let (plain, extended) = ("s = \"a\"", "s = \"a\"\ns =/ \"b\" 0<nothing>");
+    for sources in [[plain, extended], [extended, plain]] {
+        language(mixed(&sources, "s"), &["a", "b"], &[""]);
+    }
     let sources = ["a = s\ns = t\nt = u\nu = \"1\"", "b = s\ns = t\nt = u\nu = \"2\""];
     language(mixed(&sources, "a b"), &["12"], &["11", "22"]);
     one_error(mixed(&sources, "s"), "s", "could mean");

@@ -32,7 +32,6 @@ impl<'a> Names<'a> {
         // Twins share their `=/`, which a document does not expect.
         let shares = self.is_document(a.unit()) || self.is_document(b.unit());
         (first.form, second.form) == (Form::Abnf, Form::Abnf)
-            && a.strength == b.strength
             && (!shares || a.increments.is_empty() && b.increments.is_empty())
             && first.body.same_as(&second.body)
     }
