@@ -3,7 +3,7 @@
 use super::{Frame, Param, Parts, Section, State};
 use crate::format::layout::Word;
 
-/// The bytes of one slot of [`Wide::steps`].
+/// The bytes of one slot in a column of wide steps.
 pub const SLOT: usize = 4;
 
 /// How many bytes a wide step reads, and how it finds the class of each half of them.
@@ -13,7 +13,7 @@ pub enum Grouping {
     None,
     /// A half is a byte, and has that byte's class.
     Two,
-    /// A half is two bytes. [`Wide::halves`] has a row for each class of the back byte.
+    /// A half is two bytes. The table of halves has a row for each class of the back byte.
     FourByClass,
     /// It has a row for each value of the back byte. That saves two loads a half, and takes 64 KiB.
     FourByValue,
