@@ -26,7 +26,7 @@ fn marking(system: &System, rule: usize) -> System {
 #[test]
 fn what_is_named_can_begin_and_every_next_byte_is_accounted_for() {
     let [mut rules, mut opened] = [0; 2];
-    for seed in crate::seeds(0..600) {
+    for seed in crate::seeds(0..800) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: ALPHABET };
         let system = [Maker::rules, Maker::guarded, Maker::shapely][seed as usize % 3](&mut maker);
         let rng = &mut maker.rng;
