@@ -118,7 +118,7 @@ impl Cursor {
     fn run_sifting(
         &mut self,
         plain: &Pace,
-        sifter: Sifter,
+        mut sifter: Sifter,
         input: &[u8],
         mut done: usize,
     ) -> Result<(), Stopped> {
@@ -127,8 +127,11 @@ impl Cursor {
         }
         let mut pace = Pace { interval: usize::MAX, ..*plain };
         let mut sifted = Sifted::new();
-        let (mut length, mut pause) = (TRIAL, PAUSES.0);
+        let (mut length, mut pause, mut adapted) = (TRIAL, PAUSES.0, 0);
         while input.len() - done >= sieve::BLOCK {
+            if done >= adapted {
+                adapted = done + sifter.adapt(&input[done..]);
+            }
             let (blocks, _) = input[done..][..length.min(input.len() - done)].as_chunks();
             let (read, kept) = (blocks.as_flattened().len(), sifter.sift(blocks, &mut sifted));
             let pays = sifter.pays(kept.len(), read);

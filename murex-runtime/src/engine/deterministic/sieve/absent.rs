@@ -12,6 +12,10 @@ impl Sifter {
         None
     }
 
+    pub fn adapt(&mut self, _: &[u8]) -> usize {
+        match *self {}
+    }
+
     pub fn sift<'a>(self, _: &[Block], _: &'a mut Sifted) -> &'a [u8] {
         match self {}
     }

@@ -19,6 +19,8 @@
 mod sift;
 
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
+mod survey;
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[allow(unsafe_code, reason = "a call of code for the instructions that were detected")]
 mod x86;
 #[cfg(all(target_arch = "x86_64", feature = "std"))]

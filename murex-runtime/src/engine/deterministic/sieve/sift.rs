@@ -12,6 +12,8 @@ const BLOCKS: usize = MOST / BLOCK;
 pub const TILE: usize = 8;
 
 pub type Block = [u8; BLOCK];
+/// For each mesh, the bytes of a block that it drops.
+pub type Drops = [u64; Mesh::COUNT];
 
 /// What is left of some blocks.
 pub struct Sifted {
@@ -56,7 +58,7 @@ impl Sifted {
         for (blocks, masks) in blocks.chunks(TILE).zip(self.masks.as_chunks_mut::<TILE>().0) {
             find(blocks, &mut found);
             for (lane, mask) in masks.iter_mut().enumerate() {
-                *mask = !found.dropped(sieve, lane);
+                *mask = !union(found.dropped(sieve, lane));
             }
         }
         let mut length = 0;
@@ -69,6 +71,11 @@ impl Sifted {
     }
 }
 
+#[inline(always)]
+pub fn union([a, b, c, d]: Drops) -> u64 {
+    a | b | c | d
+}
+
 /// Where the bytes of each set are. A mask has a lane for each block of a tile, so that the
 /// optimiser can work on all of them at once.
 #[derive(Default)]
@@ -79,9 +86,9 @@ pub struct Found {
 }
 
 impl Found {
-    /// The bytes of one block that a mesh drops. No pattern reaches into it from the block before.
+    /// The bytes of one block that each mesh drops. No pattern reaches into it from the block before.
     #[inline(always)]
-    fn dropped(&self, sieve: &Sieve, lane: usize) -> u64 {
+    pub fn dropped(&self, sieve: &Sieve, lane: usize) -> Drops {
         let tailed = self.tails[lane] >> 1;
         let two = self.leads[0][lane] & tailed;
         let three = self.leads[1][lane] & tailed & tailed >> 1;
@@ -89,7 +96,7 @@ impl Found {
         let characters = ends | ends >> 1 | three;
         let all_if = |is: bool| u64::from(is).wrapping_neg();
 
-        let mut dropped = 0;
+        let mut dropped = [0; Mesh::COUNT];
         for (place, [anchors, idle]) in self.sets.iter().enumerate() {
             let (mut anchors, mut idle) = (anchors[lane], idle[lane]);
             if place == Mesh::WITH_CHARACTER {
@@ -103,7 +110,7 @@ impl Found {
             }
             // An addition carries each start through its run of idle bytes.
             let starts = anchors << 1 & idle;
-            dropped |= starts | idle & !idle.wrapping_add(starts);
+            dropped[place] = starts | idle & !idle.wrapping_add(starts);
         }
         dropped
     }

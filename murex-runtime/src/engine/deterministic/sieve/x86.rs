@@ -9,12 +9,13 @@ use core::array::from_fn;
 use core::mem::transmute;
 use std::is_x86_feature_detected as has;
 
-use super::sift::{Block, Found, Sifted, TILE};
+use super::sift::{BLOCK, Block, Found, Sifted, TILE};
+use super::survey::{Choice, LEAST, MESH_COST, SPAN, survey};
 use crate::format::{AsciiSet, Mesh, Sieve, Vectors};
 
 #[derive(Clone, Copy)]
 enum Kernel {
-    Avx2,
+    Avx2(Choice),
     Avx512,
 }
 
@@ -40,7 +41,19 @@ impl<'a> Sifter<'a> {
             && has!("avx512vbmi")
             && has!("avx512vbmi2")
             && has!("gfni");
-        Some(Self { sieve, kernel: if is_wide { Kernel::Avx512 } else { Kernel::Avx2 } })
+        Some(Self { sieve, kernel: if is_wide { Kernel::Avx512 } else { Kernel::Avx2([true; _]) } })
+    }
+
+    /// Adapts to the start of `input`, and says for how many bytes that should do.
+    #[inline]
+    pub fn adapt(&mut self, input: &[u8]) -> usize {
+        if let Kernel::Avx2(choice) = &mut self.kernel
+            && input.len() >= LEAST
+        {
+            // SAFETY: `new` has detected the kernel's features.
+            *choice = unsafe { survey_with_avx2(self.sieve, input.as_chunks().0) };
+        }
+        SPAN
     }
 
     /// The bytes of `blocks` that the table must see.
@@ -49,7 +62,7 @@ impl<'a> Sifter<'a> {
         // SAFETY: `new` has detected the kernel's features.
         unsafe {
             match self.kernel {
-                Kernel::Avx2 => with_avx2(self.sieve, blocks, sifted),
+                Kernel::Avx2(choice) => with_avx2(self.sieve, choice, blocks, sifted),
                 Kernel::Avx512 => with_avx512(self.sieve, blocks, sifted),
             }
         }
@@ -58,11 +71,15 @@ impl<'a> Sifter<'a> {
     /// Whether sifting `length` bytes down to `kept` saves more steps than it costs.
     #[inline]
     pub fn pays(self, kept: usize, length: usize) -> bool {
-        let sixteenths = match self.kernel {
-            Kernel::Avx2 => 9,
-            Kernel::Avx512 => 3,
+        // In the bytes that the table takes in the time for a block.
+        let cost = match self.kernel {
+            Kernel::Avx2(choice) => {
+                let meshes = choice.iter().filter(|&&is_chosen| is_chosen).count();
+                16 + MESH_COST * (meshes + usize::from(choice[Mesh::WITH_CHARACTER]))
+            }
+            Kernel::Avx512 => 12,
         };
-        16 * (length - kept) >= sixteenths * length
+        BLOCK * (length - kept) >= cost * length
     }
 }
 
@@ -70,7 +87,7 @@ impl<'a> Sifter<'a> {
 const BITS: AsciiSet = [1, 2, 4, 8, 16, 32, 64, 128, 1, 1, 1, 1, 1, 1, 1, 1];
 
 #[inline(always)]
-fn vector(bytes: &AsciiSet) -> __m128i {
+fn vector(bytes: &[u8; 16]) -> __m128i {
     // SAFETY: both types are 16 bytes of plain data.
     unsafe { transmute(*bytes) }
 }
@@ -179,49 +196,86 @@ static SHUFFLES: [u64; 256] = {
     shuffles
 };
 
+/// For each length of a front half, the shuffle that puts the back half after it.
+static JOINS: [[u8; 16]; 9] = {
+    let (mut joins, mut index) = ([[0; 16]; 9], 0);
+    while index < 9 * 16 {
+        let (length, place) = (index / 16, index % 16);
+        joins[length][place] = if place < length { place } else { place + 8 - length } as u8;
+        index += 1;
+    }
+    joins
+};
+
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2<'s>(sieve: &Sieve, blocks: &[Block], sifted: &'s mut Sifted) -> &'s [u8] {
+fn with_avx2<'s>(
+    sieve: &Sieve,
+    choice: Choice,
+    blocks: &[Block],
+    sifted: &'s mut Sifted,
+) -> &'s [u8] {
+    // Sixteen bytes at a time: each half is closed up, and then the gap between the two.
+    let compress = |block: &Block, mask: u64, room: &mut Block| {
+        for (index, bytes) in block.as_chunks().0.iter().enumerate() {
+            let [front, back] = ((mask >> (16 * index)) as u16).to_le_bytes();
+            let shuffle = |mask: u8| SHUFFLES[usize::from(mask)] as i64;
+            let shuffles = _mm_set_epi64x(shuffle(back), shuffle(front));
+            let shuffles = _mm_or_si128(shuffles, _mm_set_epi64x(0x0808_0808_0808_0808, 0));
+            let halves = _mm_shuffle_epi8(vector(bytes), shuffles);
+            let kept = _mm_shuffle_epi8(halves, vector(&JOINS[front.count_ones() as usize]));
+            let before = (mask & ((1 << (16 * index)) - 1)).count_ones() as usize;
+            // SAFETY: both types are 16 bytes of plain data.
+            let kept = unsafe { transmute::<__m128i, [u8; 16]>(kept) };
+            room[before..before + 16].copy_from_slice(&kept);
+        }
+    };
+    let find = |blocks: &[Block], found: &mut Found| find_with_avx2(sieve, choice, blocks, found);
+    sifted.fill(sieve, blocks, find, compress)
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn survey_with_avx2(sieve: &Sieve, blocks: &[Block]) -> Choice {
+    survey(sieve, blocks, |blocks, found| find_with_avx2(sieve, [true; _], blocks, found))
+}
+
+/// Each set costs a comparison, so those of a mesh that is not chosen are left empty.
+#[inline]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn find_with_avx2(sieve: &Sieve, choice: Choice, blocks: &[Block], found: &mut Found) {
     let look_up = |set, nibbles| _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(set), nibbles);
     // SAFETY: both types are 64 bytes of plain data.
     let halves = |block: &Block| unsafe { transmute::<Block, [__m256i; 2]>(*block) };
-    let mask = |half| u64::from(_mm256_movemask_epi8(half) as u32);
-    let members = |block: &Block, set: &AsciiSet| {
+    let mask = |[front, back]: [__m256i; 2]| {
+        u64::from(_mm256_movemask_epi8(front) as u32) | (_mm256_movemask_epi8(back) as u64) << 32
+    };
+    let members = |[front, back]: [__m256i; 2], set: &AsciiSet| {
         let of_half = |half| {
             let high = _mm256_and_si256(_mm256_srli_epi16(half, 4), _mm256_set1_epi8(15));
             let bit = look_up(vector(&BITS), high);
-            mask(_mm256_cmpeq_epi8(_mm256_and_si256(look_up(vector(set), half), bit), bit))
+            _mm256_cmpeq_epi8(_mm256_and_si256(look_up(vector(set), half), bit), bit)
         };
-        let [front, back] = halves(block);
-        of_half(front) | of_half(back) << 32
+        mask([of_half(front), of_half(back)])
     };
-    let between = |block: &Block, [lowest, highest]: [u8; 2]| {
+    let between = |[front, back]: [__m256i; 2], [lowest, highest]: [u8; 2]| {
+        // This moves the range to the top of the signed bytes.
+        let (offset, below) = (0x7F_u8.wrapping_sub(highest), 0x7E - (highest - lowest));
         let of_half = |half| {
-            let above = _mm256_sub_epi8(half, _mm256_set1_epi8(lowest as i8));
-            let capped = _mm256_min_epu8(above, _mm256_set1_epi8((highest - lowest) as i8));
-            mask(_mm256_cmpeq_epi8(above, capped))
+            let moved = _mm256_add_epi8(half, _mm256_set1_epi8(offset as i8));
+            _mm256_cmpgt_epi8(moved, _mm256_set1_epi8(below as i8))
         };
-        let [front, back] = halves(block);
-        of_half(front) | of_half(back) << 32
+        mask([of_half(front), of_half(back)])
     };
-    let compress = |block: &Block, mask: u64, room: &mut Block| {
-        let mut length = 0;
-        for (&bytes, mask) in block.as_chunks().0.iter().zip(mask.to_le_bytes()) {
-            let shuffle = _mm_cvtsi64_si128(SHUFFLES[usize::from(mask)] as i64);
-            let kept = _mm_shuffle_epi8(_mm_cvtsi64_si128(i64::from_le_bytes(bytes)), shuffle);
-            room[length..length + 8].copy_from_slice(&_mm_cvtsi128_si64(kept).to_le_bytes());
-            length += mask.count_ones() as usize;
+    let meshes = sieve.sets.iter().zip(&mut found.sets).zip(choice);
+    for ((&[anchors, idle], found), _) in meshes.filter(|&(_, is_chosen)| is_chosen) {
+        for (lane, block) in (0..TILE).zip(blocks.iter().map(halves)) {
+            (found[0][lane], found[1][lane]) = (members(block, &anchors), members(block, &idle));
         }
-    };
-    let sets = *sieve.sets;
-    let find = |blocks: &[Block], found: &mut Found| {
-        for (lane, block) in (0..TILE).zip(blocks) {
-            for (found, set) in found.sets.as_flattened_mut().iter_mut().zip(sets.as_flattened()) {
-                found[lane] = members(block, set);
-            }
+    }
+    if choice[Mesh::WITH_CHARACTER] {
+        for (lane, block) in (0..TILE).zip(blocks.iter().map(halves)) {
             found.tails[lane] = between(block, Mesh::TAIL);
             found.leads[0][lane] = between(block, Mesh::LEADS[0]);
             found.leads[1][lane] = between(block, Mesh::LEADS[1]);
         }
-    };
-    sifted.fill(sieve, blocks, find, compress)
+    }
 }
