@@ -140,6 +140,38 @@ fn random_tokens_in_long_inputs() {
     assert!(sifted > 30 && narrowed > 3, "{sifted} tables have a sieve, {narrowed} are narrowed");
 }
 
+/// The sieve adapts to one kind of text, and then meets the others.
+#[test]
+fn long_stretches_of_unlike_text() {
+    let pattern = r#"(?: +|[0-9]+\.|"(?:[^"\\]|\\.)*")*"#;
+    let oracle = regex::bytes::Regex::new(&format!("^{pattern}$")).unwrap();
+    let pieces =
+        ["                 7.", "31415926535897.", "\"пурпур 語 dye \\\" vat\"", "\"\" 1."];
+    let rng = &mut Rng::with_seed(0);
+    let mut texts = Vec::new();
+    for first in 0..pieces.len() {
+        let stretch = |turn: usize| pieces[(first + turn) % pieces.len()].repeat(8000);
+        let sentence = (0..=pieces.len()).map(stretch).collect::<String>().into_bytes();
+        for intruder in [&b""[..], b"x", b"\"", b" ", b"\xD1", b"\x80"] {
+            let (front, back) = sentence.split_at(rng.usize(..sentence.len()));
+            texts.push([front, intruder, back].concat());
+        }
+    }
+    let build = |config: &Config| {
+        let parsed = Compiler::from_body(format!("regex({pattern:?})")).parse().unwrap();
+        parsed.build(config).unwrap().recognizer()
+    };
+    let reference = build(&Config::general_only());
+    let built: Vec<_> = configs().iter().map(|(name, config)| (*name, build(config))).collect();
+    for text in texts {
+        let expected = facts(reference.validate(&text));
+        assert_eq!(expected.is_none(), oracle.is_match(&text));
+        for (name, recognizer) in &built {
+            assert_eq!(facts(recognizer.validate(&text)), expected, "{name}");
+        }
+    }
+}
+
 /// As written, `group` is seen to end at the space after its own, which the caller then counts.
 #[test]
 fn a_run_that_goes_on_after_a_return_keeps_its_count() {

@@ -126,7 +126,7 @@ impl Cursor {
             self.run_at(plain, &input[..done])?;
         }
         let mut pace = Pace { interval: usize::MAX, ..*plain };
-        let mut sifted = Sifted::new();
+        let (mut sifted, mut is_light) = (Sifted::new(), false);
         let (mut length, mut pause, mut adapted) = (TRIAL, PAUSES.0, 0);
         while input.len() - done >= sieve::BLOCK {
             if done >= adapted {
@@ -134,10 +134,15 @@ impl Cursor {
             }
             let (blocks, _) = input[done..][..length.min(input.len() - done)].as_chunks();
             let (read, kept) = (blocks.as_flattened().len(), sifter.sift(blocks, &mut sifted));
-            let pays = sifter.pays(kept.len(), read);
-            if done == 0 && input.len() <= LIGHT && 3 * kept.len() <= 2 * read {
-                pace.wide = plain.table.light.as_ref().unwrap_or(plain.wide);
+            if done == 0
+                && input.len() <= LIGHT
+                && 3 * kept.len() <= 2 * read
+                && let Some(light) = &plain.table.light
+            {
+                (pace.wide, is_light) = (light, true);
             }
+            // A pause would bring the other steps into the cache as well.
+            let pays = is_light || sifter.pays(kept.len(), read);
             self.run_at(&pace, kept).map_err(|(at, stop)| (done + sifted.origin(at), stop))?;
             done += read;
             if pays {
