@@ -26,6 +26,17 @@ fn json_gives_offsets() {
 }
 
 #[test]
+fn offsets_count_from_the_start_through_many_reads() {
+    const GAP: usize = 100_000;
+    let text = ("x".repeat(GAP - 3) + "{7}").repeat(5);
+    let found = |n: usize| json!({"input": "<stdin>", "start": n * GAP - 3, "end": n * GAP});
+    assert_eq!(
+        murex(&["find", "-e", BRACES, "--json"], text).exits(0).json(),
+        [1, 2, 3, 4, 5].map(found)
+    );
+}
+
+#[test]
 fn several_inputs_are_named() {
     let folder = Folder::with(&[("two", "{} {1}"), ("none", "")]);
     let find = |args: &[&str]| folder.murex(&[&["find", "-e", BRACES], args].concat(), "");
