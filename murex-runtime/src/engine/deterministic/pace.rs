@@ -146,7 +146,8 @@ impl Cursor {
             self.run_at(&pace, kept).map_err(|(at, stop)| (done + sifted.origin(at), stop))?;
             done += read;
             if pays {
-                (length, pause) = (sieve::MOST, PAUSES.0);
+                // One stretch that pays by chance is not to bring back frequent trials.
+                (length, pause) = (sieve::MOST, PAUSES.0.max(pause - pause / 4));
             } else {
                 let stretch = &input[done..][..pause.min(input.len() - done)];
                 self.run_at(plain, stretch).map_err(after(done))?;

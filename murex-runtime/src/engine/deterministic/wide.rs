@@ -10,6 +10,8 @@ use crate::format::{Frame, SLOT, State, Table, Wide};
 
 /// An entry that is neither a state nor an effect.
 const SINGLE_STEPS: usize = 1 << 20;
+/// The groups in one turn of the loop.
+const TURN: usize = 4;
 
 /// The wide steps, with their bounds in a form that makes each check one comparison. The constants
 /// are those of the table's `Grouping`.
@@ -64,6 +66,11 @@ impl<'a, const STRIDE: usize, const BY_VALUE: bool> Columns<'a, STRIDE, BY_VALUE
         self.steps[start..start + self.pairs].as_flattened()
     }
 
+    #[inline(always)]
+    fn place(&self, column: &[u8], state: usize) -> Place {
+        Place { state, entry: self.read(column, state).unwrap_or(SINGLE_STEPS) }
+    }
+
     /// The entry of `state`, if that is a state and has one.
     #[inline(always)]
     fn read(&self, column: &[u8], state: usize) -> Option<usize> {
@@ -74,6 +81,13 @@ impl<'a, const STRIDE: usize, const BY_VALUE: bool> Columns<'a, STRIDE, BY_VALUE
         let is_own = u16::from_le_bytes(*owner.first_chunk()?) == state as u16;
         is_own.then(|| usize::from(u16::from_le_bytes(*entry)))
     }
+}
+
+/// A state, and what the latest group does to it.
+#[derive(Clone, Copy)]
+struct Place {
+    state: usize,
+    entry: usize,
 }
 
 /// A failed check that keeps no register alive for its message.
@@ -111,21 +125,20 @@ pub fn run<const STRIDE: usize, const BY_VALUE: bool>(
 ) -> Result<(), Stopped> {
     let columns = Columns::<STRIDE, BY_VALUE>::new(wide);
     let Some((first, later)) = groups.split_first() else { return Ok(()) };
-    let mut state = SLOT * usize::from(cursor.state.0);
-    // What the latest group does to `state`.
-    let mut entry = columns.read(columns.column(first), state).unwrap_or(SINGLE_STEPS);
+    let mut place = columns.place(columns.column(first), SLOT * usize::from(cursor.state.0));
     let mut detour = Detour { cursor, table, wide, groups, ceiling };
-    for (latest, group) in later.iter().enumerate() {
-        let column = columns.column(group);
-        if let Some(next) = columns.read(column, entry) {
-            (state, entry) = (entry, next);
-            continue;
-        }
-        core::hint::cold_path();
-        state = detour.settle(state, entry, latest)?;
-        entry = columns.read(column, state).unwrap_or(SINGLE_STEPS);
+    // Several groups a turn, or the loop's own instructions would not fit the load's shadow.
+    let (turns, left) = later.as_chunks::<TURN>();
+    for (turn, [a, b, c, d]) in turns.iter().enumerate() {
+        place = detour.advance(&columns, place, a, TURN * turn)?;
+        place = detour.advance(&columns, place, b, TURN * turn + 1)?;
+        place = detour.advance(&columns, place, c, TURN * turn + 2)?;
+        place = detour.advance(&columns, place, d, TURN * turn + 3)?;
     }
-    state = detour.settle(state, entry, later.len())?;
+    for (latest, group) in (TURN * turns.len()..).zip(left) {
+        place = detour.advance(&columns, place, group, latest)?;
+    }
+    let state = detour.settle(place.state, place.entry, later.len())?;
     cursor.state = State((state / SLOT) as u16);
     Ok(())
 }
@@ -140,6 +153,23 @@ struct Detour<'a, const STRIDE: usize> {
 }
 
 impl<const STRIDE: usize> Detour<'_, STRIDE> {
+    /// Goes past the group at the index `latest`, and looks up the `next` one.
+    #[inline(always)]
+    fn advance<const BY_VALUE: bool>(
+        &mut self,
+        columns: &Columns<STRIDE, BY_VALUE>,
+        Place { state, entry }: Place,
+        next: &[u8; STRIDE],
+        latest: usize,
+    ) -> Result<Place, Stopped> {
+        let column = columns.column(next);
+        if let Some(later) = columns.read(column, entry) {
+            return Ok(Place { state: entry, entry: later });
+        }
+        core::hint::cold_path();
+        Ok(columns.place(column, self.settle(state, entry, latest)?))
+    }
+
     /// The state after the group at `index`, which gave `entry` in `state`.
     #[inline(always)]
     fn settle(&mut self, state: usize, entry: usize, index: usize) -> Result<usize, Stopped> {

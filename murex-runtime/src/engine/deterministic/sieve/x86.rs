@@ -75,7 +75,7 @@ impl<'a> Sifter<'a> {
         let cost = match self.kernel {
             Kernel::Avx2(choice) => {
                 let meshes = choice.iter().filter(|&&is_chosen| is_chosen).count();
-                16 + MESH_COST * (meshes + usize::from(choice[Mesh::WITH_CHARACTER]))
+                18 + MESH_COST * (meshes + usize::from(choice[Mesh::WITH_CHARACTER]))
             }
             Kernel::Avx512 => 12,
         };
