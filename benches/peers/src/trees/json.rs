@@ -1,7 +1,7 @@
 //! JSON as a tree. Each tree is built and then dropped.
 //!
-//! serde_json, sonic-rs, simdjson and simd-json do more than murex and pest: they convert numbers and undo
-//! escapes.
+//! serde_json, sonic-rs, simdjson and simd-json do more than murex and pest: they convert numbers and
+//! undo escapes.
 
 use std::hint::black_box;
 
