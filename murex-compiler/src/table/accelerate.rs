@@ -58,7 +58,7 @@ pub fn accelerate(plain: &Table, widening: &Widening) -> Fast {
     for width in widths.take(if table.closed == plain.closed { usize::MAX } else { 0 }) {
         let limit = if width == 1 { usize::MAX } else { LUXURY };
         let bytes = wide.as_ref().map_or(1, |wide| wide.slot_bytes().max(1));
-        let max_states = table.steps.len() * limit.min(room(used)) / bytes;
+        let max_states = table.steps.len().saturating_mul(limit.min(room(used))) / bytes;
         let Some(unrolled) = unroll(plain, width, max_states.min(MAX_UNROLLED_STATES)) else {
             break;
         };
