@@ -11,7 +11,7 @@ fn takes_linear_work(recognizer: Recognizer, operators: &[&str]) {
     let orders = [
         (0..TERMS).map(|term| term % operators.len()).collect::<Vec<_>>(),
         (0..TERMS).map(|term| term * operators.len() / TERMS).collect(),
-        (0..TERMS).map(|_| rng.usize(..operators.len())).collect(),
+        (0..TERMS).map(|_| rng.u64(..operators.len() as u64) as usize).collect(),
     ];
     for order in orders {
         let terms = order.iter().map(|&operator| format!(" {} x{operator}", operators[operator]));
