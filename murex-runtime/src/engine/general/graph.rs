@@ -11,19 +11,13 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::cache::{Cache, Set};
+use super::chains::{Chains, LinkId};
+use super::stacks::{NodeId, Stacks};
 
 /// The most edges of a junction that a collection copies into the nodes above it.
 const SMALL_JUNCTION: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(pub u32);
-
-/// The stacks that have a thread of `set` on top of a stack of `node`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Stacks {
-    pub node: NodeId,
-    pub set: Set,
-}
+/// The entries of shortcuts that each edge may have without making the graph count as larger.
+const ENTRIES_FOR_AN_EDGE: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
@@ -38,9 +32,7 @@ pub struct Node {
     pub accepting: bool,
     /// The threads on one of its edges can finish at once.
     pub porous: bool,
-    /// Where its shortcut begins, and how long that is.
-    shortcut: u32,
-    pub shortcut_length: u8,
+    pub link: LinkId,
 }
 
 impl Node {
@@ -52,8 +44,7 @@ impl Node {
         pop_slot: 0,
         accepting: false,
         porous: false,
-        shortcut: 0,
-        shortcut_length: 0,
+        link: LinkId::NONE,
     };
 }
 
@@ -71,7 +62,7 @@ pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Stacks>,
     /// See [`shorten`](Self::shorten).
-    shortcuts: Vec<Stacks>,
+    pub chains: Chains,
 }
 
 impl Graph {
@@ -79,24 +70,24 @@ impl Graph {
     pub const ROOT: NodeId = NodeId(0);
 
     pub fn new() -> Self {
-        Self { nodes: alloc::vec![Node::BARE], edges: Vec::new(), shortcuts: Vec::new() }
+        Self { nodes: alloc::vec![Node::BARE], edges: Vec::new(), chains: Chains::new() }
     }
 
     pub fn clear(&mut self) {
         self.nodes.truncate(1);
         self.edges.clear();
-        self.shortcuts.clear();
+        self.chains.clear();
     }
 
-    /// The number of edges, which is at least that of the nodes but for the root.
+    /// The size in edges, which are at least as many as the nodes but for the root.
     #[inline]
     pub fn size(&self) -> usize {
-        self.edges.len()
+        self.edges.len().max(self.chains.size() / ENTRIES_FOR_AN_EDGE)
     }
 
     #[cfg(feature = "std")]
     pub fn capacity(&self) -> usize {
-        self.edges.capacity() + self.shortcuts.capacity()
+        self.edges.capacity() + self.chains.capacity()
     }
 
     /// The id that the next node gets.
@@ -133,16 +124,9 @@ impl Graph {
 
     #[inline]
     pub fn shortcut(&self, node: NodeId) -> &[Stacks] {
-        let Node { shortcut, shortcut_length, .. } = *self.node(node);
-        &self.shortcuts[shortcut as usize..][..usize::from(shortcut_length)]
-    }
-
-    /// The list is short. A shortcut that there is no index for is left out.
-    pub fn set_shortcut(&mut self, node: NodeId, list: &[Stacks]) {
-        if let Ok(start) = u32::try_from(self.shortcuts.len()) {
-            let node = self.node_mut(node);
-            (node.shortcut, node.shortcut_length) = (start, list.len() as u8);
-            self.shortcuts.extend_from_slice(list);
+        match self.node(node).link {
+            LinkId::NONE => &[],
+            link => self.chains.shortcut(link),
         }
     }
 
@@ -181,7 +165,7 @@ impl Graph {
 
     /// A copy of what `roots` reach, in which they are renamed and every set is `translate`d.
     /// Nodes with the same edges become one, so equal contexts that arose apart do not pile up.
-    /// The copy has no shortcuts.
+    /// The copy has no chains.
     pub fn collect(&self, roots: &mut [Stacks], mut translate: impl FnMut(Set) -> Set) -> Self {
         let live = self.reachable(roots);
         let mut copy = Self::new();
@@ -195,7 +179,7 @@ impl Graph {
             edges.clear();
             edges.extend(self.edges(id).iter().map(|e| Stacks { set: translate(e.set), ..*e }));
             if edges.iter().any(|edge| edge.node >= id) {
-                forward.push(copy.size()..copy.size() + edges.len());
+                forward.push(copy.edges.len()..copy.edges.len() + edges.len());
             } else {
                 for edge in &mut edges {
                     edge.node = renamed[edge.node.0 as usize];

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::General;
 use super::cache::Cache;
-use super::graph::{NodeId, Stacks};
+use super::stacks::{NodeId, Stacks};
 use crate::engine::deterministic::Cursor;
 use crate::format::State;
 
@@ -20,7 +20,12 @@ impl General {
             for list in spelling.lists_of_frame(frame) {
                 self.spell(list, if below.is_empty() { &base } else { &below });
                 let node = self.graph.make_node(&self.cache, self.heads.iter().copied(), 1);
-                tags.push(self.graph.finish(&self.cache, node, &mut self.scratch.list));
+                tags.push(self.graph.finish(
+                    &self.cache,
+                    node,
+                    &mut self.scratch.list,
+                    &mut self.meter,
+                ));
             }
         }
         let list = spelling.list_of_state(cursor.state);

@@ -6,13 +6,16 @@
 //! for each callee and byte, and a node is popped at most once a byte, so the worst case is cubic.
 
 mod cache;
+mod chains;
 mod cover;
 mod derivative;
 mod graph;
 mod handover;
 mod meter;
+mod order;
 mod pool;
 mod schedule;
+mod stacks;
 mod step;
 mod threads;
 
@@ -23,12 +26,12 @@ use rustc_hash::FxBuildHasher;
 
 use self::cache::{Cache, Set, Step};
 use self::graph::Graph;
-pub use self::graph::Stacks;
 use self::meter::Meter;
 pub use self::pool::Lease;
 #[cfg(feature = "owned")]
 pub use self::pool::forget_stale;
 use self::schedule::Schedule;
+pub use self::stacks::Stacks;
 use self::step::Scratch;
 use crate::engine::handle::Handle;
 use crate::engine::limits::{Cause, Halt, Limits};

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use super::General;
 use super::cache::{Cache, Call, Input, Set, Step};
-use super::graph::{Graph, NodeId, Stacks};
+use super::graph::Graph;
+use super::order::Order;
+use super::stacks::{NodeId, Stacks};
 
 /// The threads on top of one node, as the byte finds them.
 #[derive(Clone, Copy)]
@@ -27,6 +29,7 @@ pub struct Scratch {
     moved: Vec<Stacks>,
     /// The edges of a node that is being made, and its shortcut.
     pub list: Vec<Stacks>,
+    order: Order,
 }
 
 impl Scratch {
@@ -96,7 +99,7 @@ impl General {
         let mut index = 0;
         while let Some(&node) = scratch.pops.get(index) {
             index += 1;
-            if let length @ 1.. = usize::from(graph.node(node).shortcut_length) {
+            if let length @ 1.. = graph.shortcut(node).len() {
                 meter.steps += 1 + length as u64;
                 for entry in 0..length {
                     let stacks = graph.shortcut(node)[entry];
@@ -149,12 +152,16 @@ impl General {
     /// Makes the callees' nodes, and gives the greatest depth among them.
     #[inline(always)]
     fn add_callees(&mut self) -> u32 {
-        if self.scratch.callees.len() > 1 {
-            self.scratch.edges.sort_unstable_by_key(|edge| edge.0);
+        let Self { cache, graph, scratch, meter, .. } = self;
+        let Scratch { callees, edges, moved, list, order, .. } = scratch;
+        let first = graph.next_id();
+        if callees.len() > 1 {
+            edges.sort_unstable_by_key(|edge| edge.0);
+            if edges.iter().any(|(callee, edge)| edge.node.0 > first.0 + callee) {
+                order.callers_first(first, edges, moved);
+            }
         }
-        let first = self.graph.next_id();
         let (mut deepest, mut tangled) = (0, false);
-        let Self { cache, graph, scratch: Scratch { edges, list, .. }, .. } = self;
         for edges in edges.chunk_by(|a, b| a.0 == b.0) {
             let node = if let [(_, edge)] = *edges {
                 graph.make_node(cache, [edge], 1)
@@ -165,7 +172,7 @@ impl General {
                 graph.make_node(cache, list.iter().copied(), 1)
             };
             tangled |= node.is_tangled;
-            let node = graph.finish(cache, node, list);
+            let node = graph.finish(cache, node, list, meter);
             deepest = deepest.max(graph.node(node).depth);
         }
         // Edges to nodes that did not exist yet may pass acceptance on, in any order.
@@ -199,13 +206,12 @@ impl General {
         }
         self.heads.clear();
         self.graph.drop_covered(&self.cache, moved);
-        moved.sort_unstable_by_key(|head| head.set);
         for group in moved.chunk_by(|a, b| a.set == b.set && a.set != Cache::FINISHED) {
             let mut head = group[0];
             if group.len() > 1 {
                 let edges = group.iter().map(|head| Stacks { set: Cache::FINISHED, ..*head });
                 let junction = self.graph.make_node(&self.cache, edges, 0);
-                head.node = self.graph.finish(&self.cache, junction, list);
+                head.node = self.graph.finish(&self.cache, junction, list, &mut self.meter);
                 self.meter.steps += group.len() as u64;
             }
             self.heads.push(head);
