@@ -79,10 +79,20 @@ impl Graph {
         gathered
     }
 
+    /// Drops what is covered, unless the list is long and its newest node has many edges too.
+    /// That is no chain but an input with many readings, where the search would be in vain.
+    #[inline]
+    pub fn thin_out(&self, cache: &Cache, list: &mut Vec<Stacks>) {
+        let nodes = list.iter().map(|stacks| stacks.node).filter(|&node| node < self.next_id());
+        if list.len() <= FEW || nodes.max().is_none_or(|node| self.edges(node).len() <= FEW) {
+            self.drop_covered(cache, list);
+        }
+    }
+
     /// Sorts stacks by their threads, and drops each whose threads also stand on a node that covers
     /// its own. Of those with the same threads, the newest few are asked.
     #[inline]
-    pub fn drop_covered(&self, cache: &Cache, list: &mut Vec<Stacks>) {
+    fn drop_covered(&self, cache: &Cache, list: &mut Vec<Stacks>) {
         list.sort_unstable_by_key(|stacks| (stacks.set, Reverse(stacks.node)));
         list.dedup();
         let (mut first, mut kept) = (0, 0);
@@ -105,7 +115,7 @@ impl Graph {
     fn covers(&self, cache: &Cache, upper: NodeId, lower: NodeId) -> bool {
         let leads = |edge: &Stacks| edge.node == lower && cache.info(edge.set).nullable;
         let is_just_above = |node: NodeId| match self.shortcut(node) {
-            [] => self.edges(node).iter().take(FEW).any(leads),
+            [] => self.edges(node).len() <= FEW && self.edges(node).iter().any(leads),
             shortcut => shortcut.iter().any(leads),
         };
         if upper >= self.next_id() || !self.node(upper).porous {

@@ -168,7 +168,7 @@ impl General {
             } else {
                 list.clear();
                 list.extend(edges.iter().map(|edge| edge.1));
-                graph.drop_covered(cache, list);
+                graph.thin_out(cache, list);
                 graph.make_node(cache, list.iter().copied(), 1)
             };
             tangled |= node.is_tangled;
@@ -205,7 +205,8 @@ impl General {
             return core::mem::swap(&mut self.heads, moved);
         }
         self.heads.clear();
-        self.graph.drop_covered(&self.cache, moved);
+        self.graph.thin_out(&self.cache, moved);
+        moved.sort_unstable_by_key(|head| head.set);
         for group in moved.chunk_by(|a, b| a.set == b.set && a.set != Cache::FINISHED) {
             let mut head = group[0];
             if group.len() > 1 {
