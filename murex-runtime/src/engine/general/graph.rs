@@ -125,6 +125,7 @@ impl Graph {
     #[inline]
     pub fn shortcut(&self, node: NodeId) -> &[Stacks] {
         match self.node(node).link {
+            // The chains would say the same, but most pops come here and are spared the look-up.
             LinkId::NONE => &[],
             link => self.chains.shortcut(link),
         }
