@@ -30,7 +30,14 @@ mod condition;
 mod tree;
 
 #[allow(missing_docs, reason = "public for murex-views alone")]
-mod syntax;
+mod notation;
+
+mod resolve;
+
+mod lower;
+
+#[allow(missing_docs, reason = "public for murex-views alone")]
+mod front;
 mod typed;
 
 mod output;
@@ -45,8 +52,10 @@ pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
 pub use crate::driver::expand::{expand, expand_grammar, expand_parser};
 pub use crate::driver::request::Compiler;
-pub use crate::syntax::Alphabet;
+pub use crate::front::Alphabet;
 #[doc(hidden)]
-pub use crate::syntax::{Listed, Parsed, ast, catalog, encoding, lexemes};
+pub use crate::front::{Listed, Parsed, catalog, lexemes};
+#[doc(hidden)]
+pub use crate::notation::{ast, encoding};
 #[doc(hidden)]
 pub use crate::{automaton::derive, driver::stages as build, driver::tree_stages as build_tree};

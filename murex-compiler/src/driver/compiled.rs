@@ -11,8 +11,8 @@ use quote::quote;
 use crate::diagnostic::{Diagnostic, Error, Place, Problem};
 use crate::driver::stages::{self, Build, Config, Obstacle};
 use crate::driver::tree_stages::{self, TreeConfig};
+use crate::front::Parsed;
 use crate::output::emit;
-use crate::syntax::Parsed;
 
 /// A grammar with its tables built, from [`Compiler::compile`](crate::Compiler::compile).
 ///

@@ -8,8 +8,8 @@ use quote::quote;
 use super::compiled::Compiled;
 use super::crate_name;
 use crate::diagnostic::{Error, Place, Problem};
+use crate::front::{self, Parsed, Product};
 use crate::output::{emit, emit_values};
-use crate::syntax::{self, Parsed, Product};
 use crate::term::Id;
 use crate::tree::program::MAX_ITEMS;
 use crate::typed::check::{Derivations, check};
@@ -89,7 +89,7 @@ impl Call {
     ) -> (Self, Result<Parsed, Error>) {
         let manifest =
             std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-        let (parsed, spans) = syntax::from_macro(body, manifest, product);
+        let (parsed, spans) = front::from_macro(body, manifest, product);
         (Self { krate, spans }, parsed)
     }
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::driver::compiled::Compiled;
-use crate::syntax::catalog::{Catalog, Selection};
-use crate::syntax::{self, Alphabet, Files, Listed, Parsed, Request, Root};
+use crate::front::catalog::{Catalog, Selection};
+use crate::front::{self, Alphabet, Files, Listed, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.
 ///
@@ -154,24 +154,24 @@ impl Compiler {
     /// The rules as they were written, with what each name means.
     #[doc(hidden)]
     pub fn catalog(&self, selection: Selection) -> Result<Catalog, Error> {
-        syntax::catalog(&self.0, selection)
+        front::catalog(&self.0, selection)
     }
 
     /// Runs the front end alone.
     #[doc(hidden)]
     pub fn parse(&self) -> Result<Parsed, Error> {
-        syntax::from_request(&self.0)
+        front::from_request(&self.0)
     }
 
     /// The rules that the start reaches, the nearest first, and the warnings.
     #[doc(hidden)]
     pub fn reached_rules(&self) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
-        syntax::reached_rules(&self.0)
+        front::reached_rules(&self.0)
     }
 
     /// Every rule that was read.
     #[doc(hidden)]
     pub fn all_rules(&self) -> Result<Vec<Listed>, Error> {
-        syntax::all_rules(&self.0)
+        front::all_rules(&self.0)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Problem};
 use super::items::Name;
-use crate::syntax::Parsed;
+use crate::front::Parsed;
 use crate::term::RuleId;
 
 pub struct Lookup<'a>(pub &'a Parsed);

@@ -8,7 +8,7 @@ use super::fault::{Fault, Problem};
 use super::items::{self, Body, Items, Name};
 use super::lookup::Lookup;
 use super::shape::{self, Arity, Shape, TypeId, Value};
-use crate::syntax::Parsed;
+use crate::front::Parsed;
 use crate::term::{Id, Role, RuleId, Term, TermId};
 
 /// Rules, in ascending order.

@@ -1,0 +1,203 @@
+//! The front end's stages in order: from what people write to a grammar of terms.
+//!
+//! `conditions` has `-`, `&` and `!` compiled away, and `listing` and `catalog` show the rules to people.
+
+// Each module uses those above it and none below.
+mod parsed;
+
+mod bulk;
+mod conditions;
+mod listing;
+
+pub mod catalog;
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use proc_macro2::{Span, TokenStream};
+
+use self::catalog::{Catalog, Selection};
+pub use self::listing::Listed;
+pub use self::parsed::Parsed;
+use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
+use crate::lower::{self, Lowered};
+pub use crate::notation::ast::Alphabet;
+use crate::notation::ast::Name;
+use crate::notation::native;
+use crate::notation::passage::Passage;
+use crate::resolve::check;
+pub use crate::resolve::load::Files;
+use crate::resolve::load::{Context, Folder, Loader};
+use crate::resolve::loaded::Loaded;
+use crate::resolve::names::{Names, Scope};
+use crate::term::Id;
+
+/// The grammar that the user names.
+#[derive(Clone, Debug)]
+pub enum Root {
+    File(PathBuf),
+    Body(String),
+    Abnf(String),
+    Ebnf(String),
+}
+
+/// A grammar outside the macro, with what the command line can add to it.
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub root: Root,
+    pub includes: Vec<PathBuf>,
+    pub start: Option<String>,
+    /// Takes the place of `#![keep(…)]`.
+    pub keep: Option<Vec<String>>,
+    pub alphabet: Option<Alphabet>,
+    pub files: Files,
+}
+
+pub fn from_request(request: &Request) -> Result<Parsed, Error> {
+    resolve(load(request), request.start.as_deref(), &[])
+}
+
+/// The rules that the start reaches, and the warnings.
+pub fn reached_rules(request: &Request) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
+    let (loaded, mut report, _) = load(request).finish();
+    let (names, lowered) = analyse(&loaded, request.start.as_deref(), &mut report);
+    Ok((listing::reached(&names, &lowered.reached), report.finish()?))
+}
+
+/// Every rule that was read, whatever the start reaches.
+pub fn all_rules(request: &Request) -> Result<Vec<Listed>, Error> {
+    let (loaded, report, _) = load(request).finish();
+    report.finish().map(|_| listing::all(&loaded))
+}
+
+/// The rules as they were written, with what each name means.
+pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error> {
+    let (loaded, mut report, _) = load(request).finish();
+    if selection == Selection::All && loaded.start.is_none() && report.errors() == 0 {
+        report.add(loaded.lack_of_rules(), Place::Whole);
+    }
+    let start = request.start.as_deref();
+    let (names, reached) = match selection {
+        Selection::Reached => {
+            let (names, lowered) = analyse(&loaded, start, &mut report);
+            (names, Some(lowered.reached))
+        }
+        // A mistake in the use of a name is no reason to hide any rule.
+        Selection::All => (Names::new(&loaded, &mut Report::default()), None),
+    };
+    let warnings = report.finish()?;
+    Ok(Catalog::new(&loaded, &names, reached, start.is_none(), warnings))
+}
+
+/// The extent of each token of a text in the macro's syntax, unless it cannot be cut into tokens.
+pub fn lexemes(body: &str) -> Option<Vec<Range<usize>>> {
+    let source = Source::new(Origin::Inline("<body>"), body.to_owned(), None);
+    let tokens = native::from_text::lex(&source, false, &mut Report::default()).ok()?;
+    let range = |token: native::Token| match token.place {
+        Place::Text(_, range) => Some(range),
+        Place::Whole | Place::Tokens(_) => None,
+    };
+    tokens.into_iter().map(range).collect()
+}
+
+fn load(request: &Request) -> Loader {
+    let context = Context { folder: Folder::working(), alphabet: request.alphabet };
+    let inline = |name, text: &str| Source::new(Origin::Inline(name), text.to_owned(), None);
+    let mut loader = Loader::new(request.files.clone());
+    match &request.root {
+        Root::File(path) => _ = loader.file(path, &Place::Whole, &context),
+        Root::Body(text) | Root::Abnf(text) | Root::Ebnf(text)
+            if !loader.admit(text.len(), &Place::Whole) => {}
+        // Rust reads CRLF in a literal as LF.
+        Root::Body(text) => {
+            loader.text(&inline("<body>", &text.replace("\r\n", "\n")), false, &context);
+        }
+        Root::Abnf(text) => {
+            _ = loader.abnf(&Passage::whole(inline("<abnf>", text)), None, context.alphabet)
+        }
+        Root::Ebnf(text) => _ = loader.ebnf(&Passage::whole(inline("<ebnf>", text)), None, false),
+    }
+    for path in &request.includes {
+        loader.file(path, &Place::Whole, &context);
+    }
+    if let Some(names) = &request.keep {
+        let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
+        loader.loaded.keep = Some(names.iter().map(|text| (None, name(text))).collect());
+    }
+    loader
+}
+
+/// What a macro makes of its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product<'a> {
+    /// Ignores `#![keep(…)]`.
+    Recognizer,
+    Parser,
+    /// Ignores it too, and asks what these names mean.
+    Values(&'a [String]),
+}
+
+/// Reads the macro's body. Also gives the span for each index of a [`Place::Tokens`].
+pub fn from_macro(
+    body: TokenStream,
+    manifest: PathBuf,
+    product: Product,
+) -> (Result<Parsed, Error>, Vec<Span>) {
+    let mut loader = Loader::default();
+    let flat = native::from_macro::flatten(body, &mut loader.report);
+    if flat.is_refused {
+        return (Err(Error::REPORTED), flat.spans);
+    }
+    if loader.admit(flat.size, &Place::Whole) {
+        let context = Context { folder: Folder::manifest(manifest), alphabet: None };
+        loader.tokens(flat.tokens, None, &context);
+    }
+    if product != Product::Parser {
+        loader.loaded.keep = None;
+    }
+    let asked = if let Product::Values(names) = product { names } else { &[] };
+    (resolve(loader, None, asked), flat.spans)
+}
+
+fn analyse<'a>(
+    loaded: &'a Loaded,
+    start: Option<&str>,
+    report: &mut Report,
+) -> (Names<'a>, Lowered) {
+    let names = Names::new(loaded, report);
+    check::check(loaded, &names, report);
+    // What the start reaches is uncertain while anything is broken.
+    let lowered = match report.errors() {
+        0 => lower::lower(loaded, &names, start, report),
+        _ => Lowered::default(),
+    };
+    (names, lowered)
+}
+
+fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Parsed, Error> {
+    let (loaded, mut report, files) = loader.finish();
+    let (names, Lowered { written, kept, rules, guards, .. }) =
+        analyse(&loaded, start, &mut report);
+    let warnings = report.finish()?;
+    let answer = |text: &String| {
+        let entry = names
+            .find(&Name { text: text.as_str().into(), place: Place::Whole }, Scope::Outside)
+            .ok()?;
+        let versions = names.with_local_versions(entry);
+        let meant: Vec<_> = versions.filter_map(|entry| rules[entry.index()]).collect();
+        (!meant.is_empty()).then(|| (text.clone(), meant))
+    };
+    let answers = asked.iter().filter_map(answer).collect();
+    let Loaded { alphabets, options, .. } = loaded;
+    Ok(Parsed {
+        grammar: conditions::plain(&written, &guards)?,
+        written,
+        kept,
+        answers,
+        alphabets,
+        warnings,
+        files,
+        options,
+        guards,
+    })
+}

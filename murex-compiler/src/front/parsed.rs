@@ -1,0 +1,31 @@
+//! What the front end hands to the back end.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::notation::ast::{Alphabet, Options};
+use crate::term::{Grammar, RuleId, Written};
+
+/// A grammar as written, before any table is built.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    /// The rules that the start reaches, with `-`, `&`, `!` and tokens compiled away.
+    pub grammar: Grammar,
+    /// The same as they were written, with what trees need.
+    pub written: Written,
+    /// The rules of `written` that have nodes, in ascending order.
+    pub kept: Vec<RuleId>,
+    /// The rules of `written` that each name of a [`Product::Values`] means, if it means any.
+    pub(crate) answers: FxHashMap<String, Vec<RuleId>>,
+    /// Each ABNF source by name, and how it was read.
+    pub alphabets: Vec<(String, Alphabet)>,
+    /// The warnings.
+    pub warnings: Vec<Diagnostic>,
+    /// The absolute path of each file that was read.
+    pub files: Vec<PathBuf>,
+    pub(crate) options: Options,
+    /// Where each guard of `written` was written.
+    pub(super) guards: Vec<(RuleId, Place)>,
+}

@@ -1,0 +1,339 @@
+//! Turns what the start reaches into terms.
+
+mod keep;
+mod remarks;
+mod tokens;
+mod utf8;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::remarks::Note;
+use self::tokens::{Lexis, Mode, Spacing};
+use crate::diagnostic::{Gap, GapKind, Place, Report, Warning};
+use crate::notation::abnf::core_rules;
+use crate::notation::ast::{CharSet, Count, Expr, Form, Name, Prose, fold};
+use crate::notation::case::any_case;
+use crate::notation::unit::UnitId;
+use crate::resolve::loaded::{Loaded, Start};
+use crate::resolve::names::{EntryId, Miss, Names, Scope};
+use crate::term::{Binder, ByteSet, Grammar, Id, Literal, Role, RuleId, TermId, Written};
+
+#[derive(Default)]
+pub struct Lowered {
+    pub written: Written,
+    pub kept: Vec<RuleId>,
+    /// The rules that the start reaches, the nearest first, and last those that only serve
+    /// skipped text and right sides.
+    pub reached: Vec<EntryId>,
+    /// The rule for each entry that can have nodes.
+    pub rules: Vec<Option<RuleId>>,
+    /// Where each guard was written.
+    pub guards: Vec<(RuleId, Place)>,
+}
+
+/// `start` is a rule that the caller names in place of the grammar's own start.
+pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut Report) -> Lowered {
+    let mut lowering = Lowering {
+        names,
+        report,
+        grammar: Grammar::default(),
+        roles: Vec::new(),
+        literals: Vec::new(),
+        rules: vec![None; names.entries.len()],
+        copies: FxHashMap::default(),
+        queue: Vec::new(),
+        mode: Mode::START,
+        lexis: Lexis::default(),
+        tokens: FxHashMap::default(),
+        guards: Vec::new(),
+        scope: Scope::Outside,
+        variables: Vec::new(),
+        classes: FxHashMap::default(),
+        native: Vec::new(),
+        gaps: Vec::new(),
+        noted: FxHashSet::default(),
+    };
+    lowering.read_options(loaded);
+    lowering.mode = lowering.spaced(Spacing::Between);
+    let whole = [lowering.skip(), lowering.start(loaded, start)];
+    lowering.grammar.start = lowering.grammar.terms.seq(&whole);
+    // A queue, because a chain of rules may be far longer than the native stack is deep.
+    let mut next = 0;
+    while let Some(&(entry, mode, rule)) = lowering.queue.get(next) {
+        lowering.mode = mode;
+        lowering.define(entry, rule);
+        next += 1;
+    }
+    lowering.settle_words();
+    if let (None, Some(Start::FirstRule(index))) = (start, loaded.start) {
+        lowering.note_chance_start(loaded, &loaded.definitions[index]);
+    }
+    lowering.finish(start.is_none(), loaded.keep.as_deref())
+}
+
+struct Lowering<'a> {
+    names: &'a Names<'a>,
+    report: &'a mut Report,
+    grammar: Grammar,
+    roles: Vec<Role>,
+    literals: Vec<Literal>,
+    /// The rule for each entry that has been reached where it can have nodes.
+    rules: Vec<Option<RuleId>>,
+    copies: FxHashMap<(EntryId, Mode), RuleId>,
+    queue: Vec<(EntryId, Mode, RuleId)>,
+    mode: Mode,
+    lexis: Lexis,
+    /// Each token with what follows it, in the sentence or in a right side.
+    tokens: FxHashMap<(TermId, bool), TermId>,
+    guards: Vec<(RuleId, Place)>,
+    /// Where the expression being lowered stands.
+    scope: Scope<'a>,
+    variables: Vec<(Arc<str>, RuleId)>,
+    classes: FxHashMap<CharSet, TermId>,
+    /// The rules and `μ`s that were not written in ABNF.
+    native: Vec<(RuleId, Place)>,
+    gaps: Vec<Gap>,
+    noted: FxHashSet<Note>,
+}
+
+impl<'a> Lowering<'a> {
+    fn start(&mut self, loaded: &'a Loaded, start: Option<&str>) -> TermId {
+        match (start, loaded.start) {
+            (Some(name), _) => self.reference(&Name { text: name.into(), place: Place::Whole }),
+            (None, Some(Start::Expression(index))) => {
+                let (unit, expr) = &loaded.expressions[index];
+                self.scope = Scope::Unit(*unit);
+                self.term(expr)
+            }
+            (None, Some(Start::FirstRule(index))) => {
+                let (unit, first) = &loaded.definitions[index];
+                self.scope = Scope::Unit(*unit);
+                self.reference(&first.name)
+            }
+            (None, None) => {
+                self.report.add(loaded.lack_of_rules(), Place::Whole);
+                TermId::ZERO
+            }
+        }
+    }
+
+    fn is_core(&self, entry: EntryId) -> bool {
+        core_rules::NAMES.contains(&&*self.names[entry].name) && self.names.is_folded(entry)
+    }
+
+    fn reach(&mut self, entry: EntryId) -> TermId {
+        let is_token = self.mode.spacing != Spacing::Inside && self.is_token(entry);
+        let mode = if is_token { self.spaced(Spacing::Inside) } else { self.mode };
+        let rule = match self.copies.get(&(entry, mode)) {
+            Some(&rule) => rule,
+            None => self.declare(entry, mode),
+        };
+        let term = self.grammar.terms.rule(rule);
+        if is_token { self.token(term) } else { term }
+    }
+
+    fn declare(&mut self, entry: EntryId, mode: Mode) -> RuleId {
+        let rule = self.grammar.declare(self.names[entry].name.clone(), Binder::Named);
+        let role = match self.rules[entry.index()] {
+            _ if mode.is_hidden => Role::Anonymous,
+            Some(original) => Role::Copy(original),
+            None => {
+                self.rules[entry.index()] = Some(rule);
+                Role::Named { folded: self.names.is_folded(entry), core: self.is_core(entry) }
+            }
+        };
+        self.roles.push(role);
+        self.copies.insert((entry, mode), rule);
+        self.queue.push((entry, mode, rule));
+        rule
+    }
+
+    fn define(&mut self, id: EntryId, rule: RuleId) {
+        let entry = &self.names[id];
+        let is_first = self.noted.insert(Note::Entry(id));
+        if let Some(fault) = &entry.fault {
+            if is_first {
+                self.report.push(fault.clone());
+            }
+            return;
+        }
+        let mut alternatives = Vec::new();
+        match (entry.base, core_rules::body(&entry.name), entry.increments.first()) {
+            (Some((_, base)), ..) if !base.form.is_abnf() && is_first => {
+                self.native.push((rule, base.name.place.clone()));
+            }
+            (None, Some(core), _) => alternatives.push(self.term(&core)),
+            (None, None, Some((_, first))) => {
+                self.gap(&first.name, GapKind::OnlyExtended, &first.name.place);
+            }
+            _ => {}
+        }
+        for part in entry.parts() {
+            self.scope = Scope::of(part);
+            if is_first {
+                self.note_condition(part);
+            }
+            alternatives.push(self.term(&part.1.body));
+        }
+        let body = self.grammar.terms.union(&alternatives);
+        self.grammar.define(rule, body);
+    }
+
+    fn term(&mut self, expr: &Expr) -> TermId {
+        let ignores_case = self.mode.spacing != Spacing::Inside
+            && self.scope.unit().is_some_and(|unit| self.names.unit(unit).ignores_case);
+        let inside = self.spaced(Spacing::Inside);
+        let token = match expr {
+            Expr::Spelled(inner, _) => return self.term(inner),
+            Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
+            Expr::NotAhead(side, place) => return self.not_ahead(side, place),
+            Expr::Token(inner) => {
+                self.note_literal(expr);
+                self.term_in(inside, inner)
+            }
+            Expr::Literal(text) if ignores_case => self.term_in(inside, &any_case(text).token()),
+            Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) => self.of_parts(expr),
+            _ => return self.of_parts(expr),
+        };
+        self.token(token)
+    }
+
+    /// The term for an expression whose parts stand in the current mode.
+    fn of_parts(&mut self, expr: &Expr) -> TermId {
+        let mut parts = Vec::with_capacity(expr.parts().len());
+        if !matches!(expr, Expr::Mu(..)) {
+            for part in expr.live_parts() {
+                parts.push(self.term(part));
+            }
+        }
+        self.note_literal(expr);
+        let terms = &mut self.grammar.terms;
+        match expr {
+            Expr::Filter(..) | Expr::NotAhead(..) | Expr::Token(_) | Expr::Spelled(..) => {
+                unreachable!("`term` lowers the parts of these")
+            }
+            Expr::Literal(bytes) => terms.literal(bytes),
+            Expr::Bytes(set) => terms.bytes(*set),
+            Expr::Chars(set) => {
+                *self.classes.entry(set.clone()).or_insert_with(|| utf8::class(terms, set))
+            }
+            Expr::Seq(_) => terms.seq(&parts),
+            Expr::Union(_) => terms.union(&parts),
+            Expr::Repeat(..) | Expr::List(..) if parts.is_empty() => TermId::ONE,
+            Expr::Repeat(_, count) => terms.counted(parts[0], count.min, count.max),
+            Expr::List(_, count) => self.list(parts[0], count),
+            Expr::Mu(variable, body) => self.mu(variable, body),
+            Expr::Right(_) => {
+                let rule = self.anonymous("right".into(), Role::Right);
+                self.grammar.define(rule, parts[0]);
+                self.grammar.terms.rule(rule)
+            }
+            Expr::Name(name) => self.reference(name),
+            Expr::Prose(prose) => self.prose(prose),
+            Expr::Unmatchable(warning, place) => {
+                if self.noted.insert(Note::Unmatchable(self.scope.unit())) {
+                    self.report.add(Warning::clone(warning), place.clone());
+                }
+                TermId::ZERO
+            }
+        }
+    }
+
+    /// A string that ignores case is a sequence of sets. Skipped text is never named.
+    fn note_literal(&mut self, expr: &Expr) {
+        let set = |part: &Expr| if let Expr::Bytes(set) = part { Some(*set) } else { None };
+        let sets = match expr {
+            _ if self.mode.is_hidden => None,
+            Expr::Literal(bytes) => Some(bytes.iter().copied().map(ByteSet::single).collect()),
+            Expr::Token(inner) if let Expr::Seq(parts) = &**inner => {
+                parts.iter().map(set).collect()
+            }
+            _ => None,
+        };
+        self.literals.extend(sets.and_then(Literal::new));
+    }
+
+    /// The list that RFC 9110 lets a sender write: no empty elements, and blanks around commas.
+    fn list(&mut self, element: TermId, count: &Count) -> TermId {
+        let terms = &mut self.grammar.terms;
+        let blank = terms.bytes(core_rules::white_space());
+        let (blanks, comma) = (terms.star(blank), terms.literal(b","));
+        let separator = terms.seq(&[blanks, comma, blanks]);
+        let separator = self.token(separator);
+        let terms = &mut self.grammar.terms;
+        let further = terms.seq(&[separator, element]);
+        let rest =
+            terms.counted(further, count.min.saturating_sub(1), count.max.map(|max| max - 1));
+        let list = terms.seq(&[element, rest]);
+        terms.counted(list, count.min.min(1), Some(1))
+    }
+
+    fn anonymous(&mut self, name: Arc<str>, role: Role) -> RuleId {
+        self.roles.push(role);
+        self.grammar.declare(name, Binder::Mu)
+    }
+
+    fn mu(&mut self, variable: &Name, body: &Expr) -> TermId {
+        let rule = self.anonymous(variable.text.clone(), Role::Anonymous);
+        self.native.push((rule, variable.place.clone()));
+        self.variables.push((variable.text.clone(), rule));
+        let body = self.term(body);
+        self.variables.pop();
+        self.grammar.define(rule, body);
+        self.grammar.terms.rule(rule)
+    }
+
+    fn reference(&mut self, name: &Name) -> TermId {
+        if let Some(&(_, rule)) = self.variables.iter().rfind(|(bound, _)| *bound == name.text) {
+            return self.grammar.terms.rule(rule);
+        }
+        let names = self.names;
+        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).notation.is_abnf());
+        match (names.find(name, self.scope), abnf) {
+            (Ok(entry), _) => {
+                abnf.into_iter().for_each(|unit| self.note_capture(name, unit, entry));
+                return self.reach(entry);
+            }
+            (Err(Miss::Unknown), Some(_)) if self.noted.contains(&Note::Gap(fold(&name.text))) => {}
+            (Err(Miss::Unknown), Some(unit)) => {
+                let cited = names.unit(unit).mentions.get(&fold(&name.text)).cloned();
+                let nearest =
+                    cited.is_none().then(|| names.nearest(name, &[], Form::Abnf)).flatten();
+                self.gap(name, GapKind::Undefined { nearest, cited }, &name.place);
+            }
+            (Err(miss), _) => self.miss(name, &miss),
+        }
+        TermId::ZERO
+    }
+
+    fn prose(&mut self, prose: &Prose) -> TermId {
+        let Scope::Rule(unit, definition) = self.scope else { return TermId::ZERO };
+        match self.names.link(prose, unit).zip(prose.alias.clone()) {
+            Some((Ok(entry), _)) => return self.reach(entry),
+            Some((Err(miss), text)) => self.miss(&Name { text, place: prose.place.clone() }, &miss),
+            None => {
+                self.gap(&definition.name, GapKind::Prose(prose.citations.clone()), &prose.place)
+            }
+        }
+        TermId::ZERO
+    }
+
+    fn finish(mut self, own_start: bool, keep: Option<&[(Option<UnitId>, Name)]>) -> Lowered {
+        let mut is_reached = vec![false; self.rules.len()];
+        let mut reached = self.queue.clone();
+        reached.sort_by_key(|(_, mode, _)| mode.is_hidden);
+        let mut reached: Vec<_> = reached.into_iter().map(|(entry, ..)| entry).collect();
+        reached.retain(|entry| !std::mem::replace(&mut is_reached[entry.index()], true));
+        self.report_gaps_and_dead_ends();
+        self.report_unreached(&is_reached, own_start);
+
+        let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
+        let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
+        let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
+        let written = Written { grammar, roles, literals, sources };
+        let kept = keep::kept(keep, &written, names, &rules, report);
+        Lowered { written, kept, reached, rules, guards }
+    }
+}

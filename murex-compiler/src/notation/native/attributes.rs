@@ -1,0 +1,115 @@
+//! The `#![…]` options of a body, and the `#[…]` before an item.
+
+use super::Body;
+use super::cursor::Cursor;
+use super::expr::Parser;
+use super::token::{Bracket, Kind, Token};
+use crate::diagnostic::{Native, Place, Tokens};
+use crate::notation::ast::{Alphabet, Expr, Name};
+
+const OPTIONS: [&str; 6] = ["deterministic", "compact", "keep", "skip", "word", "tokens"];
+
+/// The `#[…]` before an item.
+#[derive(Default)]
+pub struct Attributes {
+    pub alphabet: Option<(Alphabet, Place)>,
+    pub replace: Option<Place>,
+    pub token: Option<Place>,
+    pub ignore_case: Option<Place>,
+}
+
+/// The names in `(a, b)`, if that is all of `tokens`.
+fn names(tokens: &[Token]) -> Option<Vec<Name>> {
+    let mut outer = Cursor::new(tokens);
+    let list = (outer.peek(0) == Some(&Kind::Open(Bracket::Round))).then(|| outer.group())?;
+    let (mut cursor, mut names) = (Cursor::new(&list), Vec::new());
+    while let Some(name) = cursor.name() {
+        names.push(name);
+        if !cursor.eat(',') {
+            break;
+        }
+    }
+    (cursor.peek(0).is_none() && outer.peek(0).is_none()).then_some(names)
+}
+
+impl Parser<'_> {
+    /// Records the `#![…]` options here, and gives the `#[…]` attributes.
+    pub(super) fn attributes(&mut self, body: &mut Body) -> Attributes {
+        let mut attributes = Attributes::default();
+        loop {
+            let inner = self.cursor.is(1, '!');
+            let open = 1 + usize::from(inner);
+            if !self.cursor.is(0, '#')
+                || self.cursor.peek(open) != Some(&Kind::Open(Bracket::Square))
+            {
+                return attributes;
+            }
+            let start = self.cursor.place(0);
+            self.cursor.advance(open);
+            let mut bracket = self.cursor;
+            let contents = self.cursor.group();
+            let place = start.to(&self.cursor.previous());
+            let takes_more = |word: &&str| matches!(*word, "keep" | "skip" | "word" | "tokens");
+            let word = Cursor::new(&contents).ident(0);
+            match (inner, word.filter(|word| contents.len() == 1 || takes_more(word))) {
+                (true, Some(word)) if OPTIONS.contains(&word) && !body.items.is_empty() => {
+                    self.report.add(Native::LateOption, place);
+                }
+                (true, Some("keep")) => match names(&contents[1..]) {
+                    Some(names) => body.keep.get_or_insert_default().extend(names),
+                    None => self.report.add(Native::NeedsNames("keep"), place),
+                },
+                (true, Some("tokens")) => match names(&contents[1..]) {
+                    Some(names) => body.tokens.extend(names),
+                    None => self.report.add(Native::NeedsNames("tokens"), place),
+                },
+                (true, Some("skip")) => {
+                    body.skip.extend(self.setting("skip", bracket.tree(), place))
+                }
+                (true, Some("word")) => {
+                    body.word.extend(self.setting("word", bracket.tree(), place))
+                }
+                (true, Some("deterministic")) => body.options.deterministic = Some(place),
+                (true, Some("compact")) => body.options.compact = true,
+                (true, _) => self.report.add(Native::UnknownOption, place),
+                (false, Some("replace")) => attributes.replace = Some(place),
+                (false, Some("token")) => attributes.token = Some(place),
+                (false, Some("ignore_case")) => attributes.ignore_case = Some(place),
+                (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
+                (false, Some(word @ ("bytes" | "unicode"))) => {
+                    let alphabet =
+                        if word == "bytes" { Alphabet::Bytes } else { Alphabet::Unicode };
+                    if attributes.alphabet.is_some_and(|(earlier, _)| earlier != alphabet) {
+                        self.report.add(Native::TwoAlphabets, place.clone());
+                    }
+                    attributes.alphabet = Some((alphabet, place));
+                }
+                (false, _) => self.report.add(Native::UnknownAttribute, place),
+            }
+        }
+    }
+
+    /// The expression in `[option(…)]`, which is all of `tokens`.
+    fn setting(
+        &mut self,
+        option: &'static str,
+        tokens: &[Token],
+        place: Place,
+    ) -> Option<(Expr, Place)> {
+        let mut cursor = Cursor::new(tokens);
+        while cursor.ident(0).is_none() {
+            cursor.advance(1);
+        }
+        cursor.advance(1);
+        let argument = cursor.tree();
+        if argument[0].kind != Kind::Open(Bracket::Round)
+            || !matches!(cursor.peek(0), Some(Kind::Close(_)))
+        {
+            self.report.add(Tokens::NeedsExpression(option), place);
+            return None;
+        }
+        let (report, large_classes) = (&mut *self.report, &mut *self.large_classes);
+        let expr = Parser { cursor: Cursor::new(argument), report, large_classes }.union(0);
+        expr.map(|expr| (expr, place)).map_err(|error| self.report.push(error)).ok()
+    }
+}

@@ -1,0 +1,123 @@
+//! Why a name means no rule, and what to tell the user.
+
+use std::sync::Arc;
+
+use super::{EntryId, MOST_VERSIONS, Names, Scope};
+use crate::diagnostic::{Candidate, Diagnostic, Place, Problem, User};
+use crate::notation::abnf::core_rules;
+use crate::notation::ast::{Form, Name, fold};
+
+pub enum Miss {
+    Unknown,
+    /// No source has the name before `::`.
+    NoSource,
+    Several(Vec<EntryId>),
+}
+
+/// The most rules or sources that a message lists.
+const MOST_LISTED: usize = 8;
+
+/// How many slips of the hand a name may hold. With more, it is rather another name.
+fn tolerance(name: &str) -> usize {
+    match name.chars().count() {
+        0..3 => 0,
+        3..6 => 1,
+        _ => 2,
+    }
+}
+
+impl Names<'_> {
+    /// The error for a name that is not among `variables` either.
+    pub fn error(
+        &self,
+        name: &Name,
+        scope: Scope,
+        miss: &Miss,
+        variables: &[Arc<str>],
+    ) -> Diagnostic {
+        let (source, text) = name.split();
+        let problem = match miss {
+            Miss::Several(candidates) => return self.ambiguous(name, scope, candidates),
+            Miss::NoSource => Problem::UnknownSource {
+                name: source.unwrap_or_default().into(),
+                known: (self.units.iter().filter_map(|unit| unit.name()).take(MOST_LISTED))
+                    .map(Into::into)
+                    .collect(),
+            },
+            Miss::Unknown => match (self.nearest(name, variables, Form::Native), source) {
+                (None, Some(source)) => {
+                    Problem::NotInSource { source: source.into(), name: text.into() }
+                }
+                (None, _) if matches!(name.place, Place::Whole) => {
+                    Problem::UnknownStart(text.into())
+                }
+                (None, _) if core_rules::NAMES.contains(&text) => {
+                    Problem::CoreWithoutAbnf(text.into())
+                }
+                (nearest, _) => Problem::UnknownName { name: name.text.to_string(), nearest },
+            },
+        };
+        Diagnostic::new(problem, name.place.clone())
+    }
+
+    pub(super) fn ambiguous(
+        &self,
+        name: &Name,
+        scope: Scope,
+        candidates: &[EntryId],
+    ) -> Diagnostic {
+        let candidate = |&id: &EntryId| {
+            let (unit, base) = self[id].base?;
+            // A name that several sources have tells none apart.
+            let source = self.unit(*unit).name().filter(|name| self.sources.named(name).len() == 1);
+            let (name, place) = (self[id].name.to_string(), base.name.place.clone());
+            Some(Candidate { name, source: source.map(Into::into), place })
+        };
+        let user = match scope.unit().map(|unit| self.unit(unit)) {
+            Some(unit) if unit.notation.is_abnf() => User::Abnf(unit.name().map(Into::into)),
+            _ => User::Native,
+        };
+        let candidates = candidates.iter().take(MOST_LISTED).filter_map(candidate).collect();
+        let problem = Problem::AmbiguousName { name: name.text.to_string(), candidates, user };
+        Diagnostic::new(problem, name.place.clone())
+    }
+
+    /// The rule or variable of which `name` may be a misspelling, as `form` would write it.
+    pub fn nearest(&self, name: &Name, variables: &[Arc<str>], form: Form) -> Option<String> {
+        // A search compares with every name, in time quadratic in their length.
+        const MOST_SEARCHES: usize = 10;
+        const LONGEST: usize = 64;
+        let (source, name) = name.split();
+        if self.searches.replace(self.searches.get() + 1) >= MOST_SEARCHES || name.len() > LONGEST {
+            return None;
+        }
+        let (wanted, tolerance) = (fold(name), tolerance(name));
+        let units = source.map(|source| self.sources.named(source));
+        let rules = self.entries.iter().filter(|entry| {
+            units.is_none_or(|units| entry.unit().is_some_and(|unit| units.contains(&unit)))
+                && !entry.base.is_some_and(|(_, base)| base.is_example() || base.is_replacement())
+        });
+        let (_, known) = (variables.iter().rev().filter(|_| source.is_none()))
+            .chain(rules.map(|entry| &entry.name))
+            .filter(|known| known.len() <= 2 * LONGEST)
+            .map(|known| (strsim::osa_distance(&wanted, &fold(known)), known))
+            .filter(|(distance, _)| *distance <= tolerance)
+            .min_by_key(|(distance, _)| *distance)?;
+        let known = if form == Form::Native {
+            known.replace(['-', ' ', '.'], "_")
+        } else {
+            known.to_string()
+        };
+        Some(source.map(|source| format!("{source}::{known}")).unwrap_or(known))
+    }
+
+    /// The rules of other sources that have the name of `id`, and where they are.
+    pub fn rivals(&self, id: EntryId) -> impl Iterator<Item = (EntryId, &Place)> {
+        let versions = self.folded.get(&fold(&self[id].name)).map(|names| &names.versions);
+        versions.into_iter().flatten().take(MOST_VERSIONS).filter_map(move |&other| {
+            let (unit, rule) = self[other].base?;
+            let is_alike = rule.form.is_abnf() || rule.name.text == self[id].name;
+            (is_alike && Some(*unit) != self[id].unit()).then_some((other, &rule.name.place))
+        })
+    }
+}
