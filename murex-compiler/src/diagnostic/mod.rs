@@ -1,6 +1,7 @@
 //! Errors and warnings: a problem, and the place where it is.
 
 mod excerpt;
+mod lexing;
 mod limit;
 mod place;
 mod problem;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
+pub(crate) use self::lexing::Lexing;
 pub(crate) use self::limit::Limit;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Diagnostic, Ebnf, Limit, Place, Tokens};
+use super::{Diagnostic, Ebnf, Lexing, Limit, Place, Tokens};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
@@ -12,6 +12,7 @@ pub enum Problem {
     Abnf(Abnf),
     Ebnf(Ebnf),
     Tokens(Tokens),
+    Lexing(Lexing),
     Regex(Regex),
     Textbook(Textbook),
     /// A closing bracket is missing. The character is the opening one.
@@ -294,7 +295,7 @@ macro_rules! families {
         }
     )*};
 }
-families!(Native Abnf Ebnf Tokens Regex Textbook Warning);
+families!(Native Abnf Ebnf Tokens Lexing Regex Textbook Warning);
 
 impl From<Limit> for Problem {
     fn from(limit: Limit) -> Self {

@@ -186,7 +186,10 @@ impl<'a> Lowering<'a> {
             && self.scope.unit().is_some_and(|unit| self.names.unit(unit).ignores_case);
         let inside = self.spaced(Spacing::Inside);
         let token = match expr {
-            Expr::Spelled(inner, _) => return self.term(inner),
+            Expr::Spelled(inner, _) | Expr::Adjacent(inner, _) | Expr::Lazy(inner) => {
+                return self.term(inner);
+            }
+            Expr::Any => return self.term(&Expr::char_range('\0', char::MAX)),
             Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
             Expr::NotAhead(side, place) => return self.not_ahead(side, place),
             Expr::Token(inner) => {
@@ -211,7 +214,13 @@ impl<'a> Lowering<'a> {
         self.note_literal(expr);
         let terms = &mut self.grammar.terms;
         match expr {
-            Expr::Filter(..) | Expr::NotAhead(..) | Expr::Token(_) | Expr::Spelled(..) => {
+            Expr::Filter(..)
+            | Expr::NotAhead(..)
+            | Expr::Token(_)
+            | Expr::Spelled(..)
+            | Expr::Adjacent(..)
+            | Expr::Lazy(_)
+            | Expr::Any => {
                 unreachable!("`term` lowers the parts of these")
             }
             Expr::Literal(bytes) => terms.literal(bytes),

@@ -139,7 +139,9 @@ impl<'a> Lowering<'a> {
             let expr = expr.unspelled();
             self.lexis.steps += 1 + expr.parts().len();
             let parts = match expr {
-                Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) | Expr::Token(_) => &[][..],
+                Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) | Expr::Token(_) | Expr::Any => {
+                    &[][..]
+                }
                 Expr::Union(parts) => parts,
                 Expr::Seq(parts) if parts.len() == 1 => parts,
                 Expr::Filter(_, operands, _) => &operands[..1],

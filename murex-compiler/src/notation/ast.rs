@@ -113,6 +113,12 @@ pub enum Expr {
     Filter(Operator, Vec<Expr>, Place),
     /// `!s`, and the place of `s`.
     NotAhead(Box<Expr>, Place),
+    /// An item after `#[adjacent]`, and the place of that.
+    Adjacent(Box<Expr>, Place),
+    /// A repetition after `#[lazy]`: one turn fewer comes before one more. It is `*`, `+` or `?`.
+    Lazy(Box<Expr>),
+    /// `_`: any one character or, between the tokens of a lexer, any one token.
+    Any,
     /// A pattern or the like: one token, whatever it is made of.
     Token(Box<Expr>),
     /// A literal, a class or a pattern, and where it is spelled out. It means what it holds.
@@ -176,6 +182,8 @@ impl Expr {
             | Self::Mu(_, body)
             | Self::Right(body)
             | Self::NotAhead(body, _)
+            | Self::Adjacent(body, _)
+            | Self::Lazy(body)
             | Self::Spelled(body, _)
             | Self::Token(body) => std::slice::from_ref(body),
             _ => &[],
@@ -254,6 +262,9 @@ pub struct Definition {
     pub standing: Standing,
     /// It follows `#[token]` or `@terminals`.
     pub is_token: bool,
+    pub commands: Commands,
+    /// The place of its `#[spaced]`.
+    pub spaced: Option<Place>,
     /// Where it stands in a document.
     pub block: Option<BlockId>,
     /// As written, on one line and without comments. Empty among the macro's tokens.
@@ -269,6 +280,8 @@ impl Definition {
             flaw: None,
             standing: Standing::Ordinary,
             is_token: false,
+            commands: Commands::default(),
+            spaced: None,
             block: None,
             text,
         }
@@ -281,6 +294,32 @@ impl Definition {
     pub fn is_example(&self) -> bool {
         matches!(self.standing, Standing::Example)
     }
+}
+
+/// What the attributes of a token rule tell the lexer.
+#[derive(Clone, Debug, Default)]
+pub struct Commands {
+    /// `#[mode(…)]`: the modes in which it is a candidate. With none, that is `default`.
+    pub modes: Vec<Name>,
+    /// In the order in which they are carried out.
+    pub changes: Vec<ModeChange>,
+    /// `#[as(…)]`: the token rule that its text counts as.
+    pub alias: Option<Name>,
+    /// `#[more]`: its text is the beginning of the next token.
+    pub more: bool,
+    /// Where the first of them is written, if there is any.
+    pub place: Option<Place>,
+}
+
+/// What happens to the lexer's mode after a token.
+#[derive(Clone, Debug)]
+pub enum ModeChange {
+    /// `#[push(…)]`
+    Push(Name),
+    /// `#[pop]`
+    Pop,
+    /// `#[switch(…)]`: it takes the place of the current mode.
+    Switch(Name),
 }
 
 id!(
@@ -335,12 +374,14 @@ impl Form {
 pub struct Options {
     pub deterministic: Option<Place>,
     pub compact: bool,
+    pub lexer: Option<Place>,
 }
 
 impl Options {
     /// Adds those of another body.
     pub fn merge(&mut self, other: Self) {
         self.compact |= other.compact;
+        self.lexer = self.lexer.take().or(other.lexer);
         self.deterministic = self.deterministic.take().or(other.deterministic);
     }
 }

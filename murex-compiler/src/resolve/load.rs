@@ -145,6 +145,9 @@ impl Loader {
             let names = names.into_iter().map(|name| (Some(unit), name));
             self.loaded.keep.get_or_insert_default().extend(names);
         }
+        self.loaded
+            .keep_skipped
+            .extend(body.keep_skipped.into_iter().map(|name| (Some(unit), name)));
         self.loaded.skip.extend(Setting::all(unit, body.skip));
         self.loaded.word.extend(Setting::all(unit, body.word));
         self.loaded.tokens.extend(body.tokens.into_iter().map(|name| (unit, name)));

@@ -10,6 +10,8 @@ pub struct Loaded {
     pub options: Options,
     /// The rules to keep, each with the body that names it. The caller's have none.
     pub keep: Option<Vec<(Option<UnitId>, Name)>>,
+    /// The skipped rules to keep, likewise.
+    pub keep_skipped: Vec<(Option<UnitId>, Name)>,
     pub skip: Vec<Setting>,
     pub word: Vec<Setting>,
     /// The rules of `#![tokens(…)]`.

@@ -99,6 +99,12 @@ impl Layout<'_, '_> {
                 boxed(body, comment(&format!("μ{}", label::written(&variable.text))))
             }
             Expr::Right(body) => boxed(self.track(body, inner), comment("groups to the right")),
+            Expr::Any => terminal("_".into()),
+            Expr::Adjacent(item, _) => Box::new(Sequence::new(vec![
+                comment("no space"),
+                self.track(item, inner - 2 * BENDS),
+            ])),
+            Expr::Lazy(item) => boxed(self.track(item, inner), comment("as few as possible")),
             Expr::Filter(operator, operands, _) => {
                 let word = if *operator == Operator::Difference { "but not" } else { "and also" };
                 let mut operands = self.each(operands, inner - 2 * BENDS).into_iter();

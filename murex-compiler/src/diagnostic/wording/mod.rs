@@ -1,5 +1,6 @@
 //! The words for each problem: what is wrong, and what to do about it.
 
+mod lexing;
 mod names;
 mod notations;
 mod tokens;
@@ -25,6 +26,7 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::Abnf(problem) => notations::abnf(problem),
         Problem::Ebnf(problem) => tokens::ebnf(problem),
         Problem::Tokens(problem) => tokens::tokens(problem),
+        Problem::Lexing(problem) => lexing::error(problem),
         Problem::Regex(problem) => notations::regex(problem),
         Problem::Textbook(problem) => notations::textbook(problem),
         Problem::Warning(warning) => self::warning(warning),

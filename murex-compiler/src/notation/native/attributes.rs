@@ -4,10 +4,15 @@ use super::Body;
 use super::cursor::Cursor;
 use super::expr::Parser;
 use super::token::{Bracket, Kind, Token};
-use crate::diagnostic::{Native, Place, Tokens};
-use crate::notation::ast::{Alphabet, Expr, Name};
+use crate::diagnostic::{Lexing, Native, Place, Tokens};
+use crate::notation::ast::{Alphabet, Commands, Expr, ModeChange, Name};
 
-const OPTIONS: [&str; 6] = ["deterministic", "compact", "keep", "skip", "word", "tokens"];
+const OPTIONS: [&str; 8] =
+    ["deterministic", "compact", "lexer", "keep", "keep_skipped", "skip", "word", "tokens"];
+
+/// The options and attributes that take something in parentheses.
+const WITH_ARGUMENTS: [&str; 9] =
+    ["keep", "keep_skipped", "skip", "word", "tokens", "mode", "push", "switch", "as"];
 
 /// The `#[…]` before an item.
 #[derive(Default)]
@@ -16,6 +21,8 @@ pub struct Attributes {
     pub replace: Option<Place>,
     pub token: Option<Place>,
     pub ignore_case: Option<Place>,
+    pub spaced: Option<Place>,
+    pub commands: Commands,
 }
 
 /// The names in `(a, b)`, if that is all of `tokens`.
@@ -44,12 +51,12 @@ impl Parser<'_> {
             {
                 return attributes;
             }
-            let start = self.cursor.place(0);
+            let (before, start) = (self.cursor, self.cursor.place(0));
             self.cursor.advance(open);
             let mut bracket = self.cursor;
             let contents = self.cursor.group();
             let place = start.to(&self.cursor.previous());
-            let takes_more = |word: &&str| matches!(*word, "keep" | "skip" | "word" | "tokens");
+            let takes_more = |word: &&str| WITH_ARGUMENTS.contains(word);
             let word = Cursor::new(&contents).ident(0);
             match (inner, word.filter(|word| contents.len() == 1 || takes_more(word))) {
                 (true, Some(word)) if OPTIONS.contains(&word) && !body.items.is_empty() => {
@@ -58,6 +65,10 @@ impl Parser<'_> {
                 (true, Some("keep")) => match names(&contents[1..]) {
                     Some(names) => body.keep.get_or_insert_default().extend(names),
                     None => self.report.add(Native::NeedsNames("keep"), place),
+                },
+                (true, Some("keep_skipped")) => match names(&contents[1..]) {
+                    Some(names) => body.keep_skipped.extend(names),
+                    None => self.report.add(Native::NeedsNames("keep_skipped"), place),
                 },
                 (true, Some("tokens")) => match names(&contents[1..]) {
                     Some(names) => body.tokens.extend(names),
@@ -71,10 +82,19 @@ impl Parser<'_> {
                 }
                 (true, Some("deterministic")) => body.options.deterministic = Some(place),
                 (true, Some("compact")) => body.options.compact = true,
+                (true, Some("lexer")) => body.options.lexer = Some(place),
                 (true, _) => self.report.add(Native::UnknownOption, place),
                 (false, Some("replace")) => attributes.replace = Some(place),
                 (false, Some("token")) => attributes.token = Some(place),
                 (false, Some("ignore_case")) => attributes.ignore_case = Some(place),
+                (false, Some("spaced")) => attributes.spaced = Some(place),
+                (false, Some(word @ ("mode" | "push" | "pop" | "switch" | "as" | "more"))) => {
+                    self.command(word, &contents[1..], place, &mut attributes.commands);
+                }
+                (false, Some("adjacent" | "lazy")) => {
+                    self.cursor = before;
+                    return attributes;
+                }
                 (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
                 (false, Some(word @ ("bytes" | "unicode"))) => {
                     let alphabet =
@@ -86,6 +106,20 @@ impl Parser<'_> {
                 }
                 (false, _) => self.report.add(Native::UnknownAttribute, place),
             }
+        }
+    }
+
+    /// Adds the attribute `word`, after which come `rest`, to the `commands` of a token rule.
+    fn command(&mut self, word: &str, rest: &[Token], place: Place, commands: &mut Commands) {
+        commands.place.get_or_insert(place.clone());
+        match (word, names(rest).as_deref()) {
+            ("pop", _) => commands.changes.push(ModeChange::Pop),
+            ("more", _) => commands.more = true,
+            ("mode", Some(modes @ [_, ..])) => commands.modes.extend_from_slice(modes),
+            ("push", Some([mode])) => commands.changes.push(ModeChange::Push(mode.clone())),
+            ("switch", Some([mode])) => commands.changes.push(ModeChange::Switch(mode.clone())),
+            ("as", Some([rule])) => commands.alias = Some(rule.clone()),
+            _ => self.report.add(Lexing::NeedsName(word.into()), place),
         }
     }
 

@@ -6,7 +6,9 @@
 use super::class;
 use super::cursor::{Cursor, name};
 use super::token::{Bracket, Kind};
-use crate::diagnostic::{Diagnostic, Limit, Native, Place, Problem, Report, Tokens, Warning};
+use crate::diagnostic::{
+    Diagnostic, Lexing, Limit, Native, Place, Problem, Report, Tokens, Warning,
+};
 use crate::notation::ast::{Expr, Name, Operator};
 use crate::notation::passage::Passage;
 use crate::notation::{case, regex, textbook};
@@ -117,6 +119,9 @@ impl Parser<'_> {
 
     /// An item, with the `!` before it and the repetition after it.
     fn prefixed(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        if let Some(word) = ["adjacent", "lazy"].into_iter().find(|w| self.cursor.at_attribute(w)) {
+            return self.attributed(word, depth);
+        }
         if !self.cursor.eat('!') {
             return self.repeated(depth);
         }
@@ -131,10 +136,36 @@ impl Parser<'_> {
         Ok(Expr::NotAhead(Box::new(side), first.to(&self.cursor.previous())))
     }
 
+    /// The item after `#[adjacent]` or `#[lazy]`.
+    fn attributed(&mut self, word: &'static str, depth: usize) -> Result<Expr, Diagnostic> {
+        let start = self.cursor.place(0);
+        self.cursor.advance(1);
+        self.cursor.tree();
+        let place = start.to(&self.cursor.previous());
+        if self.ends_sequence() {
+            return Err(Diagnostic::new(Lexing::NeedsItem(word), place));
+        }
+        if depth >= Limit::Nesting.value() {
+            return Err(Diagnostic::new(Limit::Nesting, place));
+        }
+        let item = Box::new(self.prefixed(depth + 1)?);
+        match &*item {
+            _ if word == "adjacent" => Ok(Expr::Adjacent(item, place)),
+            Expr::Repeat(_, count)
+                if matches!((count.min, count.max), (0 | 1, None) | (0, Some(1))) =>
+            {
+                Ok(Expr::Lazy(item))
+            }
+            _ => Err(Diagnostic::new(Lexing::MisplacedLazy, place)),
+        }
+    }
+
     fn ends_sequence(&self) -> bool {
         matches!(self.cursor.peek(0), None | Some(Kind::Close(_) | Kind::Punct('|' | '/' | ';')))
             || self.cursor.at_rule()
-            || ["replace", "token", "ignore_case"].iter().any(|word| self.cursor.at_attribute(word))
+            || ["replace", "token", "ignore_case", "spaced", "pop", "more"]
+                .iter()
+                .any(|word| self.cursor.at_attribute(word))
     }
 
     fn nested(&mut self, opener: &Place, depth: usize) -> Result<Expr, Diagnostic> {
@@ -253,7 +284,7 @@ impl Parser<'_> {
                     Expr::INVALID
                 })
             }
-            ("_", _) => return Ok(Expr::char_range('\0', char::MAX).spelled(place)),
+            ("_", _) => return Ok(Expr::Any.spelled(place)),
             _ => return Ok(Expr::Name(name(word, place))),
         };
         self.cursor.tree();

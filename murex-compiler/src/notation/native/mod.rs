@@ -17,12 +17,13 @@ pub use self::token::Token;
 use self::token::{Bracket, Kind};
 use super::ast::{Alphabet, Definition, Expr, Form, Name, Options, Standing};
 use super::passage::Passage;
-use crate::diagnostic::{Diagnostic, Native, Place, Problem, Report, Tokens};
+use crate::diagnostic::{Diagnostic, Lexing, Native, Place, Problem, Report, Tokens};
 
 #[derive(Default)]
 pub struct Body {
     pub options: Options,
     pub keep: Option<Vec<Name>>,
+    pub keep_skipped: Vec<Name>,
     pub skip: Vec<(Expr, Place)>,
     pub word: Vec<(Expr, Place)>,
     pub tokens: Vec<Name>,
@@ -104,6 +105,8 @@ impl Parser<'_> {
         if !self.cursor.at_rule() {
             self.misplaced(&attributes.replace, Native::MisplacedReplace.into());
             self.misplaced(&attributes.token, Tokens::MisplacedToken.into());
+            self.misplaced(&attributes.spaced, Lexing::MisplacedSpaced.into());
+            self.misplaced(&attributes.commands.place, Lexing::MisplacedCommand.into());
         }
         let import = self.import(&attributes, body)?;
         if !matches!(import, Some(Import { what: Imported::File(..) | Imported::Abnf(_), .. })) {
@@ -159,7 +162,8 @@ impl Parser<'_> {
         };
         let standing = if replaces { Standing::Replacement } else { Standing::Ordinary };
         let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
-        body.items.push(Item::Rule(Definition { standing, is_token, ..rule }));
+        let (commands, spaced) = (attributes.commands.clone(), attributes.spaced.clone());
+        body.items.push(Item::Rule(Definition { standing, is_token, commands, spaced, ..rule }));
         result
     }
 
