@@ -23,8 +23,8 @@ use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
 use crate::lower::{self, Lowered};
 pub use crate::notation::ast::Alphabet;
 use crate::notation::ast::Name;
-use crate::notation::native;
 use crate::notation::passage::Passage;
+use crate::notation::{document, ebnf, native};
 use crate::resolve::check;
 pub use crate::resolve::load::Files;
 use crate::resolve::load::{Context, Folder, Loader};
@@ -102,7 +102,8 @@ pub fn lexemes(body: &str) -> Option<Vec<Range<usize>>> {
 
 fn load(request: &Request) -> Loader {
     let context = Context { folder: Folder::working(), alphabet: request.alphabet };
-    let inline = |name, text: &str| Source::new(Origin::Inline(name), text.to_owned(), None);
+    let inline =
+        |name, text: &str| Passage::whole(Source::new(Origin::Inline(name), text.to_owned(), None));
     let mut loader = Loader::new(request.files.clone());
     match &request.root {
         Root::File(path) => _ = loader.file(path, &Place::Whole, &context),
@@ -110,12 +111,10 @@ fn load(request: &Request) -> Loader {
             if !loader.admit(text.len(), &Place::Whole) => {}
         // Rust reads CRLF in a literal as LF.
         Root::Body(text) => {
-            loader.text(&inline("<body>", &text.replace("\r\n", "\n")), false, &context);
+            loader.inline(native::read, &inline("<body>", &text.replace("\r\n", "\n")), &context);
         }
-        Root::Abnf(text) => {
-            _ = loader.abnf(&Passage::whole(inline("<abnf>", text)), None, context.alphabet)
-        }
-        Root::Ebnf(text) => _ = loader.ebnf(&Passage::whole(inline("<ebnf>", text)), None, false),
+        Root::Abnf(text) => _ = loader.inline(document::read, &inline("<abnf>", text), &context),
+        Root::Ebnf(text) => _ = loader.inline(ebnf::read, &inline("<ebnf>", text), &context),
     }
     for path in &request.includes {
         loader.file(path, &Place::Whole, &context);
@@ -150,7 +149,7 @@ pub fn from_macro(
     }
     if loader.admit(flat.size, &Place::Whole) {
         let context = Context { folder: Folder::manifest(manifest), alphabet: None };
-        loader.tokens(flat.tokens, None, &context);
+        loader.tokens(flat.tokens, &context);
     }
     if product != Product::Parser {
         loader.loaded.keep = None;

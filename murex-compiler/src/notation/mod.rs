@@ -2,6 +2,8 @@
 //!
 //! Each notation is parsed into one `ast`, and `document` finds the ABNF in a whole RFC. Nothing here
 //! looks a name up, or knows of automata.
+//!
+//! A notation for files is a folder with two functions, `claims` and `read`, and a line in `table`.
 
 // Each module uses those above it and none below.
 pub mod ast;
@@ -12,6 +14,8 @@ pub mod encoding;
 pub mod passage;
 pub mod unit;
 
+pub mod body;
+
 pub mod abnf;
 pub mod ebnf;
 mod regex;
@@ -19,3 +23,5 @@ mod textbook;
 
 pub mod document;
 pub mod native;
+
+pub mod table;

@@ -49,6 +49,11 @@ impl Passage {
         }
     }
 
+    /// The source that it is, or is a part of.
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
     pub fn text(&self) -> &str {
         self.literal.as_ref().map_or(&self.source.text, |(value, _)| value)
     }

@@ -18,8 +18,10 @@ impl UnitId {
     pub const ROOT: Self = Self(0);
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How a source treats names. Notations that do so alike share a variant.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Notation {
+    #[default]
     Native,
     Ebnf,
     Abnf,
@@ -33,6 +35,7 @@ impl Notation {
     }
 }
 
+#[derive(Default)]
 pub struct Unit {
     pub notation: Notation,
     /// It is included after `#[ignore_case]`.
@@ -48,16 +51,14 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub fn new(notation: Notation, path: Option<&Path>) -> Self {
+    pub fn new(notation: Notation) -> Self {
+        Self { notation, ..Self::default() }
+    }
+
+    /// The same, as the contents of the file at `path`.
+    pub fn in_file(self, path: Option<&Path>) -> Self {
         let stem = path.and_then(Path::file_stem).map(|stem| spelled(&stem.to_string_lossy()));
-        Self {
-            notation,
-            ignores_case: false,
-            stem,
-            aliases: Vec::new(),
-            identity: None,
-            mentions: FxHashMap::default(),
-        }
+        Self { stem, ..self }
     }
 
     /// What to write before `::`.

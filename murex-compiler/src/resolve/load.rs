@@ -10,13 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::loaded::{Loaded, Setting, Start};
 use crate::diagnostic::{Base, Diagnostic, Limit, Origin, Place, Problem, Report, Source};
 use crate::id::Id;
-use crate::notation::abnf::{self, Continued, core_rules};
+use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Alphabet, Definition, fold};
+use crate::notation::body::{self, Body, Continued, Import, Imported, Input, Item};
 use crate::notation::encoding::{self, Decoded};
-use crate::notation::native::{self, Import, Imported, Item, Token};
+use crate::notation::native::{self, Token};
 use crate::notation::passage::Passage;
-use crate::notation::unit::{Notation, Unit, UnitId};
-use crate::notation::{document, ebnf};
+use crate::notation::unit::UnitId;
+use crate::notation::{document, ebnf, table};
 
 /// Where the paths in one body lead.
 #[derive(Clone)]
@@ -65,7 +66,7 @@ pub struct Loader {
     open: Vec<(PathBuf, PathBuf)>,
     /// The source that each file has become, under each alphabet that it was included with.
     seen: FxHashMap<(PathBuf, Option<Alphabet>), Option<UnitId>>,
-    /// The files in the macro's syntax or in EBNF, with what they include.
+    /// The files whose own rules are the same in any alphabet, with what they include.
     bodies: FxHashMap<PathBuf, (UnitId, Vec<Import>)>,
     continued: Vec<Continued>,
     size: usize,
@@ -106,11 +107,6 @@ impl Loader {
         (self.loaded, self.report, self.files)
     }
 
-    fn new_unit(&mut self, unit: Unit) -> UnitId {
-        self.loaded.units.push(unit);
-        UnitId::new(self.loaded.units.len() - 1)
-    }
-
     fn define(&mut self, unit: UnitId, definition: Definition) {
         if !definition.is_replacement() && !definition.is_example() {
             self.loaded.start.get_or_insert(Start::FirstRule(self.loaded.definitions.len()));
@@ -118,27 +114,40 @@ impl Loader {
         self.loaded.definitions.push((unit, definition));
     }
 
-    /// Loads a text in the macro's syntax. `guessed` says that its encoding was a guess.
-    pub fn text(
+    /// Loads a text that is in no file of its own.
+    pub fn inline(&mut self, read: body::Read, passage: &Passage, context: &Context) -> UnitId {
+        let body = self.parse(read, passage, false, context);
+        self.add(body, None, context).0
+    }
+
+    /// Loads the macro's body.
+    pub fn tokens(&mut self, tokens: Vec<Token>, context: &Context) {
+        let body = native::parse(tokens, &mut self.large_classes, &mut self.report);
+        self.add(body, None, context);
+    }
+
+    /// `guessed` says that the text's encoding was a guess.
+    fn parse(
         &mut self,
-        source: &Arc<Source>,
+        read: body::Read,
+        passage: &Passage,
         guessed: bool,
         context: &Context,
-    ) -> (UnitId, Vec<Import>) {
-        let tokens = native::from_text::lex(source, guessed, &mut self.report);
-        let tokens = tokens.map_err(|error| self.fail(error)).unwrap_or_default();
-        self.tokens(tokens, source.path(), context)
+    ) -> Body {
+        let Self { large_classes, report, .. } = self;
+        let body =
+            read(Input { passage, guessed, alphabet: context.alphabet, large_classes, report });
+        self.loaded.alphabets.extend(body.alphabet.map(|alphabet| (passage.name(), alphabet)));
+        body
     }
 
     /// Loads a body, and gives what it includes.
-    pub fn tokens(
-        &mut self,
-        tokens: Vec<Token>,
-        path: Option<&Path>,
-        context: &Context,
-    ) -> (UnitId, Vec<Import>) {
-        let unit = self.new_unit(Unit::new(Notation::Native, path));
-        let body = native::parse(tokens, &mut self.large_classes, &mut self.report);
+    fn add(&mut self, body: Body, path: Option<&Path>, context: &Context) -> (UnitId, Vec<Import>) {
+        let unit = UnitId::new(self.loaded.units.len());
+        self.loaded.units.push(body.unit.in_file(path));
+        let first = self.loaded.definitions.len();
+        let moved = |reading: Continued| Continued { rule: first + reading.rule, ..reading };
+        self.continued.extend(body.continued.into_iter().map(moved));
         self.loaded.incomplete |= body.incomplete;
         self.loaded.options.merge(body.options);
         if let Some(names) = body.keep {
@@ -173,67 +182,18 @@ impl Loader {
     }
 
     fn import(&mut self, import: &Import, context: &Context) -> Option<UnitId> {
-        let alphabet = import.alphabet.or(context.alphabet);
+        let context =
+            &Context { alphabet: import.alphabet.or(context.alphabet), ..context.clone() };
         let known = self.loaded.units.len();
         let unit = match &import.what {
-            Imported::Ebnf(passage) => Some(self.ebnf(passage, None, false)),
-            Imported::Abnf(passage) => Some(self.abnf(passage, None, alphabet)),
-            Imported::File(path, place) => {
-                self.file(Path::new(path), place, &Context { alphabet, ..context.clone() })
-            }
+            Imported::Ebnf(passage) => Some(self.inline(ebnf::read, passage, context)),
+            Imported::Abnf(passage) => Some(self.inline(document::read, passage, context)),
+            Imported::File(path, place) => self.file(Path::new(path), place, context),
         };
         if import.ignores_case {
             for index in (known..self.loaded.units.len()).chain(unit.map(UnitId::index)) {
                 self.loaded.units[index].ignores_case = true;
             }
-        }
-        unit
-    }
-
-    pub fn ebnf(&mut self, passage: &Passage, path: Option<&Path>, guessed: bool) -> UnitId {
-        let errors = self.report.errors();
-        let rules = ebnf::parse(passage, guessed, &mut self.report);
-        self.loaded.incomplete |= self.report.errors() > errors;
-        let unit = self.new_unit(Unit::new(Notation::Ebnf, path));
-        self.loaded.skip.extend(Setting::all(unit, rules.skip));
-        for definition in rules.definitions {
-            self.define(unit, definition);
-        }
-        unit
-    }
-
-    /// Loads plain ABNF, or a whole document.
-    pub fn abnf(
-        &mut self,
-        passage: &Passage,
-        path: Option<&Path>,
-        alphabet: Option<Alphabet>,
-    ) -> UnitId {
-        let errors = self.report.errors();
-        let document = document::open(passage);
-        let notation = if document.is_some() { Notation::Document } else { Notation::Abnf };
-        let mut unit = Unit::new(notation, path);
-        let (definitions, alphabet) = match document {
-            Some(Ok(sheet)) => document::parse(sheet, alphabet, &mut unit),
-            Some(Err(error)) => {
-                self.report.push(error);
-                (Vec::new(), Alphabet::Bytes)
-            }
-            None => {
-                let (definitions, alphabet, continued) =
-                    abnf::parse(passage, alphabet, &mut self.report);
-                let first = self.loaded.definitions.len();
-                let moved =
-                    |reading: Continued| Continued { rule: first + reading.rule, ..reading };
-                self.continued.extend(continued.into_iter().map(moved));
-                (definitions, alphabet)
-            }
-        };
-        let unit = self.new_unit(unit);
-        self.loaded.incomplete |= self.report.errors() > errors;
-        self.loaded.alphabets.push((passage.name(), alphabet));
-        for definition in definitions {
-            self.define(unit, definition);
         }
         unit
     }
@@ -291,20 +251,16 @@ impl Loader {
                 return Ok(None);
             };
             let source = Source::new(Origin::File(shown.clone()), decoded.text, place.anchor());
-            if ebnf::is_ebnf(&source.text) {
-                let unit = self.ebnf(&Passage::whole(source), Some(path), decoded.guessed);
-                self.bodies.entry(identity).or_insert((unit, Vec::new())).0
-            } else if path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("murex"))
-            {
-                self.open.push((identity.clone(), shown));
-                let body = self.text(&source, decoded.guessed, &inner);
-                self.open.pop();
-                self.bodies.entry(identity).or_insert(body).0
-            } else {
-                self.abnf(&Passage::whole(source), Some(path), context.alphabet)
+            let read = table::reader(path, &source.text);
+            let body = self.parse(read, &Passage::whole(source), decoded.guessed, &inner);
+            let has_alphabet = body.alphabet.is_some();
+            self.open.push((identity.clone(), shown));
+            let (unit, imports) = self.add(body, Some(path), &inner);
+            self.open.pop();
+            if !has_alphabet {
+                self.bodies.insert(identity, (unit, imports));
             }
+            unit
         };
         self.seen.insert(key, Some(unit));
         Ok(Some(unit))

@@ -8,11 +8,11 @@ mod title;
 
 use self::lex::{Kind, Token};
 pub use self::parse::Reader;
-pub use self::title::Continued;
 use super::ast::{Alphabet, Definition, Expr, Flaw, Form};
+use super::body::{Body, Continued, Input};
 use super::citation::References;
-use super::passage::Passage;
-use crate::diagnostic::{Abnf, Problem, Report};
+use super::unit::{Notation, Unit};
+use crate::diagnostic::{Abnf, Problem};
 
 /// What the values among `tokens` stand for, unless the user says so.
 pub fn alphabet<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Alphabet {
@@ -23,12 +23,9 @@ pub fn alphabet<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Alphabet {
     if wide { Alphabet::Unicode } else { Alphabet::Bytes }
 }
 
-/// The rules of one source, what its values were taken for, and the readings that stay undecided.
-pub fn parse(
-    passage: &Passage,
-    alphabet: Option<Alphabet>,
-    report: &mut Report,
-) -> (Vec<Definition>, Alphabet, Vec<Continued>) {
+/// Reads a source that is ABNF and nothing else.
+pub fn read(Input { passage, alphabet, report, .. }: Input) -> Body {
+    let errors = report.errors();
     let text = passage.text();
     let tokens = lex::tokens(text);
     let alphabet = alphabet.unwrap_or_else(|| self::alphabet(tokens.iter()));
@@ -82,7 +79,8 @@ pub fn parse(
         }
         definitions.push(reader.definition(name, form, rule, body));
     }
-    (definitions, alphabet, continued)
+    let body = Body::of_rules(Unit::new(Notation::Abnf), definitions);
+    Body { alphabet: Some(alphabet), continued, incomplete: report.errors() > errors, ..body }
 }
 
 /// Cuts the tokens into rules. Indentation is too uneven in practice to tell where a rule begins,

@@ -1,17 +1,8 @@
 //! A heading without a number, which may also be a line of names that continues a rule.
 
 use super::lex::{Kind, Token};
-use crate::notation::ast::{Expr, fold};
+use crate::notation::ast::fold;
 use crate::notation::passage::{is_blank, run};
-
-/// The other reading of a rule that a title follows. It holds if each word is a rule's name.
-pub struct Continued {
-    /// The rule's index among the definitions.
-    pub rule: usize,
-    /// Folded.
-    pub words: Vec<String>,
-    pub body: Expr,
-}
 
 /// The index of the token at which a title begins, if the last line of `rule` is one: words alone,
 /// the first with a capital, set off by an empty line and no further in than the rule.

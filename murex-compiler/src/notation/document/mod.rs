@@ -17,21 +17,27 @@ mod xml;
 use self::sheet::Sheet;
 use super::abnf::{self, Reader};
 use super::ast::{Alphabet, Definition};
-use super::passage::Passage;
-use super::unit::Unit;
-use crate::diagnostic::Diagnostic;
+use super::body::{Body, Input};
+use super::unit::{Notation, Unit};
 
-/// What a document holds, if `passage` is one.
-pub fn open(passage: &Passage) -> Option<Result<Sheet, Diagnostic>> {
-    xml::open(passage).or_else(|| text::open(passage).map(Ok))
+/// Reads a whole document or, if the source is none, plain ABNF.
+pub fn read(input: Input) -> Body {
+    let mut unit = Unit::new(Notation::Document);
+    match xml::open(input.passage).or_else(|| text::open(input.passage).map(Ok)) {
+        Some(Ok(sheet)) => {
+            let (rules, alphabet) = parse(sheet, input.alphabet, &mut unit);
+            Body { alphabet: Some(alphabet), ..Body::of_rules(unit, rules) }
+        }
+        Some(Err(error)) => {
+            input.report.push(error);
+            Body { unit, alphabet: Some(Alphabet::Bytes), incomplete: true, ..Body::default() }
+        }
+        None => abnf::read(input),
+    }
 }
 
 /// The rules of a document, and what its values were taken for. Tells `unit` what the document is.
-pub fn parse(
-    sheet: Sheet,
-    alphabet: Option<Alphabet>,
-    unit: &mut Unit,
-) -> (Vec<Definition>, Alphabet) {
+fn parse(sheet: Sheet, alphabet: Option<Alphabet>, unit: &mut Unit) -> (Vec<Definition>, Alphabet) {
     let (passage, references) = (&sheet.passage, &sheet.references);
     let (statements, known) = layout::statements(passage.text(), &sheet.stretches);
     let reader = Reader { passage, references, alphabet: Alphabet::Unicode };

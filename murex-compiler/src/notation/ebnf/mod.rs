@@ -3,26 +3,23 @@
 mod lex;
 mod parse;
 
+use std::path::Path;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::lex::{Kind, Lexer, Token};
 use self::parse::Parser;
 use super::ast::{Definition, Expr, Form, Name};
-use super::passage::{Passage, on_one_line};
-use crate::diagnostic::{Ebnf, Place, Problem, Report};
+use super::body::{Body, Input, Item};
+use super::passage::on_one_line;
+use super::unit::{Notation, Unit};
+use crate::diagnostic::{Ebnf, Problem};
 
 /// The rule within which `[^…]` is a complement.
 const CHAR: &str = "Char";
 
-#[derive(Default)]
-pub struct Rules {
-    pub definitions: Vec<Definition>,
-    /// What each `@pass` says.
-    pub skip: Vec<(Expr, Place)>,
-}
-
 /// Whether the first rule of `text` has `::=`.
-pub fn is_ebnf(text: &str) -> bool {
+pub fn claims(_: &Path, text: &str) -> bool {
     let mut tokens = Lexer::new(text).map(|token| token.kind);
     let name = match tokens.next() {
         Some(Kind::Terminals | Kind::Pass) => return true,
@@ -32,8 +29,8 @@ pub fn is_ebnf(text: &str) -> bool {
     matches!((name, tokens.next()), (Some(Kind::Name(_)), Some(Kind::Defines)))
 }
 
-/// `guessed` says that the text's encoding was a guess.
-pub fn parse(passage: &Passage, guessed: bool, report: &mut Report) -> Rules {
+pub fn read(Input { passage, guessed, report, .. }: Input) -> Body {
+    let errors = report.errors();
     let text = passage.text();
     let tokens = without_numbers(text, Lexer::new(text).collect());
     let statements = split(&tokens);
@@ -45,7 +42,7 @@ pub fn parse(passage: &Passage, guessed: bool, report: &mut Report) -> Rules {
     }
     let alphabet = alphabet(text, &bodies);
 
-    let (mut rules, mut is_token) = (Rules::default(), false);
+    let (mut rules, mut is_token) = (Body::of_rules(Unit::new(Notation::Ebnf), Vec::new()), false);
     for statement in statements {
         let place = passage.place(statement[0].range.clone());
         let mut body = |tokens, has_char| {
@@ -60,7 +57,7 @@ pub fn parse(passage: &Passage, guessed: bool, report: &mut Report) -> Rules {
                 let written = on_one_line(text, statement.iter().map(|token| token.range.clone()));
                 let rule =
                     Definition::new(Name { text: name.into(), place }, Form::Ebnf, body, written);
-                rules.definitions.push(Definition { is_token, ..rule });
+                rules.items.push(Item::Rule(Definition { is_token, ..rule }));
             }
             Kind::Pass => {
                 let body = body(&statement[usize::from(has_sign)..], !alphabet.is_empty());
@@ -71,7 +68,7 @@ pub fn parse(passage: &Passage, guessed: bool, report: &mut Report) -> Rules {
             _ => report.add(Ebnf::ExpectedRule, place),
         }
     }
-    rules
+    Body { incomplete: report.errors() > errors, ..rules }
 }
 
 fn begins_rule(tokens: &[Token]) -> bool {

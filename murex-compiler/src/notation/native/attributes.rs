@@ -1,11 +1,11 @@
 //! The `#![…]` options of a body, and the `#[…]` before an item.
 
-use super::Body;
 use super::cursor::Cursor;
 use super::expr::Parser;
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Lexing, Native, Place, Tokens};
 use crate::notation::ast::{Alphabet, Commands, Expr, ModeChange, Name};
+use crate::notation::body::Body;
 
 const OPTIONS: [&str; 8] =
     ["deterministic", "compact", "lexer", "keep", "keep_skipped", "skip", "word", "tokens"];

@@ -9,50 +9,33 @@ pub mod from_text;
 mod literal;
 mod token;
 
+use std::path::Path;
+
 use self::attributes::Attributes;
 use self::cursor::Cursor;
 use self::expr::Parser;
 pub use self::expr::binds_names;
 pub use self::token::Token;
 use self::token::{Bracket, Kind};
-use super::ast::{Alphabet, Definition, Expr, Form, Name, Options, Standing};
+use super::ast::{Definition, Expr, Form, Standing};
+use super::body::{Body, Import, Imported, Input, Item, has_extension};
 use super::passage::Passage;
 use crate::diagnostic::{Diagnostic, Lexing, Native, Place, Problem, Report, Tokens};
 
-#[derive(Default)]
-pub struct Body {
-    pub options: Options,
-    pub keep: Option<Vec<Name>>,
-    pub keep_skipped: Vec<Name>,
-    pub skip: Vec<(Expr, Place)>,
-    pub word: Vec<(Expr, Place)>,
-    pub tokens: Vec<Name>,
-    pub items: Vec<Item>,
-    pub start: Option<Expr>,
-    /// An item was too broken to tell what it defines.
-    pub incomplete: bool,
+/// Whether a file is in this notation.
+pub fn claims(path: &Path, _: &str) -> bool {
+    has_extension(path, "murex")
 }
 
-pub enum Item {
-    Rule(Definition),
-    Import(Import),
-}
-
-/// An `include`, an `abnf` or an `ebnf` item.
-#[derive(Clone)]
-pub struct Import {
-    pub what: Imported,
-    pub alphabet: Option<Alphabet>,
-    pub ignores_case: bool,
-    /// The name after `as`.
-    pub alias: Option<Name>,
-}
-
-#[derive(Clone)]
-pub enum Imported {
-    File(String, Place),
-    Abnf(Passage),
-    Ebnf(Passage),
+/// Reads a whole source.
+pub fn read(input: Input) -> Body {
+    match from_text::lex(input.passage.source(), input.guessed, input.report) {
+        Ok(tokens) => parse(tokens, input.large_classes, input.report),
+        Err(error) => {
+            input.report.push(error);
+            Body { incomplete: true, ..Body::default() }
+        }
+    }
 }
 
 /// Reports every broken item, and gives the rest. `large_classes` counts over the grammar.

@@ -1,0 +1,84 @@
+//! What the reader of a notation is given, and what it gives back.
+
+use std::path::Path;
+
+use super::ast::{Alphabet, Definition, Expr, Name, Options};
+use super::passage::Passage;
+use super::unit::Unit;
+use crate::diagnostic::{Place, Report};
+
+/// Reports the mistakes in a source, and gives the rest of it.
+pub type Read = fn(Input) -> Body;
+
+/// A source, and how it is to be read.
+pub struct Input<'a> {
+    pub passage: &'a Passage,
+    /// The text's encoding was a guess.
+    pub guessed: bool,
+    /// What the user says that numeric values stand for.
+    pub alphabet: Option<Alphabet>,
+    /// How many large Unicode classes the whole grammar has so far.
+    pub large_classes: &'a mut usize,
+    pub report: &'a mut Report,
+}
+
+/// All that one source says.
+#[derive(Default)]
+pub struct Body {
+    pub unit: Unit,
+    pub options: Options,
+    pub keep: Option<Vec<Name>>,
+    pub keep_skipped: Vec<Name>,
+    pub skip: Vec<(Expr, Place)>,
+    pub word: Vec<(Expr, Place)>,
+    pub tokens: Vec<Name>,
+    pub items: Vec<Item>,
+    pub start: Option<Expr>,
+    /// What its numeric values were taken for, in a notation that leaves that open.
+    pub alphabet: Option<Alphabet>,
+    pub continued: Vec<Continued>,
+    /// An item was too broken to tell what it defines.
+    pub incomplete: bool,
+}
+
+impl Body {
+    pub fn of_rules(unit: Unit, rules: Vec<Definition>) -> Self {
+        Self { unit, items: rules.into_iter().map(Item::Rule).collect(), ..Self::default() }
+    }
+}
+
+pub enum Item {
+    Rule(Definition),
+    Import(Import),
+}
+
+/// An `include`, an `abnf` or an `ebnf` item.
+#[derive(Clone)]
+pub struct Import {
+    pub what: Imported,
+    pub alphabet: Option<Alphabet>,
+    pub ignores_case: bool,
+    /// The name after `as`.
+    pub alias: Option<Name>,
+}
+
+#[derive(Clone)]
+pub enum Imported {
+    File(String, Place),
+    Abnf(Passage),
+    Ebnf(Passage),
+}
+
+/// The other reading of a rule that a title follows. It holds if each word is a rule's name.
+pub struct Continued {
+    /// The rule's index among the definitions.
+    pub rule: usize,
+    /// Folded.
+    pub words: Vec<String>,
+    pub body: Expr,
+}
+
+/// Whether the name of a file ends in this extension, in any letter case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
