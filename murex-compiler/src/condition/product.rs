@@ -203,7 +203,7 @@ impl Builder<'_> {
                         let (state, exit) = self.monitor.enter(state, rule, filter);
                         self.row(body, Context { state, exit: Some(exit) })?
                     }
-                    Some(Role::Right | Role::Group) => return self.row(body, context),
+                    Some(Role::Level(_) | Role::Group) => return self.row(body, context),
                     None if body == TermId::ONE => return self.row(body, context),
                     _ => return Ok(self.goal(Subject::Rule(rule), context)),
                 }

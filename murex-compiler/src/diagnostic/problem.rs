@@ -206,7 +206,12 @@ pub enum Native {
     NeedsString(&'static str),
     /// An option that takes a list of rules, without one.
     NeedsNames(&'static str),
-    MisplacedRight,
+    /// This attribute of a level of operators does not begin an alternative.
+    MisplacedLevel(&'static str),
+    /// A label has no item after it that it can name.
+    BareLabel,
+    /// A repetition follows the separator of a list.
+    RepeatedSeparator,
     MisplacedReplace,
     /// `source::name = …;` without `#[replace]`.
     QualifiedRule,

@@ -65,7 +65,9 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
 /// The tables from which errors get their names. A piece of skipped text is one more kept rule.
 fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
     let mut written = written.clone();
-    let kept: Vec<_> = kept.iter().copied().chain(written.name_skipped_piece()).collect();
+    // A label says what a part is for, and not what it looks like.
+    let mut kept: Vec<_> = kept.iter().copied().filter(|&rule| !written.is_label(rule)).collect();
+    kept.extend(written.name_skipped_piece());
     let (written, kept) = (&written, &kept[..]);
     let derivations = Derivable::of(written).ok()?;
     let origin = |rule| derivations.node(rule);

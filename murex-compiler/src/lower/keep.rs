@@ -1,7 +1,7 @@
 //! Which rules have nodes in a tree.
 
 use crate::diagnostic::{Problem, Report};
-use crate::notation::ast::{Form, Name};
+use crate::notation::ast::{Expr, Form, Name};
 use crate::notation::unit::UnitId;
 use crate::resolve::names::{Miss, Names, Scope};
 use crate::term::{Id, RuleId, Written};
@@ -19,6 +19,7 @@ pub fn kept(
     let mut kept = Vec::new();
     for (unit, name) in wanted {
         let scope = unit.map_or(Scope::Outside, Scope::Unit);
+        kept.extend(written.labels(&name.text));
         match names.find(name, scope) {
             Ok(entry) => {
                 kept.extend(names.with_local_versions(entry).filter_map(|id| reached[id.index()]));
@@ -31,6 +32,7 @@ pub fn kept(
                     _ => report.push(names.error(name, scope, &Miss::Several(entries), &[])),
                 }
             }
+            Err(Miss::Unknown) if is_label(&name.text, written, names) => {}
             Err(Miss::Unknown) => {
                 let form = if unit.is_some() { Form::Native } else { Form::Abnf };
                 let nearest = names.nearest(name, &[], form);
@@ -43,4 +45,14 @@ pub fn kept(
     kept.sort_unstable();
     kept.dedup();
     kept
+}
+
+/// Whether any label has this name, also where the start does not reach it.
+fn is_label(name: &str, written: &Written, names: &Names) -> bool {
+    fn holds(expr: &Expr, name: &str) -> bool {
+        matches!(expr, Expr::Label(label, _) if *label.name.text == *name)
+            || expr.parts().iter().any(|part| holds(part, name))
+    }
+    let mut parts = names.entries.iter().flat_map(|entry| entry.parts());
+    written.labels(name).next().is_some() || parts.any(|(_, rule)| holds(&rule.body, name))
 }

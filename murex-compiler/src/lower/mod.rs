@@ -1,6 +1,7 @@
 //! Turns what the start reaches into terms.
 
 mod keep;
+mod labels;
 mod remarks;
 mod tokens;
 mod utf8;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::labels::Shaping;
 use self::remarks::Note;
 use self::tokens::{Lexis, Mode, Spacing};
 use crate::diagnostic::{Gap, GapKind, Place, Report, Warning};
@@ -47,6 +49,7 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         mode: Mode::START,
         lexis: Lexis::default(),
         tokens: FxHashMap::default(),
+        shaping: Shaping::default(),
         guards: Vec::new(),
         scope: Scope::Outside,
         variables: Vec::new(),
@@ -88,6 +91,7 @@ struct Lowering<'a> {
     /// Each token with what follows it, in the sentence or in a right side.
     tokens: FxHashMap<(TermId, bool), TermId>,
     guards: Vec<(RuleId, Place)>,
+    shaping: Shaping,
     /// Where the expression being lowered stands.
     scope: Scope<'a>,
     variables: Vec<(Arc<str>, RuleId)>,
@@ -191,6 +195,9 @@ impl<'a> Lowering<'a> {
             }
             Expr::Any => return self.term(&Expr::char_range('\0', char::MAX)),
             Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
+            Expr::Label(label, item) => return self.label(label, item),
+            Expr::Level(how, alternative, place) => return self.level(*how, alternative, place),
+            Expr::Separated(parts, count) => return self.separated(parts, count),
             Expr::NotAhead(side, place) => return self.not_ahead(side, place),
             Expr::Token(inner) => {
                 self.note_literal(expr);
@@ -220,6 +227,9 @@ impl<'a> Lowering<'a> {
             | Expr::Spelled(..)
             | Expr::Adjacent(..)
             | Expr::Lazy(_)
+            | Expr::Label(..)
+            | Expr::Level(..)
+            | Expr::Separated(..)
             | Expr::Any => {
                 unreachable!("`term` lowers the parts of these")
             }
@@ -234,11 +244,6 @@ impl<'a> Lowering<'a> {
             Expr::Repeat(_, count) => terms.counted(parts[0], count.min, count.max),
             Expr::List(_, count) => self.list(parts[0], count),
             Expr::Mu(variable, body) => self.mu(variable, body),
-            Expr::Right(_) => {
-                let rule = self.anonymous("right".into(), Role::Right);
-                self.grammar.define(rule, parts[0]);
-                self.grammar.terms.rule(rule)
-            }
             Expr::Name(name) => self.reference(name),
             Expr::Prose(prose) => self.prose(prose),
             Expr::Unmatchable(warning, place) => {
@@ -271,12 +276,7 @@ impl<'a> Lowering<'a> {
         let (blanks, comma) = (terms.star(blank), terms.literal(b","));
         let separator = terms.seq(&[blanks, comma, blanks]);
         let separator = self.token(separator);
-        let terms = &mut self.grammar.terms;
-        let further = terms.seq(&[separator, element]);
-        let rest =
-            terms.counted(further, count.min.saturating_sub(1), count.max.map(|max| max - 1));
-        let list = terms.seq(&[element, rest]);
-        terms.counted(list, count.min.min(1), Some(1))
+        self.interspersed(element, separator, count)
     }
 
     fn anonymous(&mut self, name: Arc<str>, role: Role) -> RuleId {

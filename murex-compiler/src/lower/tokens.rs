@@ -143,6 +143,7 @@ impl<'a> Lowering<'a> {
                     &[][..]
                 }
                 Expr::Union(parts) => parts,
+                Expr::Label(..) => expr.parts(),
                 Expr::Seq(parts) if parts.len() == 1 => parts,
                 Expr::Filter(_, operands, _) => &operands[..1],
                 Expr::Name(name) if !(is_own && is_variable(name)) => {

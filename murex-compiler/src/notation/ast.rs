@@ -7,6 +7,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::diagnostic::{Citation, Diagnostic, Place, Warning};
 use crate::id::id;
+pub use crate::term::Associativity;
 use crate::term::ByteSet;
 
 /// What the numeric values of an ABNF source stand for.
@@ -58,6 +59,14 @@ pub struct Count {
     pub place: Place,
 }
 
+/// The name of a node around a part of a rule.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub name: Name,
+    /// It is kept unless the grammar says what is.
+    pub is_usual: bool,
+}
+
 /// ABNF's `<…>`.
 #[derive(Clone, Debug)]
 pub struct Prose {
@@ -107,8 +116,12 @@ pub enum Expr {
     /// The comma-separated `#` list of RFC 9110.
     List(Box<Expr>, Count),
     Mu(Name, Box<Expr>),
-    /// An alternative after `#[right]`.
-    Right(Box<Expr>),
+    /// An item and its separator, in `item ** separator` or `item ++ separator`.
+    Separated(Box<[Expr; 2]>, Count),
+    /// `name:item`
+    Label(Label, Box<Expr>),
+    /// An alternative after `#[left]`, `#[right]` or `#[nonassoc]`, and the place of that.
+    Level(Associativity, Box<Expr>, Place),
     /// Two or more operands, and the place of all but the first.
     Filter(Operator, Vec<Expr>, Place),
     /// `!s`, and the place of `s`.
@@ -177,10 +190,12 @@ impl Expr {
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Seq(parts) | Self::Union(parts) | Self::Filter(_, parts, _) => parts,
+            Self::Separated(parts, _) => &parts[..],
             Self::Repeat(body, _)
             | Self::List(body, _)
             | Self::Mu(_, body)
-            | Self::Right(body)
+            | Self::Label(_, body)
+            | Self::Level(_, body, _)
             | Self::NotAhead(body, _)
             | Self::Adjacent(body, _)
             | Self::Lazy(body)

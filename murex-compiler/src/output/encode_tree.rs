@@ -61,8 +61,7 @@ pub fn names(writer: &mut Writer, written: &Written, kept: &[RuleId], literals: 
     for &rule in kept {
         spellings.entry(spelling(rule).to_ascii_lowercase()).or_default().insert(spelling(rule));
     }
-    let rules =
-        written.named().zip(&written.sources).filter(|(rule, _)| kept.binary_search(rule).is_ok());
+    let rules = written.named_with_sources().filter(|(rule, _)| kept.binary_search(rule).is_ok());
     let rules = rules.map(|(rule, sources)| {
         // Of two rules that differ in case alone, a name means the one that it spells.
         let is_alone = spellings[&spelling(rule).to_ascii_lowercase()].len() == 1;

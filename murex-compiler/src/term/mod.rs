@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::facts::Facts;
 pub use self::guard::{Filter, Guard, Test};
-pub use self::written::{Literal, Role, Written};
+pub use self::written::{Associativity, Literal, Role, Written};
 pub use crate::id::Id;
 use crate::id::{Interner, id};
 

@@ -18,14 +18,43 @@ pub enum Role {
     Copy(RuleId),
     /// A `μ`, or a rule as it is used in skipped text or on a right side.
     Anonymous,
-    /// The alternative after `#[right]`. It is used once, and its body is older than that use.
-    Right,
+    /// One place where a label stands. Its body is older than its uses.
+    Label {
+        /// The first place of that label, which stands for all in a tree.
+        node: RuleId,
+        /// It is kept unless the grammar says what is.
+        is_usual: bool,
+    },
+    /// An alternative that is one level of operators. Its body is older than its uses.
+    Level(Associativity),
     /// Stands for its body, which is older than its uses.
     Group,
     /// The text between two tokens, where there is any.
     Skipped,
     /// Its body, on a condition.
     Guard(Guard),
+}
+
+/// Which of two operators of one level gets the operand between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// Neither: they may not have one between them.
+    None,
+}
+
+impl Associativity {
+    pub const ALL: [Self; 3] = [Self::Left, Self::Right, Self::None];
+
+    /// The name of its attribute.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::None => "nonassoc",
+        }
+    }
 }
 
 /// A literal of several characters, which a message can name whole.
@@ -59,7 +88,7 @@ pub struct Written {
     /// One for each rule.
     pub roles: Vec<Role>,
     pub literals: Vec<Literal>,
-    /// For each named rule, in order, what its sources are called before `::`.
+    /// For each rule that is [`Role::Named`], in order, what its sources are called before `::`.
     pub sources: Vec<Vec<String>>,
 }
 
@@ -68,24 +97,48 @@ impl Written {
         self.roles[rule.index()]
     }
 
+    /// The rules and the labels that can have nodes, in ascending order.
     pub fn named(&self) -> impl Iterator<Item = RuleId> {
-        let rules = (0..self.roles.len()).map(RuleId::new);
-        rules.filter(|&rule| matches!(self.role(rule), Role::Named { .. }))
+        (0..self.roles.len()).map(RuleId::new).filter(|&rule| self.node(rule) == Some(rule))
+    }
+
+    pub fn is_label(&self, rule: RuleId) -> bool {
+        matches!(self.role(rule), Role::Label { .. })
+    }
+
+    /// The labels of this name that can have nodes.
+    pub fn labels(&self, name: &str) -> impl Iterator<Item = RuleId> {
+        self.named()
+            .filter(move |&rule| self.is_label(rule) && *self.grammar.rule(rule).name == *name)
+    }
+
+    /// What [`named`](Self::named) gives, with what the sources of each are called.
+    pub fn named_with_sources(&self) -> impl Iterator<Item = (RuleId, &[String])> {
+        let mut sources = self.sources.iter();
+        self.named().map(move |rule| {
+            let own = if self.is_label(rule) { None } else { sources.next() };
+            (rule, own.map_or(&[][..], Vec::as_slice))
+        })
     }
 
     /// The rules that are kept unless the grammar says which.
     pub fn usual(&self) -> Vec<RuleId> {
-        let is_core = |rule| matches!(self.role(rule), Role::Named { core: true, .. });
+        let is_rare = |rule| {
+            matches!(
+                self.role(rule),
+                Role::Named { core: true, .. } | Role::Label { is_usual: false, .. }
+            )
+        };
         self.named()
-            .filter(|&rule| !is_core(rule) && !self.grammar.rule(rule).name.starts_with('_'))
+            .filter(|&rule| !is_rare(rule) && !self.grammar.rule(rule).name.starts_with('_'))
             .collect()
     }
 
-    /// The named rule whose node a use of `rule` has.
+    /// The named rule or the label whose node a use of `rule` has.
     pub fn node(&self, rule: RuleId) -> Option<RuleId> {
         match self.role(rule) {
             Role::Named { .. } => Some(rule),
-            Role::Copy(original) => Some(original),
+            Role::Copy(original) | Role::Label { node: original, .. } => Some(original),
             _ => None,
         }
     }
@@ -131,7 +184,7 @@ impl Written {
         let mut plain = Grammar::default();
         let rules: Vec<_> = (self.grammar.rules.iter().zip(&self.roles))
             .map(|(rule, role)| {
-                let stays = !matches!(role, Role::Right | Role::Group);
+                let stays = !matches!(role, Role::Label { .. } | Role::Level(_) | Role::Group);
                 stays.then(|| plain.declare(rule.name.clone(), rule.binder))
             })
             .collect();

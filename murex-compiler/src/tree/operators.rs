@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::marked::{Alternative, AlternativeId, ChainId, Marked, Place, Trace};
 use crate::term::components::components;
-use crate::term::{Id, Role, RuleId, Term, TermId, Written};
+use crate::term::{Associativity, Id, Role, RuleId, Term, TermId, Written};
 
 /// The alternatives that may be looked at through other rules, over the whole grammar. Past this,
 /// left recursion is left as it is, and gets some true reading.
@@ -16,8 +16,8 @@ const FUEL: usize = 2_000_000;
 pub fn mark(written: &Written) -> Marked {
     let trace = |(index, role): (usize, &Role)| match role {
         Role::Named { .. } => Trace::Node(RuleId::new(index)),
-        Role::Copy(original) => Trace::Node(*original),
-        Role::Anonymous | Role::Right | Role::Group => Trace::Nothing,
+        Role::Copy(original) | Role::Label { node: original, .. } => Trace::Node(*original),
+        Role::Anonymous | Role::Level(_) | Role::Group => Trace::Nothing,
         Role::Skipped => Trace::Skipped,
         Role::Guard(guard) => Trace::Guard(*guard),
     };
@@ -125,7 +125,12 @@ fn forms(
     let form = |path: &[Open], kind, middle: &[TermId]| {
         let has = |role| path.iter().any(|open| written.role(open.rule) == role);
         let rules = path.iter().rev().filter_map(|open| written.node(open.rule));
-        Form { kind, middle: middle.to_vec(), right: has(Role::Right), rules: rules.collect() }
+        Form {
+            kind,
+            middle: middle.to_vec(),
+            right: has(Role::Level(Associativity::Right)),
+            rules: rules.collect(),
+        }
     };
     let open =
         |rule, term, before| Open { rule, term, rest: alternatives(rule), before, cut: false };

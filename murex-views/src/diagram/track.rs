@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use murex_compiler::ast::{Count, Expr, Operator};
+use murex_compiler::ast::{Associativity, Count, Expr, Operator};
 use murex_compiler::catalog::{Body, StatedId};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, MultiChoice, Node, NonTerminal, Optional,
@@ -98,7 +98,21 @@ impl Layout<'_, '_> {
                 self.variables.pop();
                 boxed(body, comment(&format!("μ{}", label::written(&variable.text))))
             }
-            Expr::Right(body) => boxed(self.track(body, inner), comment("groups to the right")),
+            Expr::Separated(parts, count) => {
+                let [item, separator] = parts.each_ref().map(|part| self.track(part, inner));
+                repetition(item, Some(separator), count)
+            }
+            Expr::Label(name, item) => {
+                boxed(self.track(item, inner), comment(&label::written(&name.name.text)))
+            }
+            Expr::Level(how, body, _) => {
+                let words = match how {
+                    Associativity::Left => "groups to the left",
+                    Associativity::Right => "groups to the right",
+                    Associativity::None => "does not chain",
+                };
+                boxed(self.track(body, inner), comment(words))
+            }
             Expr::Any => terminal("_".into()),
             Expr::Adjacent(item, _) => Box::new(Sequence::new(vec![
                 comment("no space"),

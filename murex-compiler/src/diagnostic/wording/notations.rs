@@ -119,9 +119,17 @@ pub fn native(problem: &Native) -> Wording {
             "`{option}` takes a list of rules",
             "write `#![{option}(first, second)]`, with `_` for ABNF's `-`",
         ),
-        Native::MisplacedRight => say!(
-            "`#[right]` comes at the start of an alternative of a rule",
-            "write `e = e '+' e | #[right] e '^' e | number;`",
+        Native::MisplacedLevel(word) => say!(
+            "`#[{word}]` comes at the start of an alternative of a rule",
+            "write `e = e '+' e | #[{word}] e '^' e | number;`",
+        ),
+        Native::BareLabel => say!(
+            "a label names the item after it",
+            "write `name:rule`, `name:'x'` or `name:(…)`. A rule is defined with `=`",
+        ),
+        Native::RepeatedSeparator => say!(
+            "this could repeat the separator or the whole list",
+            "use parentheses, as in `item ** (' '+)` or `(item ++ ',')?`",
         ),
         Native::MisplacedReplace => {
             say!("`#[replace]` applies to a rule", "write `#[replace] name = …;`")

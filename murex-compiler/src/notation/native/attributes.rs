@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::expr::Parser;
 use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Lexing, Native, Place, Tokens};
-use crate::notation::ast::{Alphabet, Commands, Expr, ModeChange, Name};
+use crate::notation::ast::{Alphabet, Associativity, Commands, Expr, ModeChange, Name};
 use crate::notation::body::Body;
 
 const OPTIONS: [&str; 8] =
@@ -95,7 +95,11 @@ impl Parser<'_> {
                     self.cursor = before;
                     return attributes;
                 }
-                (false, Some("right")) => self.report.add(Native::MisplacedRight, place),
+                (false, Some(word))
+                    if let Some(how) = Associativity::ALL.iter().find(|how| how.word() == word) =>
+                {
+                    self.report.add(Native::MisplacedLevel(how.word()), place);
+                }
                 (false, Some(word @ ("bytes" | "unicode"))) => {
                     let alphabet =
                         if word == "bytes" { Alphabet::Bytes } else { Alphabet::Unicode };

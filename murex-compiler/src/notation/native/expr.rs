@@ -9,7 +9,7 @@ use super::token::{Bracket, Kind};
 use crate::diagnostic::{
     Diagnostic, Lexing, Limit, Native, Place, Problem, Report, Tokens, Warning,
 };
-use crate::notation::ast::{Expr, Name, Operator};
+use crate::notation::ast::{Associativity, Count, Expr, Label, Name, Operator};
 use crate::notation::passage::Passage;
 use crate::notation::{case, regex, textbook};
 
@@ -27,6 +27,15 @@ pub fn binds_names(word: &str) -> bool {
 /// Keeps a name in parentheses apart from a bare one, which may be half of a name with a hyphen.
 fn operand(expr: Expr, start: Cursor) -> Expr {
     if start.ident(0).is_none() && expr.name().is_some() { Expr::Seq(vec![expr]) } else { expr }
+}
+
+fn begins_atom(cursor: Cursor) -> bool {
+    match cursor.peek(0) {
+        // In a text, a quote on its own begins a string in the wrong quotes.
+        Some(Kind::Punct(sign)) => *sign == '\'',
+        None | Some(Kind::Close(_) | Kind::Open(Bracket::Curly)) => false,
+        Some(_) => !cursor.at_rule(),
+    }
 }
 
 fn any_case(literal: &Kind) -> Expr {
@@ -49,11 +58,7 @@ impl Parser<'_> {
     pub fn union(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
         let mut alternatives = Vec::new();
         loop {
-            let right = self.cursor.at_attribute("right");
-            if right {
-                self.cursor.advance(1);
-                self.cursor.tree();
-            }
+            let level = self.level().map(|how| (how, self.attribute()));
             let factors = self.factors(depth)?;
             if factors.is_empty() {
                 return Err(match (self.cursor.is(0, '|'), alternatives.is_empty()) {
@@ -63,13 +68,29 @@ impl Parser<'_> {
                 });
             }
             let alternative = Expr::seq(factors);
-            alternatives.push(if right { Expr::Right(Box::new(alternative)) } else { alternative });
+            alternatives.push(match level {
+                Some((how, place)) => Expr::Level(how, Box::new(alternative), place),
+                None => alternative,
+            });
             if self.cursor.eat('/') {
                 self.report.add(Native::Slash, self.cursor.previous());
             } else if !self.cursor.eat('|') {
                 return Ok(Expr::union(alternatives));
             }
         }
+    }
+
+    /// What the attribute here says of a level of operators.
+    fn level(&self) -> Option<Associativity> {
+        Associativity::ALL.into_iter().find(|how| self.cursor.at_attribute(how.word()))
+    }
+
+    /// Passes the `#[…]` here, and gives its place.
+    fn attribute(&mut self) -> Place {
+        let start = self.cursor.place(0);
+        self.cursor.advance(1);
+        self.cursor.tree();
+        start.to(&self.cursor.previous())
     }
 
     /// The items of one alternative. A difference or an intersection is the only one.
@@ -138,10 +159,7 @@ impl Parser<'_> {
 
     /// The item after `#[adjacent]` or `#[lazy]`.
     fn attributed(&mut self, word: &'static str, depth: usize) -> Result<Expr, Diagnostic> {
-        let start = self.cursor.place(0);
-        self.cursor.advance(1);
-        self.cursor.tree();
-        let place = start.to(&self.cursor.previous());
+        let place = self.attribute();
         if self.ends_sequence() {
             return Err(Diagnostic::new(Lexing::NeedsItem(word), place));
         }
@@ -175,16 +193,58 @@ impl Parser<'_> {
         self.union(depth + 1)
     }
 
+    /// An item, with its repetition, and with the rest of the list that it begins.
     fn repeated(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
-        let atom = self.atom(depth)?;
+        let mut item = self.labelled(depth)?;
         let start = self.cursor.place(0);
-        let Some((min, max)) = self.postfix()? else { return Ok(atom) };
-        let place = start.to(&self.cursor.previous());
+        if self.list().is_none()
+            && let Some((min, max)) = self.postfix()?
+        {
+            item = item.repeat(min, max, start.to(&self.cursor.previous()));
+            if self.list().is_none() {
+                self.refuse_postfixes(Native::StackedPostfix, &start)?;
+            }
+        }
+        let Some(min) = self.list() else { return Ok(item) };
+        let count = Count { min, max: None, place: self.cursor.place(0).to(&self.cursor.place(1)) };
+        self.cursor.advance(2);
+        let separator = self.labelled(depth)?;
+        self.refuse_postfixes(Native::RepeatedSeparator, &self.cursor.place(0))?;
+        Ok(Expr::Separated(Box::new([item, separator]), count))
+    }
+
+    fn refuse_postfixes(&mut self, problem: Native, start: &Place) -> Result<(), Diagnostic> {
         if self.postfix()?.is_some() {
             while self.postfix()?.is_some() {}
-            self.report.add(Native::StackedPostfix, start.to(&self.cursor.previous()));
+            self.report.add(problem, start.to(&self.cursor.previous()));
         }
-        Ok(atom.repeat(min, max, place))
+        Ok(())
+    }
+
+    /// The fewest items of a list, if `**` or `++` and a separator begin here.
+    fn list(&self) -> Option<u32> {
+        let is_doubled = |sign| self.cursor.is(0, sign) && self.cursor.is(1, sign);
+        let min = if is_doubled('*') { 0 } else { is_doubled('+').then_some(1)? };
+        let mut after = self.cursor;
+        after.advance(2);
+        begins_atom(after).then_some(min)
+    }
+
+    /// An atom, with the labels before it. Each turn of `name:item*` has a node.
+    fn labelled(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
+        let is_label = self.cursor.is(1, ':') && !self.cursor.is(2, ':');
+        let Some(word) = self.cursor.ident(0).filter(|&word| is_label && word != "_") else {
+            return self.atom(depth);
+        };
+        let name = name(word, self.cursor.place(0));
+        self.cursor.advance(2);
+        if !begins_atom(self.cursor) {
+            return Err(Diagnostic::new(Native::BareLabel, name.place.to(&self.cursor.previous())));
+        }
+        if depth >= Limit::Nesting.value() {
+            return Err(Diagnostic::new(Limit::Nesting, name.place));
+        }
+        Ok(Expr::Label(Label { name, is_usual: true }, Box::new(self.labelled(depth + 1)?)))
     }
 
     fn postfix(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
@@ -234,8 +294,8 @@ impl Parser<'_> {
             Some(Kind::Punct('.')) if self.cursor.is(1, '.') => {
                 return Err(self.error(Native::RangeEnd));
             }
-            _ if self.cursor.at_attribute("right") => {
-                return Err(self.error(Native::MisplacedRight));
+            _ if let Some(how) = self.level() => {
+                return Err(self.error(Native::MisplacedLevel(how.word())));
             }
             Some(Kind::Punct('\'')) => return Err(self.error(Native::SingleQuotes)),
             Some(Kind::Punct('=')) => return Err(self.error(Native::MisplacedEquals)),
