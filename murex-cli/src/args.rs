@@ -10,9 +10,10 @@ use murex_views::rules::Selection;
 pub const LONGEST_SENTENCE: u64 = 1 << 30;
 
 const OVERVIEW: &str = r#"Grammars:
-  A file holds ABNF (RFC 5234) or a whole RFC, unless its name ends in .murex.
-  Such a file, and the text after -e, hold rules and then an optional start
-  expression, in the syntax below. Without that, the first rule starts.
+  A file holds ABNF (RFC 5234) or a whole RFC, or W3C's EBNF. One named *.g4
+  holds an ANTLR 4 grammar. One named *.murex, and the text after -e, hold rules
+  and then an optional start expression, in the syntax below. Without that, the
+  first rule starts.
 
     name = r;                  a rule; any recursion is fine
     'a'   "abc"   b'\xFF'      text, and a byte
@@ -111,7 +112,8 @@ fn one_source() -> ArgGroup {
 
 #[derive(Args)]
 pub struct Grammar {
-    /// The grammar: the macro's syntax if the name ends in .murex, and otherwise ABNF or an RFC
+    /// The grammar: the macro's syntax if the name ends in .murex, ANTLR's if in .g4, and otherwise
+    /// ABNF, EBNF or an RFC
     #[arg(value_name = "GRAMMAR_FILE", required_unless_present = "body")]
     pub file: Option<PathBuf>,
 
@@ -134,6 +136,10 @@ pub struct Grammar {
     /// Read ABNF values as code points, matched as UTF-8
     #[arg(long, help_heading = "Grammar")]
     pub unicode: bool,
+
+    /// Take the predicates of an ANTLR grammar as true, and do not warn of its actions
+    #[arg(long, help_heading = "Grammar")]
+    pub ignore_code: bool,
 }
 
 #[derive(Args)]

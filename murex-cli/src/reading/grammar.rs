@@ -46,6 +46,9 @@ pub fn compiler(args: &Grammar) -> Compiler {
     if let Some(rule) = &args.start {
         compiler = compiler.start(rule);
     }
+    if args.ignore_code {
+        compiler = compiler.ignore_code();
+    }
     match (args.bytes, args.unicode) {
         (true, _) => compiler.alphabet(Alphabet::Bytes),
         (_, true) => compiler.alphabet(Alphabet::Unicode),

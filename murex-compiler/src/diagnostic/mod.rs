@@ -1,5 +1,6 @@
 //! Errors and warnings: a problem, and the place where it is.
 
+mod antlr;
 mod excerpt;
 mod lexing;
 mod limit;
@@ -12,6 +13,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
+pub(crate) use self::antlr::{Antlr, AntlrWarning};
 pub(crate) use self::lexing::Lexing;
 pub(crate) use self::limit::Limit;
 pub(crate) use self::place::{Origin, Place, Source};

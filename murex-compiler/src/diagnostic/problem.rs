@@ -4,13 +4,14 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Diagnostic, Ebnf, Lexing, Limit, Place, Tokens};
+use super::{Antlr, AntlrWarning, Diagnostic, Ebnf, Lexing, Limit, Place, Tokens};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
     Native(Native),
     Abnf(Abnf),
     Ebnf(Ebnf),
+    Antlr(Antlr),
     Tokens(Tokens),
     Lexing(Lexing),
     Regex(Regex),
@@ -282,6 +283,7 @@ pub enum Warning {
         name: String,
         place: Place,
     },
+    Antlr(AntlrWarning),
     ValueAboveByte,
     Surrogate,
     BeyondUnicode,
@@ -300,7 +302,7 @@ macro_rules! families {
         }
     )*};
 }
-families!(Native Abnf Ebnf Tokens Lexing Regex Textbook Warning);
+families!(Native Abnf Ebnf Antlr Tokens Lexing Regex Textbook Warning);
 
 impl From<Limit> for Problem {
     fn from(limit: Limit) -> Self {

@@ -32,12 +32,13 @@ impl Compiler {
             start: None,
             keep: None,
             alphabet: None,
+            ignores_code: false,
             files: Files::Disk,
         })
     }
 
-    /// The grammar in a file. A `.murex` file holds the macro's syntax, and any other ABNF or a
-    /// whole RFC.
+    /// The grammar in a file. A `.murex` file holds the macro's syntax, a `.g4` file an ANTLR
+    /// grammar, and any other ABNF, EBNF or a whole RFC.
     ///
     /// ```
     /// # let path = std::env::temp_dir().join(format!("murex-file-{}.abnf", std::process::id()));
@@ -117,6 +118,23 @@ impl Compiler {
     /// [`Alphabet`] has an example.
     pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
         self.0.alphabet = Some(alphabet);
+        self
+    }
+
+    /// Takes each predicate of an ANTLR grammar as true, and does not warn of actions, as
+    /// `#[ignore_code]` does.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("murex-code-{}.g4", std::process::id()));
+    /// std::fs::write(&path, "grammar Tide; tide : {isHigh()}? 'high' | 'low' ;")?;
+    /// let compiler = murex_compiler::Compiler::from_file(&path);
+    /// assert!(compiler.compile().is_err());
+    /// assert!(compiler.ignore_code().compile()?.recognizer().accepts("high"));
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn ignore_code(mut self) -> Self {
+        self.0.ignores_code = true;
         self
     }
 

@@ -26,10 +26,11 @@ use crate::notation::ast::Name;
 use crate::notation::passage::Passage;
 use crate::notation::{document, ebnf, native};
 use crate::resolve::check;
-pub use crate::resolve::load::Files;
-use crate::resolve::load::{Context, Folder, Loader};
+use crate::resolve::load::{Context, Loader};
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{Names, Scope};
+pub use crate::resolve::store::Files;
+use crate::resolve::store::Folder;
 use crate::term::Id;
 
 /// The grammar that the user names.
@@ -50,6 +51,8 @@ pub struct Request {
     /// Takes the place of `#![keep(…)]`.
     pub keep: Option<Vec<String>>,
     pub alphabet: Option<Alphabet>,
+    /// As `#[ignore_code]` before each file.
+    pub ignores_code: bool,
     pub files: Files,
 }
 
@@ -101,7 +104,11 @@ pub fn lexemes(body: &str) -> Option<Vec<Range<usize>>> {
 }
 
 fn load(request: &Request) -> Loader {
-    let context = Context { folder: Folder::working(), alphabet: request.alphabet };
+    let context = Context {
+        folder: Folder::working(),
+        alphabet: request.alphabet,
+        ignores_code: request.ignores_code,
+    };
     let inline =
         |name, text: &str| Passage::whole(Source::new(Origin::Inline(name), text.to_owned(), None));
     let mut loader = Loader::new(request.files.clone());
@@ -148,7 +155,8 @@ pub fn from_macro(
         return (Err(Error::REPORTED), flat.spans);
     }
     if loader.admit(flat.size, &Place::Whole) {
-        let context = Context { folder: Folder::manifest(manifest), alphabet: None };
+        let context =
+            Context { folder: Folder::manifest(manifest), alphabet: None, ignores_code: false };
         loader.tokens(flat.tokens, &context);
     }
     if product != Product::Parser {

@@ -280,6 +280,9 @@ pub struct Definition {
     pub commands: Commands,
     /// The place of its `#[spaced]`.
     pub spaced: Option<Place>,
+    /// The predicates of an ANTLR rule, which its body takes as true. Each is an error unless the rule
+    /// is replaced.
+    pub predicates: Vec<Place>,
     /// Where it stands in a document.
     pub block: Option<BlockId>,
     /// As written, on one line and without comments. Empty among the macro's tokens.
@@ -297,6 +300,7 @@ impl Definition {
             is_token: false,
             commands: Commands::default(),
             spaced: None,
+            predicates: Vec::new(),
             block: None,
             text,
         }
@@ -376,6 +380,8 @@ pub enum Form {
     Incremental,
     /// W3C's `::=`.
     Ebnf,
+    /// ANTLR's `:`.
+    Antlr,
 }
 
 impl Form {

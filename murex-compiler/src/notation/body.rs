@@ -5,10 +5,14 @@ use std::path::Path;
 use super::ast::{Alphabet, Definition, Expr, Name, Options};
 use super::passage::Passage;
 use super::unit::Unit;
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Place, Problem, Report};
 
 /// Reports the mistakes in a source, and gives the rest of it.
 pub type Read = fn(Input) -> Body;
+
+/// Opens the file of this name, which is named at this place, in the folder of the source. Also says
+/// whether its encoding was a guess.
+pub type Beside<'a> = dyn FnMut(&str, &Place) -> Result<(Passage, bool), Problem> + 'a;
 
 /// A source, and how it is to be read.
 pub struct Input<'a> {
@@ -17,6 +21,9 @@ pub struct Input<'a> {
     pub guessed: bool,
     /// What the user says that numeric values stand for.
     pub alphabet: Option<Alphabet>,
+    /// The user says that code in braces does not matter.
+    pub ignores_code: bool,
+    pub beside: &'a mut Beside<'a>,
     /// How many large Unicode classes the whole grammar has so far.
     pub large_classes: &'a mut usize,
     pub report: &'a mut Report,
@@ -58,8 +65,16 @@ pub struct Import {
     pub what: Imported,
     pub alphabet: Option<Alphabet>,
     pub ignores_case: bool,
+    pub ignores_code: bool,
     /// The name after `as`.
     pub alias: Option<Name>,
+}
+
+impl Import {
+    /// With no attribute and no name.
+    pub fn of(what: Imported) -> Self {
+        Self { what, alphabet: None, ignores_case: false, ignores_code: false, alias: None }
+    }
 }
 
 #[derive(Clone)]

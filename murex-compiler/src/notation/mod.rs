@@ -12,11 +12,13 @@ pub mod citation;
 pub mod counts;
 pub mod encoding;
 pub mod passage;
+pub mod spelling;
 pub mod unit;
 
 pub mod body;
 
 pub mod abnf;
+mod antlr;
 pub mod ebnf;
 mod regex;
 mod textbook;

@@ -23,6 +23,7 @@ impl UnitId {
 pub enum Notation {
     #[default]
     Native,
+    Antlr,
     Ebnf,
     Abnf,
     /// A whole RFC or Internet-Draft. Its author did not know what it would be included with.

@@ -1,10 +1,11 @@
-//! What must hold of every expression, reached or not: sound counts, and known native names.
+//! What must hold of every expression, reached or not: sound counts, known native names, and no
+//! predicates.
 
 use std::sync::Arc;
 
 use super::loaded::{Loaded, Setting};
-use super::names::{Miss, Names, Scope};
-use crate::diagnostic::{Report, Tokens};
+use super::names::{Miss, Names, Part, Scope};
+use crate::diagnostic::{Antlr, Report, Tokens};
 use crate::id::Id;
 use crate::notation::ast::{Expr, Form, Name, Operator};
 use crate::notation::unit::Notation;
@@ -24,6 +25,19 @@ pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
             checker.visit(expr, scope);
         }
         counts::product(expr, &mut |error| checker.report.push(error));
+    }
+    loaded.definitions.iter().for_each(|part| refuse_predicates(part, names, report));
+}
+
+/// Code cannot run, so a rule with a predicate must be replaced.
+fn refuse_predicates((unit, rule): Part, names: &Names, report: &mut Report) {
+    let is_replaced = || {
+        let meant = names.find(&rule.name, Scope::Unit(*unit)).ok().and_then(|id| names[id].base);
+        meant.is_some_and(|(_, meant)| meant.is_replacement())
+    };
+    for place in rule.predicates.iter().filter(|_| !is_replaced()) {
+        let (code, rule) = (place.text().unwrap_or_default().into(), rule.name.text.to_string());
+        report.add(Antlr::Predicate { code, rule }, place.clone());
     }
 }
 

@@ -1,67 +1,34 @@
 //! Gathers the definitions of a body and of all that it includes.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loaded::{Loaded, Setting, Start};
-use crate::diagnostic::{Base, Diagnostic, Limit, Origin, Place, Problem, Report, Source};
+use super::store::{Files, Folder, Store};
+use crate::diagnostic::{Diagnostic, Limit, Place, Problem, Report};
 use crate::id::Id;
 use crate::notation::abnf::core_rules;
-use crate::notation::ast::{Alphabet, Definition, fold};
+use crate::notation::ast::{Alphabet, Definition, Form, fold};
 use crate::notation::body::{self, Body, Continued, Import, Imported, Input, Item};
-use crate::notation::encoding::{self, Decoded};
 use crate::notation::native::{self, Token};
 use crate::notation::passage::Passage;
 use crate::notation::unit::UnitId;
 use crate::notation::{document, ebnf, table};
-
-/// Where the paths in one body lead.
-#[derive(Clone)]
-pub struct Folder {
-    actual: PathBuf,
-    /// What messages call it: they stay short, and the same on every machine.
-    shown: PathBuf,
-    base: Base,
-}
-
-impl Folder {
-    pub fn manifest(actual: PathBuf) -> Self {
-        Self { actual, shown: PathBuf::new(), base: Base::Manifest }
-    }
-
-    pub fn working() -> Self {
-        Self { actual: PathBuf::new(), shown: PathBuf::new(), base: Base::WorkingDirectory }
-    }
-}
-
-/// Where included files come from.
-#[derive(Clone, Debug, Default)]
-pub enum Files {
-    #[default]
-    Disk,
-    Forbidden,
-    /// Each name with its text. There are no others, and the folders of a path do not count.
-    Given(Arc<[(PathBuf, String)]>),
-}
 
 /// What a source inherits from the one that includes it.
 #[derive(Clone)]
 pub struct Context {
     pub folder: Folder,
     pub alphabet: Option<Alphabet>,
+    pub ignores_code: bool,
 }
 
 #[derive(Default)]
 pub struct Loader {
     pub loaded: Loaded,
     pub report: Report,
-    store: Files,
-    /// The absolute path of each file that was read.
-    files: Vec<PathBuf>,
+    store: Store,
     /// The chain of files being read: each one's identity, and its name in messages.
     open: Vec<(PathBuf, PathBuf)>,
     /// The source that each file has become, under each alphabet that it was included with.
@@ -69,23 +36,22 @@ pub struct Loader {
     /// The files whose own rules are the same in any alphabet, with what they include.
     bodies: FxHashMap<PathBuf, (UnitId, Vec<Import>)>,
     continued: Vec<Continued>,
-    size: usize,
     large_classes: usize,
 }
 
 impl Loader {
-    pub fn new(store: Files) -> Self {
-        Self { store, ..Self::default() }
+    pub fn new(files: Files) -> Self {
+        Self { store: Store { files, ..Store::default() }, ..Self::default() }
     }
 
     /// Counts bytes of source. Past the limit, nothing more is to be read.
     pub fn admit(&mut self, size: usize, place: &Place) -> bool {
-        let limit = Limit::SourceSize.value();
-        if self.size <= limit && self.size + size > limit {
+        let was_full = self.store.is_full();
+        self.store.size += size;
+        if self.store.is_full() && !was_full {
             self.fail(Diagnostic::new(Limit::SourceSize, place.clone()));
         }
-        self.size += size;
-        self.size <= limit
+        !self.store.is_full()
     }
 
     fn fail(&mut self, error: Diagnostic) {
@@ -104,11 +70,15 @@ impl Loader {
                 rule.text.extend(words.iter().flat_map(|word| [" ", word]));
             }
         }
-        (self.loaded, self.report, self.files)
+        (self.loaded, self.report, self.store.read)
     }
 
     fn define(&mut self, unit: UnitId, definition: Definition) {
-        if !definition.is_replacement() && !definition.is_example() {
+        // An ANTLR grammar names its start, and a lexer grammar has none.
+        if !definition.is_replacement()
+            && !definition.is_example()
+            && definition.form != Form::Antlr
+        {
             self.loaded.start.get_or_insert(Start::FirstRule(self.loaded.definitions.len()));
         }
         self.loaded.definitions.push((unit, definition));
@@ -134,9 +104,11 @@ impl Loader {
         guessed: bool,
         context: &Context,
     ) -> Body {
-        let Self { large_classes, report, .. } = self;
+        let Self { store, large_classes, report, .. } = self;
+        let Context { ref folder, alphabet, ignores_code } = *context;
+        let beside = &mut |name: &str, place: &Place| store.open(name.as_ref(), folder, place);
         let body =
-            read(Input { passage, guessed, alphabet: context.alphabet, large_classes, report });
+            read(Input { passage, guessed, alphabet, ignores_code, beside, large_classes, report });
         self.loaded.alphabets.extend(body.alphabet.map(|alphabet| (passage.name(), alphabet)));
         body
     }
@@ -182,8 +154,11 @@ impl Loader {
     }
 
     fn import(&mut self, import: &Import, context: &Context) -> Option<UnitId> {
-        let context =
-            &Context { alphabet: import.alphabet.or(context.alphabet), ..context.clone() };
+        let context = &Context {
+            folder: context.folder.clone(),
+            alphabet: import.alphabet.or(context.alphabet),
+            ignores_code: import.ignores_code || context.ignores_code,
+        };
         let known = self.loaded.units.len();
         let unit = match &import.what {
             Imported::Ebnf(passage) => Some(self.inline(ebnf::read, passage, context)),
@@ -213,13 +188,7 @@ impl Loader {
         context: &Context,
     ) -> Result<Option<UnitId>, Problem> {
         let folder = &context.folder;
-        let (actual, shown) = (folder.actual.join(path), folder.shown.join(path));
-        let identity = match self.store {
-            // A pipe has no canonical path, and is readable all the same.
-            Files::Disk => actual.canonicalize().unwrap_or_else(|_| actual.clone()),
-            Files::Forbidden => return Err(Problem::FilesForbidden),
-            Files::Given(_) => actual.file_name().unwrap_or_default().into(),
-        };
+        let (identity, shown) = (self.store.identity(path, folder)?, folder.shown(path));
         if let Some(first) = self.open.iter().position(|(open, _)| *open == identity) {
             let cycle = self.open[first..].iter().map(|(_, shown)| shown.clone());
             return Err(Problem::IncludeCycle(cycle.chain([shown]).collect()));
@@ -228,15 +197,12 @@ impl Loader {
             return Err(Limit::IncludeDepth.into());
         }
         let key = (identity.clone(), context.alphabet);
-        if !self.admit(0, place) || self.seen.contains_key(&key) {
+        if self.store.is_full() || self.seen.contains_key(&key) {
             return Ok(self.seen.get(&key).copied().flatten());
         }
         self.seen.insert(key.clone(), None);
 
-        let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
-        let inner =
-            Folder { actual: parent(&actual), shown: parent(&shown), base: Base::IncludingFile };
-        let inner = Context { folder: inner, ..*context };
+        let inner = Context { folder: folder.of(path), ..*context };
         let unit = if let Some((unit, imports)) = self.bodies.get(&identity).cloned() {
             // Its own rules are the same in any alphabet, but those of its ABNF need not be.
             self.open.push((identity, shown));
@@ -246,13 +212,8 @@ impl Loader {
             self.open.pop();
             unit
         } else {
-            let relative_to = path.is_relative().then_some(folder.base);
-            let Some(decoded) = self.read(&actual, &shown, relative_to, place)? else {
-                return Ok(None);
-            };
-            let source = Source::new(Origin::File(shown.clone()), decoded.text, place.anchor());
-            let read = table::reader(path, &source.text);
-            let body = self.parse(read, &Passage::whole(source), decoded.guessed, &inner);
+            let (passage, guessed) = self.store.open(path, folder, place)?;
+            let body = self.parse(table::reader(path, passage.text()), &passage, guessed, &inner);
             let has_alphabet = body.alphabet.is_some();
             self.open.push((identity.clone(), shown));
             let (unit, imports) = self.add(body, Some(path), &inner);
@@ -264,34 +225,5 @@ impl Loader {
         };
         self.seen.insert(key, Some(unit));
         Ok(Some(unit))
-    }
-
-    /// The text of a file, unless it is over the limit.
-    fn read(
-        &mut self,
-        actual: &Path,
-        shown: &Path,
-        relative_to: Option<Base>,
-        place: &Place,
-    ) -> Result<Option<Decoded>, Problem> {
-        let mut bytes = Vec::new();
-        let most = Limit::SourceSize.value() as u64 + 1;
-        if let Files::Given(files) = &self.store {
-            let file = files.iter().find(|(name, _)| actual.ends_with(name));
-            bytes = file.ok_or_else(|| Problem::NotGiven(shown.into()))?.1.clone().into_bytes();
-        } else {
-            let unreadable = |cause: io::Error| Problem::Unreadable {
-                path: shown.into(),
-                cause: Arc::new(cause),
-                relative_to,
-            };
-            let file = File::open(actual).map_err(unreadable)?;
-            file.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
-        }
-        self.files.push(std::path::absolute(actual).unwrap_or_else(|_| actual.into()));
-        if !self.admit(bytes.len(), place) {
-            return Ok(None);
-        }
-        encoding::decode(&bytes).map(Some).ok_or_else(|| Problem::NotText(shown.into()))
     }
 }

@@ -1,6 +1,6 @@
 //! All that a grammar's sources say, before any name is looked up.
 
-use crate::diagnostic::{Place, Problem};
+use crate::diagnostic::{Antlr, Place, Problem};
 use crate::notation::ast::{Alphabet, Definition, Expr, Name, Options};
 use crate::notation::unit::{Notation, Unit, UnitId};
 
@@ -43,9 +43,11 @@ impl Setting {
 impl Loaded {
     /// What to say if there is no start.
     pub fn lack_of_rules(&self) -> Problem {
-        match self.units.iter().any(|unit| unit.notation == Notation::Document) {
-            true => Problem::NoRulesInDocument,
-            false => Problem::NoRules,
+        let has = |notation| self.units.iter().any(|unit| unit.notation == notation);
+        match () {
+            () if has(Notation::Document) => Problem::NoRulesInDocument,
+            () if has(Notation::Antlr) => Antlr::NoParserRules.into(),
+            () => Problem::NoRules,
         }
     }
 }

@@ -5,6 +5,7 @@
 
 // Each module uses those above it and none below.
 pub mod loaded;
+pub mod store;
 
 pub mod load;
 pub mod names;

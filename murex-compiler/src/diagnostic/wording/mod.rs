@@ -1,5 +1,6 @@
 //! The words for each problem: what is wrong, and what to do about it.
 
+mod antlr;
 mod lexing;
 mod names;
 mod notations;
@@ -25,6 +26,7 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::Native(problem) => notations::native(problem),
         Problem::Abnf(problem) => notations::abnf(problem),
         Problem::Ebnf(problem) => tokens::ebnf(problem),
+        Problem::Antlr(problem) => antlr::error(problem),
         Problem::Tokens(problem) => tokens::tokens(problem),
         Problem::Lexing(problem) => lexing::error(problem),
         Problem::Regex(problem) => notations::regex(problem),
@@ -230,6 +232,7 @@ fn warning(warning: &Warning) -> Wording {
             "`{core}` means the rule `{name}` in {place}, not the core rule",
             "ABNF names ignore case: rename that rule, or spell it `{core}` if this is meant",
         ),
+        Warning::Antlr(warning) => antlr::warning(warning),
         Warning::ValueAboveByte => say!(
             "this ABNF is read as bytes, so its values above `%xFF` match nothing",
             "read it as Unicode to match them as UTF-8",

@@ -20,7 +20,7 @@ use self::token::{Bracket, Kind};
 use super::ast::{Definition, Expr, Form, Standing};
 use super::body::{Body, Import, Imported, Input, Item, has_extension};
 use super::passage::Passage;
-use crate::diagnostic::{Diagnostic, Lexing, Native, Place, Problem, Report, Tokens};
+use crate::diagnostic::{Antlr, Diagnostic, Lexing, Native, Place, Problem, Report, Tokens};
 
 /// Whether a file is in this notation.
 pub fn claims(path: &Path, _: &str) -> bool {
@@ -95,6 +95,9 @@ impl Parser<'_> {
         if !matches!(import, Some(Import { what: Imported::File(..) | Imported::Abnf(_), .. })) {
             let place = attributes.alphabet.as_ref().map(|(_, place)| place.clone());
             self.misplaced(&place, Native::MisplacedAttribute.into());
+        }
+        if !matches!(import, Some(Import { what: Imported::File(..), .. })) {
+            self.misplaced(&attributes.ignore_code, Antlr::MisplacedIgnoreCode.into());
         }
         if let Some(import) = import {
             body.items.push(Item::Import(import));
@@ -205,6 +208,7 @@ impl Parser<'_> {
         }
         let alphabet = attributes.alphabet.as_ref().map(|(alphabet, _)| *alphabet);
         let ignores_case = attributes.ignore_case.is_some();
-        Ok(item.map(|what| Import { what, alphabet, ignores_case, alias: alias.flatten() }))
+        let (ignores_code, alias) = (attributes.ignore_code.is_some(), alias.flatten());
+        Ok(item.map(|what| Import { what, alphabet, ignores_case, ignores_code, alias }))
     }
 }

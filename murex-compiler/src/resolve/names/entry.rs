@@ -105,7 +105,7 @@ impl<'a> Entry<'a> {
 pub fn clash(first: &Definition, second: &Definition) -> Option<Diagnostic> {
     let (name, place) = (second.name.text.to_string(), first.name.place.clone());
     let problem = match second.form {
-        Form::Native | Form::Ebnf => Problem::DefinedTwice { name, first: place },
+        Form::Native | Form::Ebnf | Form::Antlr => Problem::DefinedTwice { name, first: place },
         _ if first.body.same_as(&second.body) => return None,
         _ => Problem::DefinedDifferently { name, first: place },
     };

@@ -6,6 +6,7 @@ use super::{EntryId, MOST_VERSIONS, Names, Scope};
 use crate::diagnostic::{Candidate, Diagnostic, Place, Problem, User};
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Form, Name, fold};
+use crate::notation::spelling;
 
 pub enum Miss {
     Unknown,
@@ -16,15 +17,6 @@ pub enum Miss {
 
 /// The most rules or sources that a message lists.
 const MOST_LISTED: usize = 8;
-
-/// How many slips of the hand a name may hold. With more, it is rather another name.
-fn tolerance(name: &str) -> usize {
-    match name.chars().count() {
-        0..3 => 0,
-        3..6 => 1,
-        _ => 2,
-    }
-}
 
 impl Names<'_> {
     /// The error for a name that is not among `variables` either.
@@ -84,25 +76,19 @@ impl Names<'_> {
 
     /// The rule or variable of which `name` may be a misspelling, as `form` would write it.
     pub fn nearest(&self, name: &Name, variables: &[Arc<str>], form: Form) -> Option<String> {
-        // A search compares with every name, in time quadratic in their length.
+        // A search compares with every name.
         const MOST_SEARCHES: usize = 10;
-        const LONGEST: usize = 64;
         let (source, name) = name.split();
-        if self.searches.replace(self.searches.get() + 1) >= MOST_SEARCHES || name.len() > LONGEST {
+        if self.searches.replace(self.searches.get() + 1) >= MOST_SEARCHES {
             return None;
         }
-        let (wanted, tolerance) = (fold(name), tolerance(name));
         let units = source.map(|source| self.sources.named(source));
         let rules = self.entries.iter().filter(|entry| {
             units.is_none_or(|units| entry.unit().is_some_and(|unit| units.contains(&unit)))
                 && !entry.base.is_some_and(|(_, base)| base.is_example() || base.is_replacement())
         });
-        let (_, known) = (variables.iter().rev().filter(|_| source.is_none()))
-            .chain(rules.map(|entry| &entry.name))
-            .filter(|known| known.len() <= 2 * LONGEST)
-            .map(|known| (strsim::osa_distance(&wanted, &fold(known)), known))
-            .filter(|(distance, _)| *distance <= tolerance)
-            .min_by_key(|(distance, _)| *distance)?;
+        let variables = variables.iter().rev().filter(|_| source.is_none());
+        let known = spelling::nearest(name, variables.chain(rules.map(|entry| &entry.name)))?;
         let known = if form == Form::Native {
             known.replace(['-', ' ', '.'], "_")
         } else {

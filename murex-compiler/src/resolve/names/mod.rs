@@ -124,7 +124,7 @@ impl<'a> Names<'a> {
     /// The form in which `unit` compares its own names.
     fn key(&self, unit: UnitId, name: &str) -> String {
         match self.unit(unit).notation {
-            Notation::Native => name.into(),
+            Notation::Native | Notation::Antlr => name.into(),
             Notation::Ebnf => name.replace(JOINERS, "-"),
             Notation::Abnf | Notation::Document => fold(name),
         }
