@@ -134,7 +134,9 @@ pub use murex_macros::grammar;
 #[doc(hidden)]
 pub mod __private {
     pub use murex_macros::{compile, compile_parser};
-    pub use murex_runtime::private::{Aligned, NOTHING, Tables, recognizer, tree, values};
+    pub use murex_runtime::private::{
+        Aligned, NOTHING, Tables, lexed_recognizer, recognizer, tree, values,
+    };
 }
 
 /// The examples in the README and the manual are tests.

@@ -14,6 +14,9 @@ mod engine;
 
 mod report;
 
+#[allow(missing_docs, reason = "public for the compiler alone")]
+mod lexer;
+
 mod recognize;
 
 mod tree;
@@ -44,9 +47,23 @@ pub mod private {
     };
     #[cfg(feature = "owned")]
     pub use crate::owned::{owned_parser, owned_recognizer};
-    pub use crate::recognize::recognizer::{recognizer, searcher};
-    pub use crate::recognize::search::{Progress, Searcher};
+    pub use crate::recognize::recognizer::{lexed_recognizer, recognizer, searcher};
+    pub use crate::recognize::search::Searcher;
+    pub use crate::recognize::stage::Progress;
+    pub use crate::recognize::stream::checked;
     pub use crate::report::{Inside, Opening, Words, exceeded, words};
+
+    /// The same for lexers.
+    pub mod lexer {
+        pub use crate::format::lexer::{
+            Change, Code, Exit, Kind, KindRecord, Lexer, Mode, Param, Section, State, StateRecord,
+            Writer,
+        };
+        pub use crate::lexer::scanner::Token;
+        #[cfg(feature = "owned")]
+        pub use crate::owned::owned_tokens;
+        pub use crate::recognize::recognizer::tokens;
+    }
 
     /// The same for parsers.
     pub mod tree {
@@ -56,7 +73,7 @@ pub mod private {
             Program, Section, Step, Tables, Writer,
         };
         pub use crate::tree::threads::{Frame, Lists, Outcome, Policy, State, Threads};
-        pub use crate::tree::{moved, parser, rule_number};
+        pub use crate::tree::{lexed_parser, moved, parser, rule_number};
 
         /// Stands in for a grammar that did not compile.
         pub const NOTHING: crate::Parser = parser(super::NOTHING, &NO_TABLES);

@@ -5,15 +5,17 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::engine::handle::{Decoded, Handle, Key};
+use crate::engine::handle::{Handle, Key};
 use crate::engine::limits::Limits;
-use crate::format::Tables;
 use crate::format::layout::HEADER_BYTES;
+use crate::lexer::scanner::Token;
+use crate::recognize::lexed::{Lexed, tokens};
 use crate::recognize::search::{Matches, TryMatches};
+use crate::recognize::stage::{Grammar, Stage};
 use crate::recognize::stream::Stream;
 use crate::report::Error;
 use crate::tree::format::Tables as TreeTables;
-use crate::tree::{Job, Tree, Trees, Workshop};
+use crate::tree::{Job, Tree, Trees, Workshop, lexed};
 
 /// Frees what this thread has learned of tables that are gone. Fields are dropped in order, so it
 /// stands after those that hold the tables.
@@ -41,22 +43,32 @@ impl Drop for Tidy {
 /// ```
 #[derive(Clone)]
 pub struct OwnedRecognizer {
-    tables: Handle,
+    grammar: Grammar,
     limits: Limits,
     _tidy: Tidy,
 }
 
 /// The recognizer for the tables in `blob`, with the default limits.
 pub fn owned_recognizer(blob: Vec<u8>) -> OwnedRecognizer {
-    let tables = Handle::Shared(Arc::new(Decoded::new(blob, |blob| Tables::decode(blob))));
-    OwnedRecognizer { tables, limits: Limits::DEFAULT, _tidy: Tidy }
+    let tables = Handle::shared(blob);
+    let lexer = (!tables.get().lexer.is_empty()).then_some::<&dyn Stage>(&Lexed);
+    OwnedRecognizer { grammar: Grammar { tables, lexer }, limits: Limits::DEFAULT, _tidy: Tidy }
+}
+
+/// As [`tokens`](crate::private::lexer::tokens).
+pub fn owned_tokens(
+    recognizer: &OwnedRecognizer,
+    input: &[u8],
+    visit: impl FnMut(&[Token]),
+) -> u64 {
+    tokens(&recognizer.grammar.tables, input, &recognizer.limits, visit)
 }
 
 impl OwnedRecognizer {
     /// As [`Recognizer::accepts`](crate::Recognizer::accepts).
     #[must_use]
     pub fn accepts(&self, input: impl AsRef<[u8]>) -> bool {
-        self.tables.accepts(input.as_ref())
+        self.grammar.accepts(input.as_ref())
     }
 
     /// As [`Recognizer::validate`](crate::Recognizer::validate).
@@ -65,47 +77,47 @@ impl OwnedRecognizer {
     ///
     /// Says where the input went wrong and what could have come there, or which limit it passed.
     pub fn validate(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.tables.validate(input.as_ref(), &self.limits)
+        self.grammar.validate(input.as_ref(), &self.limits)
     }
 
     /// As [`Recognizer::longest_prefix`](crate::Recognizer::longest_prefix).
     #[must_use]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Option<usize> {
-        self.tables.clone().longest_prefix(input.as_ref())
+        self.grammar.clone().longest_prefix(input.as_ref())
     }
 
     /// As [`Recognizer::find`](crate::Recognizer::find).
     #[must_use]
     pub fn find(&self, input: impl AsRef<[u8]>) -> Option<Range<usize>> {
-        self.tables.clone().find(input.as_ref())
+        self.grammar.clone().find(input.as_ref())
     }
 
     /// As [`Recognizer::find_iter`](crate::Recognizer::find_iter).
     pub fn find_iter<I: AsRef<[u8]>>(&self, input: I) -> Matches<I> {
-        self.tables.clone().find_iter(input)
+        self.grammar.clone().find_iter(input)
     }
 
     /// As [`Recognizer::try_find_iter`](crate::Recognizer::try_find_iter).
     pub fn try_find_iter<I: AsRef<[u8]>>(&self, input: I) -> TryMatches<I> {
-        self.tables.clone().try_find_iter(input, self.limits)
+        self.grammar.clone().try_find_iter(input, self.limits)
     }
 
     /// As [`Recognizer::stream`](crate::Recognizer::stream).
     #[must_use]
     pub fn stream(&self) -> Stream {
-        Stream::new(self.tables.clone(), self.limits)
+        Stream::new(self.grammar.clone(), self.limits)
     }
 
     /// As [`Recognizer::with_limits`](crate::Recognizer::with_limits).
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Self {
-        Self { tables: self.tables.clone(), limits, _tidy: Tidy }
+        Self { grammar: self.grammar.clone(), limits, _tidy: Tidy }
     }
 
     /// As [`Recognizer::is_deterministic`](crate::Recognizer::is_deterministic).
     #[must_use]
     pub fn is_deterministic(&self) -> bool {
-        self.tables.get().is_deterministic()
+        self.grammar.tables.get().is_linear()
     }
 }
 
@@ -185,7 +197,8 @@ impl OwnedParser {
 
     fn job(&self) -> Job<'_> {
         Job {
-            recognizer: self.recognizer.tables.clone(),
+            recognizer: self.recognizer.grammar.clone(),
+            read_tokens: self.recognizer.grammar.lexer.map(|_| lexed::read as _),
             limits: self.recognizer.limits,
             tables: self.tables.borrow_dependent(),
             key: Key::of_shared(&self.tables),

@@ -99,13 +99,14 @@ impl Fault {
             (_, ErrorKind::LimitExceeded, _) => {
                 "the input or the grammar is too large for a tree".into()
             }
+            _ if let Some(title) = &words(error).title => title.clone(),
             _ if is_dead_end => "the grammar has no sentence at all".into(),
             (_, ErrorKind::Incomplete, None) => "unexpected end of input".into(),
             (_, ErrorKind::Incomplete, Some(_)) => "unexpected end of line".into(),
             _ => format!("unexpected {}", escape::literal(found)),
         };
 
-        let Words { list, inside, keyword } = words(error);
+        let Words { list, inside, remark, .. } = words(error);
         let within = |inside: Inside| {
             let inside = line.into_iter().fold(inside, Inside::on_line);
             let (text, start) = (inside.to_string(), inside.start());
@@ -120,7 +121,7 @@ impl Fault {
         let around = innermost.map(Inside::Rule).into_iter();
         let wanted = list.clone().unwrap_or_else(|| expected.to_string());
         Self {
-            title: keyword.iter().fold(title, |title, keyword| format!("{title}: {keyword}")),
+            title: remark.iter().fold(title, |title, remark| format!("{title}: {remark}")),
             limit,
             expected: (!is_dead_end).then(|| format!("expected {wanted}")),
             characters: list.as_ref().map(|_| format!("in characters: {expected}")),

@@ -33,6 +33,22 @@ impl Handle {
         }
     }
 
+    /// The tables of the lexer's tokens that nest. It must have some.
+    pub fn nested(&self) -> Self {
+        match self {
+            Self::Static(tables) => {
+                Self::Static(tables.nested.1.expect("static tables come with their nested ones"))
+            }
+            #[cfg(feature = "owned")]
+            Self::Shared(_) => Self::shared(self.get().nested.0.into()),
+        }
+    }
+
+    #[cfg(feature = "owned")]
+    pub fn shared(blob: alloc::vec::Vec<u8>) -> Self {
+        Self::Shared(Arc::new(Decoded::new(blob, |blob| Tables::decode(blob))))
+    }
+
     #[cfg(feature = "std")]
     pub fn key(&self) -> Key {
         match self {

@@ -166,6 +166,11 @@ impl Machine {
         self.general.is_none() && self.cursor.stack.depth() <= length.saturating_add(32)
     }
 
+    /// About what a copy costs.
+    pub fn size(&self) -> usize {
+        self.cursor.stack.depth() + self.general.as_ref().map_or(0, |general| general.size())
+    }
+
     /// The general engine's work on this input, if it has had a part.
     #[inline]
     pub fn work(&self) -> Option<u64> {

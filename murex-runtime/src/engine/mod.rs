@@ -9,3 +9,5 @@ pub mod deterministic;
 pub mod general;
 
 pub mod machine;
+
+pub mod prefixes;

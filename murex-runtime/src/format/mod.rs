@@ -2,6 +2,7 @@
 
 pub mod byte_set;
 pub mod layout;
+pub mod lexer;
 
 mod automaton;
 mod sieve;
@@ -77,9 +78,13 @@ pub enum Section {
     Openings,
     /// Tables of their own, with the deterministic table before it was unrolled. Else empty.
     Plain,
+    /// The tables of a [`lexer`], if the other sections are for the codes of its tokens.
+    Lexer,
+    /// Tables of their own, for the lexer's tokens that nest. Or empty.
+    Nested,
 }
 
-layout!(Param::MaxThreads, Section::Plain);
+layout!(Param::MaxThreads, Section::Nested);
 
 /// A compiled grammar.
 #[derive(Debug)]
@@ -91,6 +96,9 @@ pub struct Tables<'a> {
     pub(crate) spelling: Spelling<'a>,
     /// The ways in which skipped text begins, for the wording of errors.
     pub(crate) openings: &'a [[u8; 34]],
+    pub(crate) lexer: &'a [u8],
+    /// The tables of the tokens that nest. Static tables have them decoded, too.
+    pub(crate) nested: (&'a [u8], Option<&'a Self>),
     pub(crate) cache_bytes: usize,
     pub(crate) patience: usize,
     pub(crate) max_threads: usize,
@@ -109,15 +117,33 @@ impl<'a> Tables<'a> {
             automaton: Automaton::new(&parts),
             spelling: Spelling::new(&parts),
             openings: parts.array(Section::Openings),
+            lexer: parts.bytes(Section::Lexer),
+            nested: (parts.bytes(Section::Nested), None),
             cache_bytes: parts.param(Param::CacheBytes),
             patience: parts.param(Param::Patience),
             max_threads: parts.param(Param::MaxThreads),
         }
     }
 
+    /// The tables of the tokens that nest, for [`with_nested`](Self::with_nested).
+    pub const fn decode_nested(bytes: &'a [u8]) -> Self {
+        Self::decode(Parts::split(bytes).bytes(Section::Nested))
+    }
+
+    pub const fn with_nested(self, nested: &'a Self) -> Self {
+        Self { nested: (self.nested.0, Some(nested)), ..self }
+    }
+
     /// A table that never hands over comes without the general engine's sections.
     pub(crate) const fn is_deterministic(&self) -> bool {
         self.automaton.is_absent()
+    }
+
+    /// Whether the tables of the tokens that nest are deterministic too.
+    pub(crate) const fn is_linear(&self) -> bool {
+        self.is_deterministic()
+            && (self.nested.0.is_empty()
+                || Parts::split(self.nested.0).bytes(Section::Symbols).is_empty())
     }
 }
 

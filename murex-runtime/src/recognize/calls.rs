@@ -3,17 +3,20 @@
 use core::ops::Range;
 
 use crate::engine::deterministic::{GLIDED, glide};
-use crate::engine::handle::Handle;
 use crate::engine::limits::{Cause, Halt, Limits};
 use crate::engine::machine::Machine;
 use crate::format::State;
 use crate::recognize::search::{Matches, Searcher, TryMatches};
+use crate::recognize::stage::Grammar;
 use crate::report::{Error, Position};
 
-impl Handle {
+impl Grammar {
     #[inline(always)]
     pub fn accepts(&self, input: &[u8]) -> bool {
-        let table = &self.get().table;
+        if let Some(lexer) = self.lexer {
+            return lexer.accepts(&self.tables, input);
+        }
+        let table = &self.tables.get().table;
         match if input.len() <= GLIDED { glide(table, input) } else { (table.start, input) } {
             (state, []) => table.record(state).accepting,
             (state, rest) => self.accepts_from(state, rest),
@@ -22,14 +25,17 @@ impl Handle {
 
     #[inline(never)]
     fn accepts_from(&self, state: State, rest: &[u8]) -> bool {
-        let mut machine = Machine::new(self.clone());
+        let mut machine = Machine::new(self.tables.clone());
         machine.cursor.state = state;
         machine.feed(rest, 0, &Limits::NONE).is_ok() && machine.is_accepting()
     }
 
     #[inline(always)]
     pub fn validate(&self, input: &[u8], limits: &Limits) -> Result<(), Error> {
-        let table = &self.get().table;
+        if let Some(lexer) = self.lexer {
+            return lexer.validate(&self.tables, input, limits);
+        }
+        let table = &self.tables.get().table;
         let glides = input.len() <= GLIDED && limits.depth() >= table.hidden_depth();
         match if glides { glide(table, input) } else { (table.start, input) } {
             (state, []) if table.record(state).accepting => Ok(()),
@@ -45,7 +51,7 @@ impl Handle {
         done: usize,
         limits: &Limits,
     ) -> Result<(), Error> {
-        let mut machine = Machine::new(self.clone());
+        let mut machine = Machine::new(self.tables.clone());
         machine.cursor.state = state;
         let (offset, cause) = match machine.feed(&input[done..], done, limits) {
             Ok(()) if machine.is_accepting() => return Ok(()),

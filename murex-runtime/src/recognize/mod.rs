@@ -1,6 +1,9 @@
 //! A recognizer's public calls.
 
 // Each module uses those above it and none below.
+pub mod stage;
+
+pub mod lexed;
 pub mod search;
 pub mod stream;
 

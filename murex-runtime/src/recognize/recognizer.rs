@@ -6,7 +6,10 @@ use core::ops::Range;
 use crate::engine::handle::Handle;
 use crate::engine::limits::Limits;
 use crate::format::Tables;
+use crate::lexer::scanner::Token;
+use crate::recognize::lexed::{self, Lexed};
 use crate::recognize::search::{Matches, Searcher, TryMatches};
+use crate::recognize::stage::{Grammar, Stage};
 use crate::recognize::stream::Stream;
 use crate::report::Error;
 
@@ -24,23 +27,35 @@ use crate::report::Error;
 #[derive(Clone, Copy)]
 pub struct Recognizer {
     tables: &'static Tables<'static>,
+    lexer: Option<&'static dyn Stage>,
     pub(crate) limits: Limits,
 }
 
 /// The recognizer for `tables`, with the default limits.
 pub const fn recognizer(tables: &'static Tables<'static>) -> Recognizer {
-    Recognizer { tables, limits: Limits::DEFAULT }
+    Recognizer { tables, lexer: None, limits: Limits::DEFAULT }
+}
+
+/// The same for tables that have a lexer.
+pub const fn lexed_recognizer(tables: &'static Tables<'static>) -> Recognizer {
+    Recognizer { lexer: Some(&Lexed), ..recognizer(tables) }
 }
 
 /// A search within the recognizer's limits, for input that comes a slice at a time.
 pub fn searcher(recognizer: Recognizer) -> Searcher {
-    Searcher::new(recognizer.handle(), recognizer.limits)
+    Searcher::new(recognizer.grammar(), recognizer.limits)
+}
+
+/// Hands the tokens and the skipped text of `input` to `visit`, a batch at a time, for as long as there
+/// are any. Gives the steps that this took. The recognizer must have a lexer.
+pub fn tokens(recognizer: Recognizer, input: &[u8], visit: impl FnMut(&[Token])) -> u64 {
+    lexed::tokens(&recognizer.grammar().tables, input, &recognizer.limits, visit)
 }
 
 impl Recognizer {
     #[inline(always)]
-    pub(crate) fn handle(&self) -> Handle {
-        Handle::Static(self.tables)
+    pub(crate) fn grammar(&self) -> Grammar {
+        Grammar { tables: Handle::Static(self.tables), lexer: self.lexer }
     }
 
     /// Whether the whole input is a sentence. The answer is exact, and no limit applies.
@@ -55,7 +70,7 @@ impl Recognizer {
     }
 
     fn accepts_bytes(&self, input: &[u8]) -> bool {
-        self.handle().accepts(input)
+        self.grammar().accepts(input)
     }
 
     /// Checks that the whole input is a sentence, within the [`Limits`].
@@ -76,7 +91,7 @@ impl Recognizer {
     }
 
     fn validate_bytes(&self, input: &[u8]) -> Result<(), Error> {
-        self.handle().validate(input, &self.limits)
+        self.grammar().validate(input, &self.limits)
     }
 
     /// The length of the longest prefix that is a sentence, which may be 0. No limit applies.
@@ -88,7 +103,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Option<usize> {
-        self.handle().longest_prefix(input.as_ref())
+        self.grammar().longest_prefix(input.as_ref())
     }
 
     /// The leftmost match that is not empty, and of those the longest. No limit applies.
@@ -98,7 +113,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn find(&self, input: impl AsRef<[u8]>) -> Option<Range<usize>> {
-        self.handle().find(input.as_ref())
+        self.grammar().find(input.as_ref())
     }
 
     /// Every match that [`find`](Self::find) gives when it goes on from the end of the last one.
@@ -109,7 +124,7 @@ impl Recognizer {
     /// assert_eq!(matches, [1..9, 11..14]);
     /// ```
     pub fn find_iter<I: AsRef<[u8]>>(&self, input: I) -> Matches<I> {
-        self.handle().find_iter(input)
+        self.grammar().find_iter(input)
     }
 
     /// The matches of [`find_iter`](Self::find_iter), within the [`Limits`]. The work limit holds
@@ -126,7 +141,7 @@ impl Recognizer {
     /// assert_eq!(matches.next(), None);
     /// ```
     pub fn try_find_iter<I: AsRef<[u8]>>(&self, input: I) -> TryMatches<I> {
-        self.handle().try_find_iter(input, self.limits)
+        self.grammar().try_find_iter(input, self.limits)
     }
 
     /// A [`Stream`] at the start of an input, within the [`Limits`].
@@ -138,7 +153,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub fn stream(&self) -> Stream {
-        Stream::new(self.handle(), self.limits)
+        Stream::new(self.grammar(), self.limits)
     }
 
     /// The same grammar with other limits for [`validate`](Self::validate),
@@ -152,7 +167,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub const fn with_limits(&self, limits: Limits) -> Self {
-        Self { tables: self.tables, limits }
+        Self { limits, ..*self }
     }
 
     /// Whether every input runs on the deterministic table, in linear time. This is what
@@ -164,7 +179,7 @@ impl Recognizer {
     /// ```
     #[must_use]
     pub const fn is_deterministic(&self) -> bool {
-        self.tables.is_deterministic()
+        self.tables.is_linear()
     }
 }
 

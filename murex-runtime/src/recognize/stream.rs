@@ -1,10 +1,11 @@
 //! Checking input as it arrives.
 
+use alloc::boxed::Box;
 use core::fmt;
 
-use crate::engine::handle::Handle;
 use crate::engine::limits::{Cause, Halt, Limits};
 use crate::engine::machine::Machine;
+use crate::recognize::stage::{Grammar, StreamStage};
 use crate::report::{Error, Expected, Position};
 
 /// Past this length, a look through a chunk costs more than a copy of the machine.
@@ -12,7 +13,8 @@ const LONG: usize = 4096;
 
 /// A recognizer part of the way through an input.
 ///
-/// It keeps none of the input, so its memory follows the nesting and not the length. Where the
+/// It keeps none of the input but a lexer's unfinished token, so its memory follows the nesting and
+/// not the length. Where the
 /// chunks are cut makes no difference. A clone goes on from the same place by itself. With the
 /// `std` feature it is an `io::Write`, whose errors wrap an [`Error`]. A `write` with a fault past its
 /// first byte gives the number of bytes before the fault, and the next `write` fails.
@@ -28,14 +30,28 @@ const LONG: usize = 4096;
 #[derive(Clone)]
 pub struct Stream {
     machine: Machine,
+    /// With a lexer, this reads in place of the machine.
+    tokens: Option<Box<dyn StreamStage>>,
     limits: Limits,
     position: Position,
     error: Option<Error>,
 }
 
+/// No later error of the stream is before this offset.
+pub fn checked(stream: &Stream) -> usize {
+    stream.tokens.as_ref().map_or(stream.position.offset, |tokens| tokens.checked())
+}
+
 impl Stream {
-    pub(crate) fn new(tables: Handle, limits: Limits) -> Self {
-        Self { machine: Machine::new(tables), limits, position: Position::default(), error: None }
+    pub(crate) fn new(Grammar { tables, lexer }: Grammar, limits: Limits) -> Self {
+        let tokens = lexer.map(|lexer| lexer.stream(tables.clone()));
+        Self {
+            machine: Machine::new(tables),
+            tokens,
+            limits,
+            position: Position::default(),
+            error: None,
+        }
     }
 
     /// Reads the next chunk.
@@ -56,7 +72,10 @@ impl Stream {
     }
 
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {
-        if self.error.is_none() {
+        if let (None, Some(tokens)) = (&self.error, &mut self.tokens) {
+            self.error = tokens.feed(chunk, &self.limits).err();
+            self.position.offset = self.position.offset.saturating_add(chunk.len());
+        } else if self.error.is_none() {
             // A fault inside a character is worded from that character's start.
             let before = (self.machine.is_light(chunk.len())
                 && (chunk.len() > LONG || !chunk.is_ascii()))
@@ -91,7 +110,11 @@ impl Stream {
     /// ```
     #[must_use]
     pub fn is_accepting(&self) -> bool {
-        self.error.is_none() && self.machine.is_accepting()
+        match (&self.error, &self.tokens) {
+            (Some(_), _) => false,
+            (_, Some(tokens)) => tokens.is_accepting(&self.limits),
+            _ => self.machine.is_accepting(),
+        }
     }
 
     /// What can follow the input so far. After an error nothing can; the error itself says what
@@ -106,6 +129,7 @@ impl Stream {
     pub fn expected(&self) -> Expected {
         match self.error {
             Some(_) => Expected::NOTHING,
+            None if let Some(tokens) = &self.tokens => tokens.expected(&self.limits),
             None => Expected::of(&self.machine, &self.position),
         }
     }
@@ -124,6 +148,7 @@ impl Stream {
     pub fn finish(&self) -> Result<(), Error> {
         match &self.error {
             Some(error) => Err(error.clone()),
+            None if let Some(tokens) = &self.tokens => tokens.finish(&self.limits),
             None if self.machine.is_accepting() => Ok(()),
             None => Err(Error::new(&self.machine, self.position, &[], Cause::Reject, &self.limits)),
         }

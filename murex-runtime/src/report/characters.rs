@@ -20,6 +20,9 @@ pub struct Ranges {
 }
 
 impl Ranges {
+    /// Some characters, none of which is listed.
+    pub const UNLISTED: Self = Self { ranges: [[[0; 3]; 2]; 4], length: 0, truncated: true };
+
     pub fn iter(self) -> impl Iterator<Item = (u32, u32)> {
         let number = |[a, b, c]: [u8; 3]| u32::from_le_bytes([a, b, c, 0]);
         self.ranges

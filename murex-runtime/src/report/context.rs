@@ -78,12 +78,19 @@ pub struct Context {
 /// What a message says beyond a recognizer's. A recognizer links no code that words these.
 #[derive(Clone, Debug)]
 pub struct Words {
+    /// What is wrong, where that is more than an unexpected character.
+    pub title: Option<String>,
     /// What is wanted, as a list, if that names anything.
     pub list: Option<String>,
     /// What the fault is inside.
     pub inside: Option<Inside>,
-    /// Says that the text before the fault is a keyword, and not the rule that is open.
-    pub keyword: Option<String>,
+    /// The likely cause, such as a keyword in the place of a name.
+    pub remark: Option<String>,
+}
+
+impl Words {
+    /// Those of a recognizer without a lexer.
+    pub const NONE: Self = Self { title: None, list: None, inside: None, remark: None };
 }
 
 /// What a message names as open at the fault.

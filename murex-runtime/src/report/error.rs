@@ -37,6 +37,10 @@ enum Reason {
     Character([u8; 4]),
     /// So many of these bytes, which are no whole character.
     Bytes([u8; 4], u8),
+    /// A token of this length.
+    Token([u8; 8]),
+    /// The input ends inside a token, whose first character has this length.
+    Unfinished(u8),
     End,
     /// The grammar has no sentence at all.
     EmptyLanguage,
@@ -102,6 +106,22 @@ impl Error {
         }
     }
 
+    /// The error of a lexer, or of the engines behind one, at the start of `rest`.
+    pub(crate) fn at_token(position: Position, rest: &[u8], expected: Expected) -> Self {
+        let reason = if rest.is_empty() { Reason::End } else { found(&[], rest) };
+        Self { reason, expected, ..Self::no_tree(position, None) }
+    }
+
+    /// The same error, about a token of this length.
+    pub(crate) fn spanning(self, length: usize) -> Self {
+        Self { reason: Reason::Token((length as u64).to_le_bytes()), ..self }
+    }
+
+    /// The same error, where the input ends inside the token that begins at it.
+    pub(crate) fn unfinished(self) -> Self {
+        Self { reason: Reason::Unfinished(self.range().len() as u8), ..self }
+    }
+
     /// The error of a parser that has come to `position`, and there passed the work limit or, with
     /// none, the size of a tree.
     #[cold]
@@ -156,16 +176,17 @@ impl Error {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match self.reason {
-            Reason::Character(_) | Reason::Bytes(..) | Reason::EmptyLanguage => {
+            Reason::Character(_) | Reason::Bytes(..) | Reason::Token(_) | Reason::EmptyLanguage => {
                 ErrorKind::Unexpected
             }
-            Reason::End => ErrorKind::Incomplete,
+            Reason::End | Reason::Unfinished(_) => ErrorKind::Incomplete,
             Reason::Depth(_) | Reason::Work(_) | Reason::Size => ErrorKind::LimitExceeded,
         }
     }
 
     /// The length in bytes of the longest prefix that some sentence begins with. It may end inside
-    /// a character. For a limit, it is the offset of the byte that passed the limit.
+    /// a character. With a lexer it is the start of the first token that no sentence has there, or of
+    /// the text that is no token. For a limit, it is the offset of the byte that passed the limit.
     ///
     /// ```
     /// assert_eq!(murex::murex!("ping").validate("pint").unwrap_err().offset(), 3);
@@ -175,7 +196,7 @@ impl Error {
         self.offset
     }
 
-    /// The bytes to mark: the offending character, or none at the end of the input and for a limit.
+    /// The bytes to mark: the offending character or token, or none at the end of the input and for a limit.
     /// In an input that is UTF-8, both ends are between characters.
     ///
     /// ```
@@ -186,7 +207,10 @@ impl Error {
         let start = self.offset.saturating_sub(self.begun.into());
         match self.reason {
             Reason::Character([lead, ..]) => start..start + sequence_length(lead),
-            Reason::Bytes(_, length) => start..start + usize::from(length),
+            Reason::Bytes(_, length) | Reason::Unfinished(length) => {
+                start..start + usize::from(length)
+            }
+            Reason::Token(length) => start..start + u64::from_le_bytes(length) as usize,
             Reason::End => start..self.offset,
             _ => start..start,
         }
@@ -225,7 +249,7 @@ impl Error {
     }
 
     /// What could have come in place of the offending character or byte, in the grammar's own words. It
-    /// is empty for a recognizer's error, and where working it out would have passed the limits.
+    /// is empty for a recognizer without a lexer, and where working it out would have passed the limits.
     ///
     /// ```
     /// use murex::Wanted;
@@ -272,7 +296,10 @@ fn character(bytes: [u8; 4]) -> Option<char> {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: ", self.line, self.column)?;
+        let Words { title, list, inside, remark } = words(self);
         match self.reason {
+            _ if let Some(title) = title => f.write_str(title)?,
+            Reason::Token(_) | Reason::Unfinished(_) => f.write_str("unexpected token")?,
             Reason::Character(bytes) => {
                 write!(f, "unexpected {:?}", character(bytes).unwrap_or_default())?
             }
@@ -300,13 +327,12 @@ impl fmt::Display for Error {
                 );
             }
         }
-        let Words { list, inside, keyword } = words(self);
         match list {
             Some(list) => write!(f, ", expected {list}")?,
             None => write!(f, ", expected {}", self.expected)?,
         }
         inside.iter().try_for_each(|inside| write!(f, ", {inside}"))?;
-        keyword.iter().try_for_each(|keyword| write!(f, ": {keyword}"))
+        remark.iter().try_for_each(|remark| write!(f, ": {remark}"))
     }
 }
 
@@ -323,7 +349,7 @@ impl core::error::Error for Error {}
 
 /// What the message of an error has in the grammar's own words.
 pub fn words(error: &Error) -> &Words {
-    const NONE: &Words = &Words { list: None, inside: None, keyword: None };
+    const NONE: &Words = &Words::NONE;
     error.context.as_ref().map_or(NONE, |context| &context.words)
 }
 

@@ -14,6 +14,7 @@ use crate::format::byte_set::ByteSet;
 /// It prints as a short list, in characters where the grammar speaks of characters. Where a
 /// fault is inside a character, the list is of all that could stand in that character's place.
 /// What could only begin text that `#![skip(…)]` skips is in the set, and not in the list.
+/// With a lexer, an error has the bytes that the wanted tokens begin with.
 ///
 /// ```
 /// let error = murex::murex!("caf" ('e' | 'é')?).validate("cafz").unwrap_err();
@@ -44,6 +45,15 @@ impl Expected {
         let characters = characters::expected(machine, begun, listed);
         let (bytes, listed) = (bytes.to_bitmap(), listed.to_bitmap());
         Self { bytes, end, listed: (core::array::from_fn(|index| listed[index]), end), characters }
+    }
+
+    /// The first bytes of some tokens. Those beyond ASCII are taken to begin characters if they can.
+    pub(crate) fn starts(bytes: ByteSet, end: bool) -> Self {
+        let high = bytes - ByteSet::range(0, 0x7F);
+        let are_leads = !high.is_empty() && (high - ByteSet::range(0xC2, 0xF4)).is_empty();
+        let bytes = bytes.to_bitmap();
+        let listed = (core::array::from_fn(|index| bytes[index]), end);
+        Self { bytes, end, listed, characters: are_leads.then_some(Ranges::UNLISTED) }
     }
 
     /// Whether some sentence goes on with `byte`.

@@ -17,6 +17,22 @@ pub struct Record {
     pub below: u32,
 }
 
+/// A node without children, whose place among the others is yet to be found.
+#[derive(Clone, Copy, Default)]
+pub struct Leaf {
+    pub rule: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// What an [`Assembler`] keeps from one input to the next.
+#[derive(Default)]
+pub struct Scratch {
+    pub ends: Vec<End>,
+    /// The nodes of skipped text, last first.
+    pub leaves: Vec<Leaf>,
+}
+
 /// The right end of something whose start is still to come.
 #[derive(Clone, Copy, Default)]
 pub struct End {
@@ -35,6 +51,7 @@ pub struct Assembler<'a> {
     /// The first `top` wait for their starts. The one after them is the end of what was completed
     /// last, which for an operator is its right operand.
     ends: &'a mut Vec<End>,
+    leaves: &'a mut Vec<Leaf>,
     top: usize,
     operators: &'a Operators<'a>,
     most: usize,
@@ -47,11 +64,12 @@ impl<'a> Assembler<'a> {
     #[inline(always)]
     pub fn new(
         records: Vec<Record>,
-        ends: &'a mut Vec<End>,
+        Scratch { ends, leaves }: &'a mut Scratch,
         operators: &'a Operators<'a>,
         most: usize,
     ) -> Self {
-        Self { records, ends, top: 0, operators, most, skip_end: 0 }
+        leaves.clear();
+        Self { records, ends, leaves, top: 0, operators, most, skip_end: 0 }
     }
 
     /// Carries out a mark of a step at `offset`. A caller that it saves goes on `saved`.
@@ -91,6 +109,11 @@ impl<'a> Assembler<'a> {
             }
             Mark::SkipStart => {
                 self.trim(offset);
+                Ok(())
+            }
+            Mark::Leaf(rule) => {
+                self.top -= 1;
+                self.leaves.push(Leaf { rule, start: offset, end: self.ends[self.top].offset });
                 Ok(())
             }
             Mark::Close | Mark::Open(_) | Mark::Nothing => Ok(()),

@@ -8,20 +8,26 @@ use super::assemble::Record;
 use super::backtrack::Failure;
 use super::explain;
 use super::format::Tables;
+use super::leaves::merge_skipped;
 use super::node::{Tree, moved};
 use super::workshop::Workshop;
-use crate::engine::handle::{Handle, Key};
+use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
 use crate::recognize::search::TryMatches;
+use crate::recognize::stage::Grammar;
 use crate::report::{Error, ErrorKind, Position};
 
 /// Offsets in a tree have 32 bits.
-const LONGEST: usize = u32::MAX as usize - 1;
+pub const LONGEST: usize = u32::MAX as usize - 1;
+
+/// What reads an input in place of [`Job::read`], for a grammar that has a lexer.
+pub type ReadTokens = fn(&Job, &mut Workshop, &[u8], &mut Vec<Record>) -> Result<(), Error>;
 
 /// A parser whose tables last as long as the input.
 #[derive(Clone)]
 pub struct Job<'input> {
-    pub recognizer: Handle,
+    pub recognizer: Grammar,
+    pub read_tokens: Option<ReadTokens>,
     pub limits: Limits,
     pub tables: &'input Tables<'input>,
     /// The name of `tables`.
@@ -67,10 +73,14 @@ impl<'input> Job<'input> {
         input: &[u8],
         records: &mut Vec<Record>,
     ) -> Result<(), Error> {
+        if let Some(read_tokens) = self.read_tokens {
+            return read_tokens(self, workshop, input, records);
+        }
         let limits = &self.limits;
         // The engines for trees tell sentences from the rest, so the recognizer goes first only
         // where it might meet a limit that they do not know.
-        let checked = !limits.are_far_from(input.len(), self.recognizer.get().is_deterministic());
+        let checked =
+            !limits.are_far_from(input.len(), self.recognizer.tables.get().is_deterministic());
         if checked {
             self.validate(input).map_err(|error| self.in_context(input, error))?;
         }
@@ -79,6 +89,9 @@ impl<'input> Job<'input> {
         } else {
             workshop.read((self.tables, &self.key), input, limits, records).map_err(Some)
         };
+        if outcome.is_ok() && !workshop.scratch.leaves.is_empty() {
+            merge_skipped(records, &mut workshop.scratch.leaves);
+        }
         outcome.map_err(|failure| self.explain(input, failure))
     }
 

@@ -16,10 +16,13 @@
 pub mod format;
 
 mod assemble;
+
+mod leaves;
 #[allow(missing_docs, reason = "public for the compiler alone")]
 pub mod threads;
 
 mod tape;
+mod tokens;
 
 mod backtrack;
 mod explain;
@@ -33,11 +36,13 @@ mod node;
 mod job;
 mod outline;
 
+pub mod lexed;
+
 mod parser;
 
 pub use self::assemble::Record;
 pub use self::job::Trees;
 pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
-pub use self::parser::{Parser, parser};
+pub use self::parser::{Parser, lexed_parser, parser};
 #[cfg(feature = "owned")]
 pub use self::{job::Job, workshop::Workshop};

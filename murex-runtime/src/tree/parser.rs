@@ -3,7 +3,8 @@
 use core::fmt;
 
 use super::format::Tables;
-use super::job::{Job, Trees};
+use super::job::{Job, ReadTokens, Trees};
+use super::lexed;
 use super::node::Tree;
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
@@ -32,11 +33,17 @@ use crate::report::Error;
 pub struct Parser {
     recognizer: Recognizer,
     tables: &'static Tables<'static>,
+    read_tokens: Option<ReadTokens>,
 }
 
 /// The parser for `tables`, which are of the same grammar as `recognizer`.
 pub const fn parser(recognizer: Recognizer, tables: &'static Tables<'static>) -> Parser {
-    Parser { recognizer, tables }
+    Parser { recognizer, tables, read_tokens: None }
+}
+
+/// The same for a grammar that has a lexer.
+pub const fn lexed_parser(recognizer: Recognizer, tables: &'static Tables<'static>) -> Parser {
+    Parser { recognizer, tables, read_tokens: Some(lexed::read) }
 }
 
 impl Parser {
@@ -63,8 +70,14 @@ impl Parser {
 
     #[inline(always)]
     pub(crate) fn job<'input>(&self) -> Job<'input> {
-        let (recognizer, limits) = (self.recognizer.handle(), self.recognizer.limits);
-        Job { recognizer, limits, tables: self.tables, key: Key::of_static(self.tables) }
+        let (recognizer, limits) = (self.recognizer.grammar(), self.recognizer.limits);
+        Job {
+            recognizer,
+            read_tokens: self.read_tokens,
+            limits,
+            tables: self.tables,
+            key: Key::of_static(self.tables),
+        }
     }
 
     /// A tree for each match of [`Recognizer::try_find_iter`], with offsets in the whole input. The
@@ -103,7 +116,7 @@ impl Parser {
     /// ```
     #[must_use]
     pub const fn with_limits(&self, limits: Limits) -> Self {
-        Self { recognizer: self.recognizer.with_limits(limits), tables: self.tables }
+        Self { recognizer: self.recognizer.with_limits(limits), ..*self }
     }
 }
 

@@ -7,13 +7,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::take;
 
-use super::assemble::{Assembler, End, Record};
+use super::assemble::{Assembler, End, Record, Scratch};
 use super::backtrack::{self, Allowance, Failure};
 use super::format::{Events, Tables};
 use super::learned::{Learned, Stop};
 use super::prepared;
 use super::tape::Tape;
 use super::threads::Policy;
+use super::tokens::Tokens;
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
 
@@ -28,7 +29,8 @@ const KEPT_BYTES: usize = 8 << 20;
 pub struct Workshop {
     tape: Tape,
     frames: Vec<u32>,
-    ends: Vec<End>,
+    pub scratch: Scratch,
+    pub tokens: Option<Box<Tokens>>,
     /// The memory of a tree that was only lent.
     pub spare: Vec<Record>,
     /// From the least recently used to the most.
@@ -64,7 +66,8 @@ impl Workshop {
     pub fn with<T>(work: impl FnOnce(&mut Self) -> T) -> T {
         let mut workshop = idle::take().unwrap_or_default();
         let result = work(&mut workshop);
-        let stacks = size_of::<End>() * workshop.ends.capacity() + 4 * workshop.frames.capacity();
+        let stacks =
+            size_of::<End>() * workshop.scratch.ends.capacity() + 4 * workshop.frames.capacity();
         if workshop.tape.bytes() + stacks + size_of::<Record>() * workshop.spare.capacity()
             > KEPT_BYTES
         {
@@ -72,6 +75,11 @@ impl Workshop {
         }
         idle::keep(workshop);
         result
+    }
+
+    /// Keeps the memory of `tokens` for the next input, unless it is much.
+    pub fn keep_tokens(&mut self, tokens: Box<Tokens>) {
+        self.tokens = (tokens.bytes() <= KEPT_BYTES).then_some(tokens);
     }
 
     /// Frees what has been learned of tables that are gone.
@@ -141,8 +149,12 @@ impl Workshop {
         self.lessons.drain(..self.lessons.len().saturating_sub(KEPT_GRAMMARS - 1));
         self.lessons.push(lessons);
         outcome.unwrap_or_else(|| {
-            let mut assembler =
-                Assembler::new(take(records), &mut self.ends, &tables.operators, allowance.nodes);
+            let mut assembler = Assembler::new(
+                take(records),
+                &mut self.scratch,
+                &tables.operators,
+                allowance.nodes,
+            );
             let outcome = backtrack::run(&tables.program, input, allowance, &mut assembler);
             *records = assembler.records;
             outcome
@@ -164,7 +176,7 @@ impl Workshop {
             *records = Vec::with_capacity(expected);
         }
         let mut assembler =
-            Assembler::new(take(records), &mut self.ends, &tables.operators, allowance.nodes);
+            Assembler::new(take(records), &mut self.scratch, &tables.operators, allowance.nodes);
         let outcome = self.tape.rewind(events, &mut assembler);
         *records = assembler.records;
         outcome.map_err(Failure::Exhausted)

@@ -230,6 +230,11 @@ impl General {
         info.accepting || info.nullable && self.graph.node(stacks.node).accepting
     }
 
+    /// The nodes and edges of the stacks, some of which may be dead.
+    pub fn size(&self) -> usize {
+        self.graph.size()
+    }
+
     pub fn work(&self) -> u64 {
         self.meter.work()
     }

@@ -16,7 +16,8 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-pub use self::searcher::{Progress, Searcher};
+pub use self::searcher::Searcher;
+use super::stage::Progress;
 use crate::engine::limits::Halt;
 use crate::report::{Error, Position};
 

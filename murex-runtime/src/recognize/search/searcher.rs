@@ -1,14 +1,13 @@
 //! Chooses between attempts and the sweep, and keeps a search within its limits.
 
 use alloc::boxed::Box;
-use core::ops::Range;
 
 use super::sweep::{Lead, Sweep};
 use crate::engine::deterministic::glide;
-use crate::engine::handle::Handle;
 use crate::engine::limits::{Cause, Halt, Limits};
 use crate::engine::machine::Machine;
 use crate::format::Action;
+use crate::recognize::stage::{Grammar, Progress, SearchStage};
 
 /// The bytes that failed attempts may read for each byte that the search has moved on.
 const WASTE_PER_BYTE: usize = 4;
@@ -17,20 +16,13 @@ const FREE_WASTE: usize = 256;
 /// More open levels than a stray bracket or two would leave.
 const DEEP: usize = 32;
 
-/// How far a search came.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Progress {
-    /// The next match.
-    Match(Range<usize>),
-    /// No match begins before this offset. What begins there depends on input that is yet to come.
-    Pending(usize),
-}
-
 /// A search through one input. The offsets that it is asked to go on from must not decrease.
 #[derive(Clone)]
 pub struct Searcher {
     pub(super) machine: Machine,
     pub(super) limits: Limits,
+    /// With a lexer, this searches in place of all that follows.
+    tokens: Option<Box<dyn SearchStage>>,
     sweep: Option<Box<Sweep>>,
     is_sweeping: bool,
     /// The bytes that attempts have read past the ends of their matches.
@@ -51,11 +43,13 @@ struct Run {
 }
 
 impl Searcher {
-    pub(crate) fn new(tables: Handle, limits: Limits) -> Self {
+    pub(crate) fn new(Grammar { tables, lexer }: Grammar, limits: Limits) -> Self {
+        let tokens = lexer.map(|lexer| lexer.search(tables.clone()));
         let machine = Machine::new(tables);
         Self {
             machine,
             limits,
+            tokens,
             sweep: None,
             is_sweeping: false,
             waste: 0,
@@ -68,17 +62,22 @@ impl Searcher {
 
     /// The steps on the deterministic table so far.
     pub fn steps(&self) -> u64 {
-        self.read + self.sweep.as_ref().map_or(0, |sweep| sweep.steps())
+        let tokens = self.tokens.as_ref().map_or(0, |tokens| tokens.steps());
+        tokens + self.read + self.sweep.as_ref().map_or(0, |sweep| sweep.steps())
     }
 
     /// Gets ready for a slice that begins `offset` bytes into the last one, and goes on further.
     pub fn slide(&mut self, offset: usize) {
+        self.tokens.iter_mut().for_each(|tokens| tokens.slide(offset, &self.limits));
         self.pay(offset);
         (self.is_sweeping, self.waste, self.paid) = (false, 0, 0);
     }
 
     pub(crate) fn longest_prefix(&mut self, input: &[u8]) -> Option<usize> {
-        self.attempt(input, 0, true).ok()?.ok()?
+        match &mut self.tokens {
+            Some(tokens) => tokens.longest_prefix(input),
+            None => self.attempt(input, 0, true).ok()?.ok()?,
+        }
     }
 
     /// The leftmost-longest match that is not empty and begins at `from` or later. If `is_whole`,
@@ -87,6 +86,9 @@ impl Searcher {
     /// An error is the limit that was passed, and where.
     #[inline]
     pub fn find(&mut self, input: &[u8], from: usize, is_whole: bool) -> Result<Progress, Halt> {
+        if let Some(tokens) = &mut self.tokens {
+            return tokens.find(input, from, is_whole, &self.limits);
+        }
         let progress = self.search(input, from, is_whole)?;
         // A byte opens at most one level in the table.
         if let Progress::Match(found) = &progress

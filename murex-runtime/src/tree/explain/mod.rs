@@ -11,10 +11,13 @@ mod words;
 
 use alloc::vec::Vec;
 
-use self::readings::{Budget, Readings};
+use self::readings::{Budget, NONE, Next, Readings};
 use super::format::Tables;
+use super::tokens::Tokens;
 use crate::engine::limits::Limits;
-use crate::report::{Context, Expected, Inside, OpenRule, Position, Wanted, Words};
+use crate::lexer::fault;
+use crate::lexer::scanner::Setting;
+use crate::report::{Context, Error, Expected, Inside, OpenRule, Position, Wanted, Words};
 
 /// The context of a fault at the end of `prefix`, unless finding it would pass the limits.
 pub fn context(
@@ -28,32 +31,79 @@ pub fn context(
     // After the kept rules comes one without a name, for a piece of skipped text, if there is any.
     let skipped = Some(kept).filter(|&next| next < names.count() && names.name(next).is_empty());
     let rules = kept + u32::from(skipped.is_some());
-    let mut budget = Budget::new(limits);
-    let (readings, mut next) = Readings::of(&own.program, prefix, rules, &mut budget)?;
+    let (mut next, starts) = read(&own, prefix, rules, limits)?;
 
     let mut position = Position::default();
     let place = |(rule, start): (u32, u32)| {
         position = position.after(&prefix[position.offset..start as usize]);
         OpenRule::new(names.name(rule), position)
     };
-    let starts = open::open(&readings, &next.frames, rules, &mut budget)?;
     let is_skipping = starts.last().is_some_and(|&(rule, _)| Some(rule) == skipped);
     let mut open: Vec<_> = starts.into_iter().map(place).collect();
     let piece = open.pop_if(|_| is_skipping);
 
     next.begins.retain(|&name, _| Some(name) != skipped);
     let (wanted, list) = words::wanted(&next, names, rules, expected);
-    // "Expected `expr`, in the `expr`" would say little.
-    let is_wanted = |open: &OpenRule| {
-        wanted.iter().any(|each| matches!(each, Wanted::Rule(name) if name == open.name()))
-    };
-    let named = open.iter().rfind(|open| !is_wanted(open)).or(open.last());
-    let keyword = (open.last().filter(|_| list.is_none() && piece.is_none()))
+    let named = innermost(&open, &wanted);
+    let remark = (open.last().filter(|_| list.is_none() && piece.is_none()))
         .and_then(|open| words::keyword(open, prefix, names, rules, expected));
     let inside = piece.map(Inside::Skipped).or_else(|| named.cloned().map(Inside::Rule));
     Some(Context {
         wanted: wanted.into(),
         open: open.into(),
-        words: Words { list, inside, keyword },
+        words: Words { title: None, list, inside, remark },
     })
+}
+
+/// The same for the `error` of a grammar with a lexer. `tokens` are those before the fault, and `kinds`
+/// those that could come there.
+pub fn token_context(
+    tables: &Tables,
+    Setting { lexer, window, limits, .. }: &Setting,
+    tokens: &Tokens,
+    kinds: &fault::Next,
+    error: &Error,
+) -> Option<Context> {
+    let own = Tables::decode(Some(tables.explanation).filter(|bytes| !bytes.is_empty())?);
+    let (next, starts) = read(&own, tokens.codes(), own.names.count(), limits)?;
+    let mut position = Position::default();
+    let place = |(rule, start): (u32, u32)| {
+        position = position.after(&window.bytes[position.offset..tokens.offset(start as usize)]);
+        OpenRule::new(own.names.name(rule), position)
+    };
+    let open: Vec<_> = starts.into_iter().map(place).collect();
+
+    let rules = next.begins.keys().filter(|&&name| name != NONE).map(|&name| own.names.name(name));
+    let mut outside = kinds.kinds.clone();
+    outside.retain(|&kind| {
+        let code = lexer.code(kind, kinds.is_spaced);
+        next.pairs.iter().any(|(first, second)| {
+            first.contains(code.bytes[0]) && (code.length == 1 || second.contains(code.bytes[1]))
+        })
+    });
+    let (wanted, list) = fault::wanted(lexer, rules.collect(), &outside, kinds.end);
+    let inside = innermost(&open, &wanted).cloned().map(Inside::Rule);
+    let words = Words { list: Some(list), inside, ..crate::report::words(error).clone() };
+    Some(Context { wanted: wanted.into(), open: open.into(), words })
+}
+
+/// What can come after `prefix`, and each rule that is open there with its start.
+fn read(
+    own: &Tables,
+    prefix: &[u8],
+    rules: u32,
+    limits: &Limits,
+) -> Option<(Next, Vec<(u32, u32)>)> {
+    let mut budget = Budget::new(limits);
+    let (readings, next) = Readings::of(&own.program, prefix, rules, &mut budget)?;
+    let starts = open::open(&readings, &next.frames, rules, &mut budget)?;
+    Some((next, starts))
+}
+
+/// The open rule that a message names. "Expected `expr`, in the `expr`" would say little.
+fn innermost<'a>(open: &'a [OpenRule], wanted: &[Wanted]) -> Option<&'a OpenRule> {
+    let is_wanted = |open: &OpenRule| {
+        wanted.iter().any(|each| matches!(each, Wanted::Rule(name) if name == open.name()))
+    };
+    open.iter().rfind(|open| !is_wanted(open)).or(open.last())
 }

@@ -65,6 +65,8 @@ pub struct Next {
     pub begins: BTreeMap<u32, ByteSet>,
     /// The literals that could go on, and with what.
     pub continues: BTreeMap<u32, ByteSet>,
+    /// What could come first and second outside all names, for tokens whose codes have two bytes.
+    pub pairs: Vec<(ByteSet, ByteSet)>,
     /// The frame of each reading that could take a byte, or end.
     pub frames: Vec<u32>,
 }
@@ -116,6 +118,9 @@ impl Readings {
             let (list, name) =
                 if is_begun { (&mut next.continues, name) } else { (&mut next.begins, cover) };
             *list.entry(name).or_default() |= program.bytes(item);
+            if let (NONE, Item::Byte(second)) = (name, program.item(item)) {
+                next.pairs.push((program.bytes(item), program.bytes(second)));
+            }
         }
         // What begins at the fault is not open there.
         readings

@@ -27,6 +27,8 @@ pub enum Mark {
     /// Around text between tokens. What would end after it ends before it.
     SkipStart,
     SkipEnd,
+    /// Pops an end, for a node of this kept rule in skipped text. It finds its parent afterwards.
+    Leaf(u32),
     Nothing,
 }
 
@@ -57,6 +59,7 @@ impl Packed {
             Mark::Nothing => (10, 0),
             Mark::SkipStart => (11, 0),
             Mark::SkipEnd => (12, 0),
+            Mark::Leaf(rule) => (13, rule),
         };
         Self(value << 8 | kind)
     }
@@ -77,6 +80,7 @@ impl Packed {
             9 => Mark::Save(value),
             11 => Mark::SkipStart,
             12 => Mark::SkipEnd,
+            13 => Mark::Leaf(value),
             _ => Mark::Nothing,
         }
     }

@@ -9,7 +9,7 @@ pub use self::marks::{Events, Link, Mark, MarkList, Operators, Packed};
 pub use self::names::{Matching, Names};
 pub use self::program::{Item, ItemId, Lookahead, Program};
 pub use self::table::{Detour, Step, Table};
-use crate::format::layout::{HEADER_BYTES, layout};
+use crate::format::layout::{HEADER_BYTES, Word, layout};
 
 /// A single number in the header.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +46,8 @@ pub enum Section {
     Operators,
     Wraps,
     Explanation,
+    /// For each kind of token, its kept rule or else `u32::MAX`.
+    Leaves,
     NameEnds,
     NameText,
 }
@@ -61,6 +63,7 @@ pub struct Tables<'a> {
     pub(crate) names: Names<'a>,
     /// Further tables, whose program and names are for errors. Empty if there are none.
     pub(crate) explanation: &'a [u8],
+    pub(crate) leaves: &'a [Word],
     pub(crate) max_threads: usize,
     pub(crate) cache_bytes: usize,
 }
@@ -75,6 +78,7 @@ impl<'a> Tables<'a> {
             operators: Operators::new(&parts),
             names: Names::new(&parts),
             explanation: parts.bytes(Section::Explanation),
+            leaves: parts.array(Section::Leaves),
             max_threads: parts.param(Param::MaxThreads),
             cache_bytes: parts.param(Param::CacheBytes),
         }

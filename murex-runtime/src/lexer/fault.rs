@@ -1,0 +1,237 @@
+//! An error in terms of tokens: what stands at the fault, and which kinds could have.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
+
+use super::checker::{Checker, Fault, Reason};
+use super::scanner::{Flaw, Setting};
+use super::window::Window;
+use crate::engine::limits::Limits;
+use crate::engine::machine::Machine;
+use crate::format::byte_set::ByteSet;
+use crate::format::lexer::{Kind, Lexer, Mode, State};
+use crate::report::{Context, Error, Expected, Position, Wanted, Words, list};
+
+/// The most rules and tokens that a message lists.
+const LISTED: usize = 16;
+
+/// The most characters of a token that a message shows.
+const SHOWN: usize = 32;
+
+/// The kinds of token that can come next.
+pub struct Next {
+    /// In ascending order.
+    pub kinds: Vec<Kind>,
+    /// Text was skipped just before.
+    pub is_spaced: bool,
+    pub end: bool,
+    /// The bytes that they begin with.
+    bytes: ByteSet,
+}
+
+impl Next {
+    pub fn of(lexer: &Lexer, machine: &Machine, mode: Mode, is_spaced: bool) -> Self {
+        let firsts = machine.next_bytes();
+        let leads = firsts.iter().filter(|&byte| usize::from(byte) >= lexer.short_codes);
+        let seconds = leads.filter_map(|lead| {
+            let mut machine = machine.clone();
+            machine.feed(&[lead], 0, &Limits::NONE).ok().map(|()| (lead, machine.next_bytes()))
+        });
+        let seconds: Vec<_> = seconds.collect();
+        let can_come = |&kind: &Kind| match *lexer.code(kind, is_spaced).as_bytes() {
+            [code] => firsts.contains(code),
+            [lead, code] => seconds.iter().any(|&(own, set)| own == lead && set.contains(code)),
+            _ => false,
+        };
+        // After a `#[more]`, a token may end in another mode than it begins in.
+        let is_here = |&kind: &Kind| lexer.mode(kind) == mode;
+        let mores = lexer.kinds().filter(|kind| is_here(kind) && lexer.is_more(*kind));
+        let mores = mores.fold(ByteSet::EMPTY, |all, kind| all | lexer.first(kind));
+        let kinds = lexer.kinds().filter(|kind| is_here(kind) || !mores.is_empty());
+        let kinds: Vec<_> = kinds.filter(can_come).collect();
+        let first = |kind: &Kind| if is_here(kind) { lexer.first(*kind) } else { mores };
+        let bytes = kinds.iter().map(first).fold(ByteSet::EMPTY, |all, first| all | first);
+        Self { kinds, is_spaced, end: machine.is_accepting(), bytes }
+    }
+
+    pub fn expected(&self) -> Expected {
+        Expected::starts(self.bytes, self.end)
+    }
+
+    /// Whether a match in `state` can become one of these tokens, or skipped text.
+    pub fn admits(&self, lexer: &Lexer, state: State) -> bool {
+        let fits =
+            |kind| lexer.code(kind, false).length == 0 || self.kinds.binary_search(&kind).is_ok();
+        reachable(lexer, state).any(fits)
+    }
+}
+
+/// The kinds that a match in `state` can come to have, the nearest first.
+fn reachable(lexer: &Lexer, state: State) -> impl Iterator<Item = Kind> {
+    let (mut queue, mut done) = (alloc::vec![state], 0);
+    let mut seen = HashSet::<_, FxBuildHasher>::from_iter([state]);
+    let states = core::iter::from_fn(move || {
+        let state = *queue.get(done)?;
+        let nexts = (0..=u8::MAX).filter_map(|byte| lexer.next(state, byte));
+        queue.extend(nexts.filter(|&next| seen.insert(next)));
+        done += 1;
+        Some(state)
+    });
+    states.flat_map(|state| lexer.outcomes(state))
+}
+
+/// The error for a `fault` of `checker`, and the kinds that could have come there. `base` is the
+/// position of the window.
+#[cold]
+pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position) -> (Error, Next) {
+    let Setting { lexer, window, limits, .. } = *setting;
+    let describer = Describer { lexer, window, base };
+    let (position, rest) = (describer.position(fault.start), window.from(fault.start));
+    let mode = match fault.reason {
+        Reason::Token(token) | Reason::Lexer(Flaw::Pop(token)) => lexer.mode(token.kind),
+        _ => checker.scanner.mode,
+    };
+    let next = Next::of(lexer, &checker.machine, mode, fault.is_spaced);
+    let (wanted, list) = wanted(lexer, Vec::new(), &next.kinds, next.end);
+    let mut words = Words { list: Some(list), ..Words::NONE };
+    let mut error = Error::at_token(position, rest, next.expected());
+    match fault.reason {
+        Reason::Lexer(Flaw::Limit(cause)) => {
+            return (Error::new(&checker.machine, position, rest, cause, limits), next);
+        }
+        Reason::End => {}
+        Reason::Token(token) | Reason::Lexer(Flaw::Pop(token)) => {
+            let text = &rest[..token.end - fault.start];
+            words.title = Some(format!("unexpected {}", quoted(text)));
+            error = error.spanning(text.len());
+            if let Reason::Lexer(_) = fault.reason {
+                words.remark = Some("it ends a mode, and there is none to go back to".into());
+            }
+        }
+        Reason::Lexer(Flaw::NoToken { start, stop: (state, stop) }) => {
+            // The automaton of a token that nests stops early, where the recognizer takes over.
+            let is_nested = lexer.record(state).may_nest && lexer.record(state).has_exits;
+            if (stop == window.end() || is_nested) && next.admits(lexer, state) {
+                error = error.unfinished();
+            }
+            match stop > start || start > fault.start {
+                true => words.title = Some(describer.cut_short(state, stop)),
+                false => words.remark = Some("no token begins with it".into()),
+            }
+        }
+    }
+    // An unclosed comment may have been read as the tokens `/` and `*`.
+    if let Some((start, state)) = checker.scanner.unfinished
+        && (window.base..=fault.start).contains(&start)
+        && describer.is_delimited(state)
+        && words.remark.is_none()
+    {
+        let (name, at) = (describer.name(state), describer.place(start));
+        words.remark = Some(format!("the {name} that begins at {at} is not closed"));
+    }
+    let context = Context { wanted: wanted.into(), open: [].into(), words };
+    (error.with_context(Some(context)), next)
+}
+
+struct Describer<'a> {
+    lexer: &'a Lexer<'a>,
+    window: Window<'a>,
+    base: Position,
+}
+
+impl Describer<'_> {
+    fn position(&self, offset: usize) -> Position {
+        self.base.after(&self.window.bytes[..offset - self.window.base])
+    }
+
+    fn place(&self, offset: usize) -> String {
+        let Position { line_feeds, characters, .. } = self.position(offset);
+        format!("line {}, column {}", line_feeds + 1, characters + 1)
+    }
+
+    /// What a match in `state` was to become.
+    fn name(&self, state: State) -> String {
+        let kind = reachable(self.lexer, state).find(|&kind| !self.lexer.is_more(kind));
+        match kind.map(|kind| (self.lexer.literal(kind), self.lexer.rule(kind), kind)) {
+            Some((Some(text), ..)) => quoted(text.as_bytes()),
+            Some((_, Some(rule), _)) => format!("`{rule}`"),
+            Some((.., kind)) if self.lexer.is_skipped(kind) => "skipped text".into(),
+            _ => "token".into(),
+        }
+    }
+
+    /// Whether a match in `state` is inside quotes, a comment or the like.
+    fn is_delimited(&self, state: State) -> bool {
+        let printable = (b' '..=b'~').filter(|&byte| self.lexer.next(state, byte).is_some());
+        self.lexer.record(state).may_nest || printable.count() > 70
+    }
+
+    /// The words for a match that has stopped in `state` at `stop`, and is no token.
+    fn cut_short(&self, state: State, stop: usize) -> String {
+        let (name, is_delimited) = (self.name(state), self.is_delimited(state));
+        match self.window.from(stop) {
+            [b'\r' | b'\n', ..] if is_delimited => format!("this {name} is not closed on its line"),
+            rest if is_delimited && (rest.is_empty() || self.lexer.record(state).may_nest) => {
+                format!("this {name} is not closed")
+            }
+            [] => format!("the input ends inside this {name}"),
+            [byte, ..] => {
+                let found = if byte.is_ascii() { quoted(&[*byte]) } else { "what is".into() };
+                format!("this {name} cannot go on with {found} at {}", self.place(stop))
+            }
+        }
+    }
+}
+
+/// A text as a Rust literal, cut short if it is long.
+fn quoted(text: &[u8]) -> String {
+    let Ok(text) = str::from_utf8(text) else {
+        let more = if text.len() > SHOWN { "…" } else { "" };
+        return format!("b\"{}\"{more}", text[..text.len().min(SHOWN)].escape_ascii());
+    };
+    let mut characters = text.chars();
+    match (characters.next(), characters.next(), text.char_indices().nth(SHOWN)) {
+        (Some(only), None, _) => format!("{only:?}"),
+        (.., Some((cut, _))) => format!("{:?}…", &text[..cut]),
+        _ => format!("{text:?}"),
+    }
+}
+
+/// What is wanted, as data and as a list: these `rules`, then the tokens, then the end.
+pub fn wanted(lexer: &Lexer, rules: Vec<&str>, kinds: &[Kind], end: bool) -> (Vec<Wanted>, String) {
+    let named = |rule: &str| (Wanted::Rule(rule.into()), format!("`{rule}`"));
+    let (mut all, mut classes): (Vec<_>, _) =
+        (rules.into_iter().map(named).collect(), ByteSet::EMPTY);
+    for &kind in kinds {
+        let shown = lexer.literal(kind).map(|text| quoted(text.as_bytes()));
+        all.push(match (lexer.rule(kind), lexer.literal(kind)) {
+            (Some(rule), literal) if literal.is_none() || !rule.starts_with('_') => {
+                let (wanted, name) = named(rule);
+                (wanted, shown.unwrap_or(name))
+            }
+            (_, Some(text)) if text.len() > 1 => {
+                (Wanted::Literal(text.into()), quoted(text.as_bytes()))
+            }
+            _ => {
+                classes |= lexer.first(kind);
+                continue;
+            }
+        });
+    }
+    all.sort();
+    all.dedup_by(|a, b| a.0 == b.0);
+    let (mut wanted, mut items): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+    if items.len() > LISTED {
+        items.splice(LISTED.., ["…".into()]);
+    }
+    wanted.extend(classes.iter().map(Wanted::Byte).chain(end.then_some(Wanted::End)));
+    items.extend(Expected::starts(classes, end).listing().items().map(|item| item.to_string()));
+    let mut words = String::new();
+    let _ =
+        list(&mut words, items.iter(), |words, item| words.write_str(item), |item| *item == "…");
+    (wanted, words)
+}
