@@ -209,6 +209,10 @@ pub struct Parse {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub keep: Option<Vec<String>>,
 
+    /// Give nodes to these skipped rules too, such as comments
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub keep_skipped: Vec<String>,
+
     /// Parse each line alone, without its LF or CRLF
     #[arg(long)]
     pub lines: bool,
@@ -237,6 +241,10 @@ pub struct Find {
     /// Also print the nodes of these rules in each match
     #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "count")]
     pub keep: Option<Vec<String>>,
+
+    /// Also print the nodes of these skipped rules in each match
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "count")]
+    pub keep_skipped: Vec<String>,
 
     #[command(flatten)]
     pub limits: LimitFlags,

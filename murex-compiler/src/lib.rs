@@ -30,6 +30,9 @@ mod condition;
 mod tree;
 
 #[allow(missing_docs, reason = "public for murex-views alone")]
+mod lexer;
+
+#[allow(missing_docs, reason = "public for murex-views alone")]
 mod notation;
 
 mod resolve;
@@ -55,6 +58,8 @@ pub use crate::driver::request::Compiler;
 pub use crate::front::Alphabet;
 #[doc(hidden)]
 pub use crate::front::{Listed, Parsed, catalog, lexemes};
+#[doc(hidden)]
+pub use crate::lexer::spell::Speller;
 #[doc(hidden)]
 pub use crate::notation::{ast, encoding};
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use murex_compiler::Compiled;
 use murex_runtime::private::{Cause, Inside, Words, exceeded, words};
-use murex_runtime::{Error, ErrorKind, Limits, OwnedParser};
+use murex_runtime::{Error, ErrorKind, Limits, OwnedParser, Stream};
 
 use crate::escape;
 
@@ -27,6 +27,16 @@ impl Limit {
             Self::Work => "work",
         }
     }
+}
+
+/// No later error of the stream is before this offset.
+pub fn checked(stream: &Stream) -> usize {
+    murex_runtime::private::checked(stream)
+}
+
+/// Whether an error comes from a grammar with a lexer, and so marks a token.
+pub fn is_at_token(error: &Error) -> bool {
+    words(error).is_lexed
 }
 
 /// Takes a second look at rejected inputs, with the names of all the grammar's rules.
@@ -119,12 +129,16 @@ impl Fault {
             _ => None,
         };
         let around = innermost.map(Inside::Rule).into_iter();
+        let is_lexed = words(error).is_lexed;
         let wanted = list.clone().unwrap_or_else(|| expected.to_string());
         Self {
             title: remark.iter().fold(title, |title, remark| format!("{title}: {remark}")),
             limit,
             expected: (!is_dead_end).then(|| format!("expected {wanted}")),
-            characters: list.as_ref().map(|_| format!("in characters: {expected}")),
+            characters: list
+                .as_ref()
+                .filter(|_| !is_lexed)
+                .map(|_| format!("in characters: {expected}")),
             within: around.chain(inside.clone().filter(|_| has_context)).map(within).collect(),
         }
     }

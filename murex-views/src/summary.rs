@@ -25,6 +25,22 @@ pub fn rows(compiled: &Compiled) -> Vec<Row> {
             row("why", &reason(obstacle));
         }
     }
+    let parsed = compiled.parsed();
+    if let Some(lexer) = &parsed.lexer {
+        let mut facts = vec![
+            counted(lexer.kinds.meanings.len(), "kind of token", "kinds of token"),
+            counted(lexer.dfa.states.len(), "state", "states"),
+            counted(lexer.lexicon.modes.len(), "mode", "modes"),
+        ];
+        let nested = lexer.dfa.nested.len();
+        facts.extend((nested > 0).then(|| counted(nested, "token that nests", "tokens that nest")));
+        row("lexer", &format!("{}; the rows below count its codes as bytes", facts.join(", ")));
+    } else if obstacle.is_some() && parsed.written.skipped().is_some() {
+        row(
+            "hint",
+            "with `#![lexer]`, tokens are cut first, and the tables are far smaller and faster",
+        );
+    }
     let symbols = counted(sizes.symbols, "stack symbol", "stack symbols");
     row("automaton", &format!("{symbols}, {}", counted(sizes.moves, "move", "moves")));
     let table = [

@@ -37,8 +37,9 @@ enum Format {
 pub fn run(args: args::Find, console: &mut Console) -> Result<(), Failure> {
     console.outlast_reader();
     let (grammar, paths) = args.operands.split();
-    let (wants_trees, limits) = (args.keep.is_some(), args.limits.limits());
-    let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
+    let keep = args.keep.or_else(|| (!args.keep_skipped.is_empty()).then(Vec::new));
+    let (wants_trees, limits) = (keep.is_some(), args.limits.limits());
+    let compiled = grammar::compile_keeping(&grammar, keep, args.keep_skipped, console)?;
     let recognizer = compiled.recognizer().with_limits(limits);
     let parser = wants_trees.then(|| compiled.parser().with_limits(limits));
     let format = match (args.json, args.count) {

@@ -44,8 +44,10 @@ pub fn run(args: &args::Generate, console: &mut Console) -> Result<(), Failure> 
 
 fn nothing_fits(reason: NoSentence, console: &mut Console) -> Result<(), Failure> {
     console.record(Status::No);
-    let is_in_reach =
-        matches!(reason, NoSentence::Fits { shortest: ..=args::LONGEST_SENTENCE, .. });
+    let is_in_reach = matches!(
+        reason,
+        NoSentence::Fits { shortest: ..=args::LONGEST_SENTENCE, .. } | NoSentence::Found(_)
+    );
     let help = is_in_reach.then_some("raise `--max-length`");
     Ok(console.say(Level::ERROR, &reason.to_string(), help)?)
 }

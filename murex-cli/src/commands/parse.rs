@@ -16,7 +16,7 @@ use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
     console.outlast_reader();
     let (grammar, paths) = args.operands.split();
-    let compiled = grammar::compile_keeping(&grammar, args.keep, console)?;
+    let compiled = grammar::compile_keeping(&grammar, args.keep, args.keep_skipped, console)?;
     let parser = compiled.parser().with_limits(args.limits.limits());
     let explainer = &Explainer::new(&grammar, &compiled, args.limits.limits());
     let format = if args.json { Format::Json } else { Format::Text };

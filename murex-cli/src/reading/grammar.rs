@@ -11,16 +11,18 @@ use crate::output::failure::{Failure, diagnostics};
 
 /// The grammar with its tables.
 pub fn compile(args: &Grammar, console: &mut Console) -> Result<Compiled, Failure> {
-    compile_keeping(args, None, console)
+    compile_keeping(args, None, Vec::new(), console)
 }
 
-/// The same, with `keep` in place of the grammar's own kept rules.
+/// The same, with `keep` in place of the grammar's own kept rules, and with nodes for `skipped`.
 pub fn compile_keeping(
     args: &Grammar,
     keep: Option<Vec<String>>,
+    skipped: Vec<String>,
     console: &mut Console,
 ) -> Result<Compiled, Failure> {
-    let compiled = keep.into_iter().fold(compiler(args), Compiler::keep).compile()?;
+    let compiled =
+        keep.into_iter().fold(compiler(args), Compiler::keep).keep_skipped(skipped).compile()?;
     warn(compiled.warnings(), console)?;
     Ok(compiled)
 }

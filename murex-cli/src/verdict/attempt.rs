@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use murex_runtime::{Error, ErrorKind, Recognizer, Stream};
 
+use murex_views::fault;
+
 use crate::output::excerpt::CONTEXT;
 
 /// So much of a streamed input is kept, so that it can be explained and a repair of it tried.
@@ -98,7 +100,10 @@ impl Attempt {
 
         let length = self.window.len() + chunk.len();
         let surplus = match self.error {
-            None if self.dropped + length > self.head => length.saturating_sub(CONTEXT),
+            // A lexer may yet find a fault in the token that it holds back.
+            None if self.dropped + length > self.head => {
+                (fault::checked(&self.stream) - self.dropped).saturating_sub(CONTEXT)
+            }
             _ => 0,
         };
         let from_window = surplus.min(self.window.len());
@@ -140,6 +145,11 @@ impl Attempt {
     /// fault that were on their way to being one.
     pub fn mark(&self) -> Range<usize> {
         let fault = self.fault();
+        if let Some(token) =
+            self.error.as_ref().filter(|error| fault::is_at_token(error)).map(Error::range)
+        {
+            return fault..self.window.len().min(token.end - self.dropped);
+        }
         let is_continuation = |byte: u8| (0x80..0xC0).contains(&byte);
         let inside = self.window.get(fault).copied().is_some_and(is_continuation)
             || self.error.as_ref().is_some_and(|error| {

@@ -21,8 +21,11 @@ mod sides;
 mod sums;
 
 pub use self::derivable::Derivable;
+pub use self::follow::follows;
 pub use self::monitor::{Exit, Monitor, State};
 pub use self::product::{Product, product};
+pub use self::regular::{Re, Regular};
+pub use self::sides::Sides;
 use crate::diagnostic::Limit;
 use crate::term::RuleId;
 

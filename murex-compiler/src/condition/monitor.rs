@@ -33,6 +33,8 @@ struct Open {
     pending: Re,
     /// A token ends here in a character of words.
     after_word: bool,
+    /// Skipped text ends here.
+    after_skip: bool,
 }
 
 /// Filters whose right sides have come to the same share one entry of [`Open::sides`]. That keeps
@@ -78,7 +80,10 @@ impl Monitor {
             counts: vec![0; written.roles.len()],
         };
         let first = written.guards().next().map_or(RuleId::new(0), |(rule, _)| rule);
-        monitor.state(Open { sides: Vec::new(), pending: Re::ONE, after_word: false }, first);
+        monitor.state(
+            Open { sides: Vec::new(), pending: Re::ONE, after_word: false, after_skip: false },
+            first,
+        );
         Ok(monitor)
     }
 
@@ -151,7 +156,7 @@ impl Monitor {
             let Some(byte) = class.iter().next() else { continue };
             let sides = open.sides.iter().map(|&side| self.regular.derive(side, byte)).collect();
             let pending = self.regular.advance(open.pending, byte);
-            let next = Open { sides, pending, after_word: false };
+            let next = Open { sides, pending, after_word: false, after_skip: false };
             let Some(next) = self.state(next, self.causes[state.index()]) else { continue };
             match moves.iter_mut().find(|(_, known)| *known == next) {
                 Some((bytes, _)) => *bytes |= class,
@@ -166,6 +171,9 @@ impl Monitor {
         let mut open = self.states[state].clone();
         match test {
             Test::WordEnd => open.after_word = true,
+            Test::SkipEnd => open.after_skip = true,
+            Test::Adjacent if open.after_skip => return None,
+            Test::Adjacent => {}
             Test::Boundary(_) if !std::mem::take(&mut open.after_word) => {}
             Test::NotAhead(side) | Test::Boundary(side) | Test::Apart(side) => {
                 let condition = self.regular.not_ahead(self.sides[&side]);

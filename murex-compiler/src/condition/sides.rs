@@ -12,26 +12,9 @@ use crate::term::{Binder, Filter, Guard, Id, RuleId, Term, TermId, Test, Written
 
 /// The expression for the right side of each guard.
 pub fn translate(written: &Written, regular: &mut Regular) -> Result<FxHashMap<TermId, Re>, Fault> {
-    let grammar = &written.grammar;
-    let of_side = |guard: Guard| grammar.terms.rules_in(guard.side());
-    let roots: Vec<_> = written.guards().flat_map(|(_, guard)| of_side(guard)).collect();
-    let order = components(grammar.rules.len(), &roots, |rule| {
-        let mut rules = grammar.terms.rules_in(grammar.rule(rule).body);
-        rules.extend(written.guard(rule).map(of_side).unwrap_or_default());
-        rules
-    });
-    let rules = (0..grammar.rules.len()).map(|index| Err(RuleId::new(index))).collect();
-    let mut sides = Sides { written, regular, rules, terms: FxHashMap::default() };
-    order.iter().for_each(|component| sides.component(component));
-
-    for (rule, guard) in written.guards() {
-        let side = sides.term(guard.side());
-        let side = side.map_err(|nests| Fault::Nests { guard: rule, rule: nests })?;
-        if side == Re::ZERO && sides.regular.is_spent() {
-            return Err(Fault::TooLarge { guard: rule, limit: sides.regular.limit });
-        }
-    }
-    Ok(sides.terms)
+    let of_side = |(_, guard): (_, Guard)| written.grammar.terms.rules_in(guard.side());
+    let roots: Vec<_> = written.guards().flat_map(of_side).collect();
+    Ok(Sides::new(written, regular, &roots)?.terms)
 }
 
 /// Where the references of a cycle stand in their rules.
@@ -44,7 +27,7 @@ enum End {
 /// A union, with what stands beside each rule of a cycle, and under `None` what has no such rule.
 type Equation = Vec<(Option<RuleId>, Re)>;
 
-struct Sides<'a> {
+pub struct Sides<'a> {
     written: &'a Written,
     regular: &'a mut Regular,
     /// Each rule's expression, or else the rule in its way: one that nests or is not yet solved.
@@ -52,7 +35,34 @@ struct Sides<'a> {
     terms: FxHashMap<TermId, Re>,
 }
 
-impl Sides<'_> {
+impl<'a> Sides<'a> {
+    /// Translates all that `roots` reach, and the right side of each guard, which must be regular.
+    pub fn new(
+        written: &'a Written,
+        regular: &'a mut Regular,
+        roots: &[RuleId],
+    ) -> Result<Self, Fault> {
+        let grammar = &written.grammar;
+        let order = components(grammar.rules.len(), roots, |rule| {
+            let mut rules = grammar.terms.rules_in(grammar.rule(rule).body);
+            rules.extend(
+                written.guard(rule).iter().flat_map(|guard| grammar.terms.rules_in(guard.side())),
+            );
+            rules
+        });
+        let rules = (0..grammar.rules.len()).map(|index| Err(RuleId::new(index))).collect();
+        let mut sides = Self { written, regular, rules, terms: FxHashMap::default() };
+        order.iter().for_each(|component| sides.component(component));
+        for (rule, guard) in written.guards() {
+            let side = sides.term(guard.side());
+            let side = side.map_err(|nests| Fault::Nests { guard: rule, rule: nests })?;
+            if side == Re::ZERO && sides.regular.is_spent() {
+                return Err(Fault::TooLarge { guard: rule, limit: sides.regular.limit });
+            }
+        }
+        Ok(sides)
+    }
+
     fn component(&mut self, Component { rules, cyclic }: &Component) {
         if !cyclic {
             self.rules[rules[0].index()] = self.rule(rules[0]);
@@ -84,11 +94,15 @@ impl Sides<'_> {
                 self.regular.onward(condition)
             }
             // A right side keeps its tokens apart by the other guards.
-            Guard::Filter(Filter::Word(_)) | Guard::Test(Test::WordEnd | Test::Boundary(_)) => body,
+            Guard::Filter(Filter::Word(_))
+            | Guard::Test(Test::WordEnd | Test::Boundary(_) | Test::SkipEnd | Test::Adjacent) => {
+                body
+            }
         })
     }
 
-    fn term(&mut self, id: TermId) -> Result<Re, RuleId> {
+    /// The expression for a term that the roots reach, or else the rule in its way.
+    pub fn term(&mut self, id: TermId) -> Result<Re, RuleId> {
         if let Some(&known) = self.terms.get(&id) {
             return Ok(known);
         }

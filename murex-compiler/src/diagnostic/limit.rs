@@ -20,6 +20,10 @@ pub enum Limit {
     /// Operators with which the right side of one of those begins, through its rules. A derivative
     /// recurses that deep.
     ConditionDepth,
+    /// States of a lexer's DFA, whose numbers have 16 bits.
+    LexerStates,
+    /// Steps of building that DFA.
+    LexerWork,
 }
 
 impl Limit {
@@ -34,6 +38,8 @@ impl Limit {
             Self::LargeClasses => 1_000,
             Self::Product => 2_000_000,
             Self::ConditionDepth => 250,
+            Self::LexerStates => 60_000,
+            Self::LexerWork => 20_000_000,
         }
     }
 }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use self::antlr::{Antlr, AntlrWarning};
-pub(crate) use self::lexing::Lexing;
+pub(crate) use self::lexing::{LexerWarning, Lexing, TokenName};
 pub(crate) use self::limit::Limit;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
@@ -111,6 +111,14 @@ impl Error {
 
     pub(crate) fn single(problem: Problem, place: Place) -> Self {
         Self(vec![Diagnostic::new(problem, place)])
+    }
+
+    /// The same error, whose help points to `#![lexer]` if the grammar `skips` text without one.
+    pub(crate) fn suggesting_lexer(mut self, skips: bool) -> Self {
+        for each in self.0.iter_mut().filter(|_| skips) {
+            *each.problem = Problem::WithoutLexer(each.problem.clone());
+        }
+        self
     }
 
     /// The errors: at least one, and at most fifty.

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Antlr, AntlrWarning, Diagnostic, Ebnf, Lexing, Limit, Place, Tokens};
+use super::{Antlr, AntlrWarning, Diagnostic, Ebnf, LexerWarning, Lexing, Limit, Place, Tokens};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
@@ -96,6 +96,8 @@ pub enum Problem {
     /// The parser's program would have more than so many items.
     TooLargeForTrees(usize, Bulk),
 
+    /// A grammar that skips text has this problem, which a lexer would likely cure.
+    WithoutLexer(Box<Problem>),
     Warning(Warning),
 }
 
@@ -287,6 +289,7 @@ pub enum Warning {
     ValueAboveByte,
     Surrogate,
     BeyondUnicode,
+    Lexer(LexerWarning),
     /// A lazy repetition in a pattern.
     Lazy,
     /// `'a' - 'z'`

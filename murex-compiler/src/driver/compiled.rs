@@ -9,10 +9,11 @@ use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 use quote::quote;
 
 use crate::diagnostic::{Diagnostic, Error, Place, Problem};
-use crate::driver::stages::{self, Build, Config, Obstacle};
+use crate::driver::stages::{self, Build, Config, Extras, Obstacle};
 use crate::driver::tree_stages::{self, TreeConfig};
 use crate::front::Parsed;
-use crate::output::emit;
+use crate::lexer::spell::Speller;
+use crate::output::{emit, encode_lexer};
 
 /// A grammar with its tables built, from [`Compiler::compile`](crate::Compiler::compile).
 ///
@@ -91,7 +92,7 @@ impl Compiled {
     /// The parser's own tables, unless they would be too large.
     #[doc(hidden)]
     pub fn tree_blob(&self, config: TreeConfig) -> Option<Vec<u8>> {
-        tree_stages::build(&self.parsed.written, &self.parsed.kept, config)
+        tree_stages::build_for(&self.parsed, &self.parsed.kept, config)
     }
 
     /// A parser with tables of its own, which are never freed.
@@ -101,14 +102,18 @@ impl Compiled {
             Some(blob) => Box::leak(Box::new(tree::Tables::decode(blob.leak()))),
             None => &tree::NO_TABLES,
         };
-        tree::parser(self.recognizer(), tables)
+        let parser = if self.parsed.lexer.is_some() { tree::lexed_parser } else { tree::parser };
+        parser(self.recognizer(), tables)
     }
 
     /// A parser that keeps the usual rules, whatever the grammar says, for the sake of its errors.
     #[doc(hidden)]
     pub fn explainer(&self) -> OwnedParser {
-        let written = &self.parsed.written;
-        let blob = tree_stages::build(written, &written.usual(), self.tree_config().learned());
+        let blob = tree_stages::build_for(
+            &self.parsed,
+            &self.parsed.written.usual(),
+            self.tree_config().learned(),
+        );
         owned_parser(self.owned_recognizer(), blob)
     }
 
@@ -123,7 +128,7 @@ impl Compiled {
     /// # Ok::<(), murex_compiler::Error>(())
     /// ```
     pub fn expansion(&self) -> String {
-        emit::recognizer(&quote!(::murex), &self.build.blob, &quote!()).to_string()
+        emit::recognizer(&quote!(::murex), self.build.tables(), &quote!()).to_string()
     }
 
     /// What the macro would warn of.
@@ -181,12 +186,45 @@ impl Parsed {
         config
     }
 
+    /// A recognizer that is quick to build and slow to run.
+    pub fn plain_recognizer(&self) -> Result<OwnedRecognizer, Error> {
+        let mut parsed = self.clone();
+        parsed.options.deterministic = None;
+        Ok(parsed.build(&Config::general_only())?.owned_recognizer())
+    }
+
     /// Runs the back end, and holds its result to `#![deterministic]`.
     pub fn build(self, config: &Config) -> Result<Compiled, Error> {
-        let build = stages::build_skipping(&self.grammar, &self.written.openings(), config)
-            .map_err(|too_large| {
-                Error::single(Problem::TooLarge(too_large.to_string(), self.bulk()), Place::Whole)
-            })?;
+        let skips = self.written.skipped().is_some();
+        self.tables(config).map_err(|error| error.suggesting_lexer(skips))
+    }
+
+    fn tables(self, config: &Config) -> Result<Compiled, Error> {
+        let too_large = |reason: stages::TooLarge| {
+            Error::single(Problem::TooLarge(reason.to_string(), self.bulk()), Place::Whole)
+        };
+        let (mut extras, mut nested_obstacle) = (Extras::default(), None);
+        extras.openings = self.written.openings();
+        if let Some(lexer) = &self.lexer {
+            extras.lexer = encode_lexer::lexer(lexer);
+            if let Some(nested) = self.nested_tokens()? {
+                // The lexer reads these a byte at a time, so wide steps would be of no use.
+                let config = Config { widening: Config::compact().widening, ..config.clone() };
+                let build = stages::build(&nested, &config).map_err(too_large)?;
+                (extras.nested, nested_obstacle) = (build.blob, build.obstacle);
+            }
+        }
+        let mut build = stages::build_with(&self.grammar, &extras, config).map_err(too_large)?;
+        if let (Some(lexer), Some(Obstacle::Conflict { input, .. })) =
+            (&self.lexer, &mut build.obstacle)
+        {
+            *input = Speller::new(lexer, &lexer.codes).spell(input, None).unwrap_or_default();
+        }
+        if let Some(Obstacle::Conflict { input, .. }) = &mut nested_obstacle {
+            // Its first byte selects the token.
+            input.drain(..input.len().min(1));
+        }
+        build.obstacle = build.obstacle.or(nested_obstacle);
         if let (Some(option), Some(obstacle)) = (&self.options.deterministic, &build.obstacle) {
             let problem = match obstacle {
                 Obstacle::Conflict { rules, input } => Problem::Conflict {

@@ -117,14 +117,17 @@ impl Call {
     fn recognizer(&self, compiled: &Compiled) -> TokenStream {
         let files = compiled.files().iter().filter_map(|file| emit::dependency(file));
         let warnings = emit::warnings(compiled.warnings(), &self.spans);
-        emit::recognizer(&self.krate, &compiled.build().blob, &files.chain([warnings]).collect())
+        emit::recognizer(&self.krate, compiled.build().tables(), &files.chain([warnings]).collect())
     }
 
     fn parser(&self, compiled: &Compiled) -> Result<TokenStream, Error> {
         let blob = compiled.tree_blob(compiled.tree_config());
         let problem = || Problem::TooLargeForTrees(MAX_ITEMS, compiled.parsed().bulk());
-        let blob = blob.ok_or_else(|| Error::single(problem(), Place::Whole))?;
-        Ok(emit::parser(&self.krate, &self.recognizer(compiled), &blob))
+        let blob = blob.ok_or_else(|| {
+            let skips = compiled.parsed().written.skipped().is_some();
+            Error::single(problem(), Place::Whole).suggesting_lexer(skips)
+        })?;
+        Ok(emit::parser(&self.krate, &self.recognizer(compiled), (&blob, compiled.build().front)))
     }
 
     fn failure(&self, stub: &TokenStream, error: &Error) -> TokenStream {

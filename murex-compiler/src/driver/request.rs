@@ -31,6 +31,7 @@ impl Compiler {
             includes,
             start: None,
             keep: None,
+            keep_skipped: Vec::new(),
             alphabet: None,
             ignores_code: false,
             files: Files::Disk,
@@ -111,6 +112,19 @@ impl Compiler {
     /// ```
     pub fn keep(mut self, rules: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.keep = Some(rules.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Gives nodes to these skipped rules too, as `#![keep_skipped(…)]` does.
+    ///
+    /// ```
+    /// let body = "#![skip(' ' | note)] note = '#' 'a'..='z'; 'x'+";
+    /// let parser = murex_compiler::Compiler::from_body(body).keep_skipped(["note"]).compile()?.parser();
+    /// assert_eq!(parser.parse("x #a x")?.get("note").unwrap().range(), 2..4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn keep_skipped(mut self, rules: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.0.keep_skipped.extend(rules.into_iter().map(Into::into));
         self
     }
 

@@ -1,12 +1,15 @@
 //! The back end, from a grammar's terms to its tables: each stage in turn.
 
 use murex_runtime::Recognizer;
-use murex_runtime::private::{Grouping, Opening, Param, Section, Tables, Writer, recognizer};
+use murex_runtime::private::{
+    Grouping, Opening, Param, Section, Tables, Writer, lexed_recognizer, recognizer,
+};
 
 use crate::automaton::derive;
 pub use crate::automaton::derive::TooLarge;
 use crate::automaton::lookahead::{Calls, Pushdown};
 use crate::automaton::simplify::simplify;
+pub use crate::output::emit::Front;
 use crate::output::encode;
 use crate::table::Table;
 pub use crate::table::accelerate::Widening;
@@ -95,23 +98,45 @@ pub struct Build {
     pub obstacle: Option<Obstacle>,
     /// The minimized table, before unrolling and wide steps.
     pub table: Table,
+    pub front: Front,
+}
+
+/// The sections that go into a recognizer's tables as they are.
+#[derive(Default)]
+pub(crate) struct Extras {
+    /// The ways in which skipped text begins, which messages leave out.
+    pub openings: Vec<Opening>,
+    pub lexer: Vec<u8>,
+    /// The tables of the lexer's tokens that nest.
+    pub nested: Vec<u8>,
 }
 
 impl Build {
+    pub(crate) fn tables(&self) -> (&[u8], Front) {
+        (&self.blob, self.front)
+    }
+
     /// A recognizer for a copy of the tables, which is never freed.
     pub fn recognizer(&self) -> Recognizer {
-        recognizer(Box::leak(Box::new(Tables::decode(self.blob.clone().leak()))))
+        let (bytes, leak) = (&*self.blob.clone().leak(), |tables| &*Box::leak(Box::new(tables)));
+        let tables = Tables::decode(bytes);
+        match self.front {
+            Front::Nothing => recognizer(leak(tables)),
+            Front::Lexer { has_nested: false } => lexed_recognizer(leak(tables)),
+            Front::Lexer { has_nested: true } => {
+                lexed_recognizer(leak(tables.with_nested(leak(Tables::decode_nested(bytes)))))
+            }
+        }
     }
 }
 
 pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
-    build_skipping(grammar, &[], config)
+    build_with(grammar, &Extras::default(), config)
 }
 
-/// The same, with messages that leave out the skipped text that has these `openings`.
-pub(crate) fn build_skipping(
+pub(crate) fn build_with(
     grammar: &Grammar,
-    openings: &[Opening],
+    Extras { openings, lexer, nested }: &Extras,
     config: &Config,
 ) -> Result<Build, TooLarge> {
     let (automaton, calls) = if config.simplify {
@@ -152,6 +177,13 @@ pub(crate) fn build_skipping(
         writer.param(Param::MaxThreads, config.max_threads);
     }
     openings.iter().for_each(|opening| writer.bytes(Section::Openings, &opening.encode()));
+    writer.bytes(Section::Lexer, lexer);
+    writer.bytes(Section::Nested, nested);
+    let front = if lexer.is_empty() {
+        Front::Nothing
+    } else {
+        Front::Lexer { has_nested: !nested.is_empty() }
+    };
     let blob = writer.finish();
     let sizes = Sizes {
         symbols: automaton.symbols.len(),
@@ -164,5 +196,5 @@ pub(crate) fn build_skipping(
         is_sifted: meshes.is_some(),
         bytes: blob.len(),
     };
-    Ok(Build { blob, sizes, obstacle, table })
+    Ok(Build { blob, sizes, obstacle, table, front })
 }

@@ -3,7 +3,8 @@
 use murex_runtime::private::tree::{Param, Section, Tables, Writer};
 
 use crate::condition::{Derivable, Monitor};
-use crate::output::encode_tree;
+use crate::front::Parsed;
+use crate::output::{encode_lexer, encode_tree};
 use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
 use crate::tree::marked::Kept;
@@ -41,6 +42,19 @@ impl TreeConfig {
 
 /// The tables, in the runtime's format. `None` if the program would be too large.
 pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
+    Some(sections(written, kept, config)?.finish())
+}
+
+/// The same for a grammar that may have a lexer.
+pub fn build_for(parsed: &Parsed, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
+    let mut writer = sections(parsed.for_trees(), kept, config)?;
+    if let Some(lexer) = &parsed.lexer {
+        writer.words(Section::Leaves, &encode_lexer::leaves(lexer, &parsed.written, kept));
+    }
+    Some(writer.finish())
+}
+
+fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
     let shaped = shape::shape(operators::mark(written), Kept(kept));
     let mut program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
     if written.has_guards() {
@@ -59,7 +73,7 @@ pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<V
         encode_tree::table(&mut writer, &table);
     }
     writer.bytes(Section::Explanation, &for_errors(written, kept).unwrap_or_default());
-    Some(writer.finish())
+    Some(writer)
 }
 
 /// The tables from which errors get their names. A piece of skipped text is one more kept rule.

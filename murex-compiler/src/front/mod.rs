@@ -50,6 +50,8 @@ pub struct Request {
     pub start: Option<String>,
     /// Takes the place of `#![keep(…)]`.
     pub keep: Option<Vec<String>>,
+    /// Adds to `#![keep_skipped(…)]`.
+    pub keep_skipped: Vec<String>,
     pub alphabet: Option<Alphabet>,
     /// As `#[ignore_code]` before each file.
     pub ignores_code: bool,
@@ -126,8 +128,9 @@ fn load(request: &Request) -> Loader {
     for path in &request.includes {
         loader.file(path, &Place::Whole, &context);
     }
+    let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
+    loader.loaded.keep_skipped.extend(request.keep_skipped.iter().map(|text| (None, name(text))));
     if let Some(names) = &request.keep {
-        let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
         loader.loaded.keep = Some(names.iter().map(|text| (None, name(text))).collect());
     }
     loader
@@ -183,8 +186,13 @@ fn analyse<'a>(
 
 fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Parsed, Error> {
     let (loaded, mut report, files) = loader.finish();
-    let (names, Lowered { written, kept, rules, guards, .. }) =
+    let (names, Lowered { mut written, kept, rules, guards, lexicon, .. }) =
         analyse(&loaded, start, &mut report);
+    let mut lexer = None;
+    if let (Some(lexicon), Some(option), 0) = (lexicon, &loaded.options.lexer, report.errors()) {
+        let built = conditions::lexer(&written, lexicon, (option, &guards), &mut report)?;
+        (lexer, written) = (Some(built.0), built.1);
+    }
     let warnings = report.finish()?;
     let answer = |text: &String| {
         let entry = names
@@ -197,7 +205,8 @@ fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Pars
     let answers = asked.iter().filter_map(answer).collect();
     let Loaded { alphabets, options, .. } = loaded;
     Ok(Parsed {
-        grammar: conditions::plain(&written, &guards)?,
+        grammar: conditions::plain(lexer.as_ref().map_or(&written, |lexer| &lexer.flat), &guards)?,
+        lexer,
         written,
         kept,
         answers,

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lexer::Lexer;
+use crate::lexer::spell::Speller;
 use crate::notation::ast::{Alphabet, Options};
 use crate::term::{Grammar, RuleId, Written};
 
@@ -15,6 +17,8 @@ pub struct Parsed {
     pub grammar: Grammar,
     /// The same as they were written, with what trees need.
     pub written: Written,
+    /// With one, the terminals of both grammars are codes of tokens, and not bytes of the input.
+    pub lexer: Option<Lexer>,
     /// The rules of `written` that have nodes, in ascending order.
     pub kept: Vec<RuleId>,
     /// The rules of `written` that each name of a [`Product::Values`] means, if it means any.
@@ -28,4 +32,19 @@ pub struct Parsed {
     pub(crate) options: Options,
     /// Where each guard of `written` was written.
     pub(super) guards: Vec<(RuleId, Place)>,
+}
+
+impl Parsed {
+    /// The grammar that trees are read by.
+    pub fn for_trees(&self) -> &Written {
+        self.lexer.as_ref().map_or(&self.written, |lexer| &lexer.flat)
+    }
+
+    /// A text for a sentence of `written`, or for the beginning of one.
+    pub fn spell(&self, sentence: &[u8]) -> Option<Vec<u8>> {
+        match &self.lexer {
+            Some(lexer) => Speller::new(lexer, &lexer.written_codes).spell(sentence, None),
+            None => Some(sentence.into()),
+        }
+    }
 }

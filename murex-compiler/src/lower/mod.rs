@@ -1,8 +1,10 @@
 //! Turns what the start reaches into terms.
 
+mod candidates;
 mod keep;
 mod labels;
 mod remarks;
+mod spacing;
 mod tokens;
 mod utf8;
 
@@ -10,10 +12,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::candidates::{Gathering, is_literal};
 use self::labels::Shaping;
 use self::remarks::Note;
+use self::spacing::Skipping;
 use self::tokens::{Lexis, Mode, Spacing};
 use crate::diagnostic::{Gap, GapKind, Place, Report, Warning};
+use crate::lexer::lexicon::{Lexicon, Terminal};
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{CharSet, Count, Expr, Form, Name, Prose, fold};
 use crate::notation::case::any_case;
@@ -33,6 +38,8 @@ pub struct Lowered {
     pub rules: Vec<Option<RuleId>>,
     /// Where each guard was written.
     pub guards: Vec<(RuleId, Place)>,
+    /// With a lexer, `written` has rules that stand for its terminals.
+    pub lexicon: Option<Lexicon>,
 }
 
 /// `start` is a rule that the caller names in place of the grammar's own start.
@@ -48,6 +55,10 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
         queue: Vec::new(),
         mode: Mode::START,
         lexis: Lexis::default(),
+        lexer: loaded.options.lexer.is_some().then(Gathering::default),
+        skipping: Skipping::default(),
+        entry: None,
+        spelled: Place::Whole,
         tokens: FxHashMap::default(),
         shaping: Shaping::default(),
         guards: Vec::new(),
@@ -62,12 +73,10 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
     lowering.mode = lowering.spaced(Spacing::Between);
     let whole = [lowering.skip(), lowering.start(loaded, start)];
     lowering.grammar.start = lowering.grammar.terms.seq(&whole);
-    // A queue, because a chain of rules may be far longer than the native stack is deep.
-    let mut next = 0;
-    while let Some(&(entry, mode, rule)) = lowering.queue.get(next) {
-        lowering.mode = mode;
-        lowering.define(entry, rule);
-        next += 1;
+    let defined = lowering.define_queued(0);
+    if lowering.lexer.is_some() {
+        lowering.add_other_candidates(loaded);
+        lowering.define_queued(defined);
     }
     lowering.settle_words();
     if let (None, Some(Start::FirstRule(index))) = (start, loaded.start) {
@@ -88,6 +97,11 @@ struct Lowering<'a> {
     queue: Vec<(EntryId, Mode, RuleId)>,
     mode: Mode,
     lexis: Lexis,
+    lexer: Option<Gathering>,
+    skipping: Skipping,
+    /// The rule that is being defined, and the literal, class or pattern that was met last.
+    entry: Option<EntryId>,
+    spelled: Place,
     /// Each token with what follows it, in the sentence or in a right side.
     tokens: FxHashMap<(TermId, bool), TermId>,
     guards: Vec<(RuleId, Place)>,
@@ -127,15 +141,44 @@ impl<'a> Lowering<'a> {
         core_rules::NAMES.contains(&&*self.names[entry].name) && self.names.is_folded(entry)
     }
 
+    /// Defines the rules of the queue from `next` on, and gives its length. It is a queue because a
+    /// chain of rules may be far longer than the native stack is deep.
+    fn define_queued(&mut self, mut next: usize) -> usize {
+        while let Some(&(entry, mode, rule)) = self.queue.get(next) {
+            (self.mode, self.entry) = (mode, Some(entry));
+            if mode == Mode::LEAF {
+                let body = self.rule_for(entry, Mode::HIDDEN);
+                let body = self.grammar.terms.rule(body);
+                self.grammar.define(rule, body);
+            } else {
+                self.define(entry, rule);
+            }
+            next += 1;
+        }
+        next
+    }
+
     fn reach(&mut self, entry: EntryId) -> TermId {
         let is_token = self.mode.spacing != Spacing::Inside && self.is_token(entry);
+        if is_token && self.lexer.is_some() {
+            return self.token_use(entry);
+        } else if self.mode.has_leaves && self.is_kept_skipped(entry) {
+            return self.leaf(entry);
+        } else if let Some(place) =
+            self.names[entry].base.and_then(|(_, base)| base.spaced.as_ref())
+            && self.mode.spacing != self.spaced(Spacing::Between).spacing
+            && self.lexer.is_none()
+        {
+            return self.spaced_use(entry, place);
+        }
         let mode = if is_token { self.spaced(Spacing::Inside) } else { self.mode };
-        let rule = match self.copies.get(&(entry, mode)) {
-            Some(&rule) => rule,
-            None => self.declare(entry, mode),
-        };
+        let rule = self.rule_for(entry, mode);
         let term = self.grammar.terms.rule(rule);
         if is_token { self.token(term) } else { term }
+    }
+
+    fn rule_for(&mut self, entry: EntryId, mode: Mode) -> RuleId {
+        self.copies.get(&(entry, mode)).copied().unwrap_or_else(|| self.declare(entry, mode))
     }
 
     fn declare(&mut self, entry: EntryId, mode: Mode) -> RuleId {
@@ -189,10 +232,15 @@ impl<'a> Lowering<'a> {
         let ignores_case = self.mode.spacing != Spacing::Inside
             && self.scope.unit().is_some_and(|unit| self.names.unit(unit).ignores_case);
         let inside = self.spaced(Spacing::Inside);
+        let is_terminal = self.lexer.is_some() && self.mode.spacing == Spacing::Between;
         let token = match expr {
-            Expr::Spelled(inner, _) | Expr::Adjacent(inner, _) | Expr::Lazy(inner) => {
+            Expr::Spelled(inner, place) => {
+                self.spelled = place.clone();
                 return self.term(inner);
             }
+            Expr::Adjacent(item, place) => return self.adjacent(item, place),
+            Expr::Lazy(repetition) => return self.lazy(repetition),
+            Expr::Any if is_terminal => return self.stand_in(Terminal::Any),
             Expr::Any => return self.term(&Expr::char_range('\0', char::MAX)),
             Expr::Filter(operator, all, place) => return self.filtered(*operator, all, place),
             Expr::Label(label, item) => return self.label(label, item),
@@ -207,7 +255,25 @@ impl<'a> Lowering<'a> {
             Expr::Literal(_) | Expr::Bytes(_) | Expr::Chars(_) => self.of_parts(expr),
             _ => return self.of_parts(expr),
         };
-        self.token(token)
+        if is_terminal && token > TermId::ONE {
+            self.terminal(token, is_literal(expr))
+        } else {
+            self.token(token)
+        }
+    }
+
+    /// `#[lazy] r*` is `mu x. "" | r x`, in which the order of readings is as it should be.
+    fn lazy(&mut self, repetition: &Expr) -> TermId {
+        let Expr::Repeat(body, count) = repetition else { return self.term(repetition) };
+        let (body, rule) = (self.term(body), self.anonymous("lazy".into(), Role::Anonymous));
+        self.lexer.iter_mut().for_each(|lexer| _ = lexer.lexicon.lazy.insert(rule));
+        let terms = &mut self.grammar.terms;
+        let own = terms.rule(rule);
+        let turn = terms.seq(&[body, if count.max.is_none() { own } else { TermId::ONE }]);
+        let whole = terms.seq(&[if count.min > 0 { body } else { TermId::ONE }, own]);
+        let turns = terms.union(&[TermId::ONE, turn]);
+        self.grammar.define(rule, turns);
+        whole
     }
 
     /// The term for an expression whose parts stand in the current mode.
@@ -338,11 +404,15 @@ impl<'a> Lowering<'a> {
         self.report_gaps_and_dead_ends();
         self.report_unreached(&is_reached, own_start);
 
+        let (kept_skipped, lexicon) = (self.kept_skipped(), self.lexicon());
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
         let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
-        let written = Written { grammar, roles, literals, sources };
-        let kept = keep::kept(keep, &written, names, &rules, report);
-        Lowered { written, kept, reached, rules, guards }
+        let written = Written { grammar, roles, literals, kept_skipped, sources };
+        let mut kept = keep::kept(keep, &written, names, &rules, report);
+        kept.extend(&written.kept_skipped);
+        kept.sort_unstable();
+        kept.dedup();
+        Lowered { written, kept, reached, rules, guards, lexicon }
     }
 }

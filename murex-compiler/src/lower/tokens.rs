@@ -21,6 +21,8 @@ pub enum Spacing {
     /// In what acts as one token and is not marked as one, such as `name - "let"`.
     Joined,
     Inside,
+    /// The rule that has the nodes of a lexer's token, or of skipped text. Its body is hidden.
+    Leaf,
 }
 
 /// A rule is lowered once for each of these that it is used in.
@@ -29,11 +31,14 @@ pub struct Mode {
     pub spacing: Spacing,
     /// It is skipped text or a right side, and has no nodes.
     pub is_hidden: bool,
+    /// It is skipped text, in which some rules have nodes all the same.
+    pub has_leaves: bool,
 }
 
 impl Mode {
-    pub const START: Self = Self { spacing: Spacing::Between, is_hidden: false };
-    const OPTION: Self = Self { spacing: Spacing::Inside, is_hidden: true };
+    pub const START: Self = Self { spacing: Spacing::Between, is_hidden: false, has_leaves: false };
+    pub const HIDDEN: Self = Self { spacing: Spacing::Inside, is_hidden: true, has_leaves: false };
+    pub const LEAF: Self = Self { spacing: Spacing::Leaf, ..Self::START };
 }
 
 /// What the options say of tokens.
@@ -55,7 +60,8 @@ pub struct Lexis {
 
 impl<'a> Lowering<'a> {
     pub(super) fn read_options(&mut self, loaded: &'a Loaded) {
-        self.lexis.has_gaps = !(loaded.skip.is_empty() && loaded.word.is_empty());
+        self.lexis.has_gaps =
+            self.lexer.is_some() || !(loaded.skip.is_empty() && loaded.word.is_empty());
         self.lexis.has_case = loaded.units.iter().any(|unit| unit.ignores_case);
         for (unit, name) in &loaded.tokens {
             match self.names.find(name, Scope::Unit(*unit)) {
@@ -70,23 +76,30 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        if let Some(skip) = self.setting(&loaded.skip) {
+        self.read_skipping(loaded);
+        self.check_commands(loaded);
+        if self.lexer.is_some() {
+            return;
+        }
+        let has_leaves = !self.skipping.kept.is_empty();
+        if let Some(skip) = self.setting(&loaded.skip, Mode { has_leaves, ..Mode::HIDDEN }) {
             let rule = self.anonymous("skip".into(), Role::Skipped);
             let body = self.grammar.terms.counted(skip, 1, None);
             self.grammar.define(rule, body);
-            self.lexis.skipped = Some(self.grammar.terms.rule(rule));
+            let skipped = [self.grammar.terms.rule(rule), self.skip_end()];
+            self.lexis.skipped = Some(self.grammar.terms.seq(&skipped));
         }
-        if let Some(class) = self.setting(&loaded.word) {
+        if let Some(class) = self.setting(&loaded.word, Mode::HIDDEN) {
             self.lexis.word = Some((class, loaded.word[0].place.clone()));
         }
     }
 
     /// The union of what several lines of one option say.
-    fn setting(&mut self, settings: &'a [Setting]) -> Option<TermId> {
+    fn setting(&mut self, settings: &'a [Setting], mode: Mode) -> Option<TermId> {
         let mut terms = Vec::new();
         for Setting { unit, expr, .. } in settings {
             self.scope = Scope::Unit(*unit);
-            terms.push(self.term_in(Mode::OPTION, expr));
+            terms.push(self.term_in(mode, expr));
         }
         self.scope = Scope::Outside;
         (!terms.is_empty()).then(|| self.grammar.terms.union(&terms))
@@ -111,18 +124,30 @@ impl<'a> Lowering<'a> {
 
     /// A replacement is a token if what it replaces is, and so is every core rule.
     pub(super) fn is_token(&self, id: EntryId) -> bool {
-        let is_marked = |id: EntryId| {
-            self.lexis.listed.contains(&id)
-                || self.names[id].base.is_some_and(|(_, base)| base.is_token)
-                || self.is_core(id)
-        };
-        is_marked(id) || self.names.original(id).is_some_and(is_marked)
+        self.is_marked_token(id) || self.versions(id).any(|id| self.is_core(id))
+    }
+
+    /// Whether the grammar itself says that the rule is a token.
+    pub(super) fn is_marked_token(&self, id: EntryId) -> bool {
+        let is_marked = |id: EntryId| self.names[id].base.is_some_and(|(_, base)| base.is_token);
+        self.is_listed(id) || self.versions(id).any(is_marked)
+    }
+
+    /// Whether `#![tokens(…)]` has the rule.
+    pub(super) fn is_listed(&self, id: EntryId) -> bool {
+        self.versions(id).any(|id| self.lexis.listed.contains(&id))
+    }
+
+    /// A rule, and what it replaces.
+    pub(super) fn versions(&self, id: EntryId) -> impl Iterator<Item = EntryId> + use<> {
+        [id].into_iter().chain(self.names.original(id))
     }
 
     /// The mode for all of `expr` if it is a choice of single tokens, and else the current one.
     fn mode_of(&mut self, expr: &Expr, place: &Place) -> Mode {
         let limit = Limit::Product.value();
-        if self.mode.spacing != Spacing::Between || self.lexis.steps > limit {
+        if self.mode.spacing != Spacing::Between || self.lexer.is_some() || self.lexis.steps > limit
+        {
             return self.mode;
         }
         let is_single = self.is_single(expr);
@@ -173,6 +198,9 @@ impl<'a> Lowering<'a> {
         if self.mode.spacing != Spacing::Between || term <= TermId::ONE {
             return term;
         }
+        if self.lexer.is_some() {
+            return self.terminal(term, false);
+        }
         if let Some(&known) = self.tokens.get(&(term, self.mode.is_hidden)) {
             return known;
         }
@@ -214,7 +242,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn filtered(&mut self, operator: Operator, all: &[Expr], place: &Place) -> TermId {
         let mode = self.mode_of(&all[0], place);
         let body = self.term_in(mode, &all[0]);
-        let hidden = Mode { is_hidden: true, ..mode };
+        let hidden = Mode { is_hidden: true, has_leaves: false, ..mode };
         let sides: Vec<_> = all[1..].iter().map(|side| self.term_in(hidden, side)).collect();
         let filter = match operator {
             Operator::Difference => Filter::Without(self.grammar.terms.union(&sides)),
@@ -229,16 +257,16 @@ impl<'a> Lowering<'a> {
 
     /// `!side`
     pub(super) fn not_ahead(&mut self, side: &Expr, place: &Place) -> TermId {
-        let mode = Mode { is_hidden: true, ..self.mode_of(side, place) };
+        let mode = Mode { is_hidden: true, has_leaves: false, ..self.mode_of(side, place) };
         let side = self.term_in(mode, side);
         self.test(Test::NotAhead(side), place)
     }
 
-    fn filter(&mut self, filter: Filter, body: TermId, place: &Place) -> TermId {
+    pub(super) fn filter(&mut self, filter: Filter, body: TermId, place: &Place) -> TermId {
         self.guard(Guard::Filter(filter), body, place)
     }
 
-    fn test(&mut self, test: Test, place: &Place) -> TermId {
+    pub(super) fn test(&mut self, test: Test, place: &Place) -> TermId {
         self.guard(Guard::Test(test), TermId::ONE, place)
     }
 

@@ -10,36 +10,64 @@ use quote::{quote, quote_spanned};
 
 use crate::diagnostic::Diagnostic;
 
+/// What stands in front of the engines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Front {
+    /// They read the input itself.
+    Nothing,
+    /// They read the codes of its tokens.
+    Lexer {
+        /// Some tokens nest, and have tables of their own.
+        has_nested: bool,
+    },
+}
+
 /// The constant expression for the tables in `blob`, with further `items` in its block.
-pub fn recognizer(krate: &TokenStream, blob: &[u8], items: &TokenStream) -> TokenStream {
-    let private = quote!(#krate::__private);
-    let tables = tables(krate, &private, blob);
+pub fn recognizer(
+    krate: &TokenStream,
+    (blob, front): (&[u8], Front),
+    items: &TokenStream,
+) -> TokenStream {
+    let (private, bytes) = (quote!(#krate::__private), bytes(krate, blob));
+    let (nested, with_nested) = match front {
+        Front::Lexer { has_nested: true } => (
+            quote!(static NESTED: #private::Tables<'static> = #private::Tables::decode_nested(&BYTES.0);),
+            quote!(.with_nested(&NESTED)),
+        ),
+        _ => Default::default(),
+    };
+    let recognizer =
+        if front == Front::Nothing { quote!(recognizer) } else { quote!(lexed_recognizer) };
     quote!({
         #items
-        #tables
-        #private::recognizer(&TABLES)
+        #bytes
+        #nested
+        static TABLES: #private::Tables<'static> = #private::Tables::decode(&BYTES.0)#with_nested;
+        #private::#recognizer(&TABLES)
     })
 }
 
 /// The constant expression for the parser with this `recognizer` and the tables in `blob`.
-pub fn parser(krate: &TokenStream, recognizer: &TokenStream, blob: &[u8]) -> TokenStream {
-    let private = quote!(#krate::__private::tree);
-    let tables = tables(krate, &private, blob);
+pub fn parser(
+    krate: &TokenStream,
+    recognizer: &TokenStream,
+    (blob, front): (&[u8], Front),
+) -> TokenStream {
+    let (private, bytes) = (quote!(#krate::__private::tree), bytes(krate, blob));
+    let parser = if front == Front::Nothing { quote!(parser) } else { quote!(lexed_parser) };
     quote!({
-        #tables
-        #private::parser(#recognizer, &TABLES)
+        #bytes
+        static TABLES: #private::Tables<'static> = #private::Tables::decode(&BYTES.0);
+        #private::#parser(#recognizer, &TABLES)
     })
 }
 
-/// The item `TABLES`, whose type is in `module`.
-fn tables(krate: &TokenStream, module: &TokenStream, blob: &[u8]) -> TokenStream {
+/// The item `BYTES`.
+fn bytes(krate: &TokenStream, blob: &[u8]) -> TokenStream {
     let aligned = quote!(#krate::__private::Aligned);
     // One byte string, because rustc is slow on a long array literal.
     let (length, bytes) = (Literal::usize_unsuffixed(blob.len()), Literal::byte_string(blob));
-    quote! {
-        static BYTES: #aligned<#length> = #aligned(*#bytes);
-        static TABLES: #module::Tables<'static> = #module::Tables::decode(&BYTES.0);
-    }
+    quote!(static BYTES: #aligned<#length> = #aligned(*#bytes);)
 }
 
 /// The errors, and a `stub` of the right type so that nothing else fails because of them.

@@ -31,6 +31,10 @@ pub enum Test {
     Boundary(TermId),
     /// Between the tokens of a right side: `!class`, unless the right side ends here.
     Apart(TermId),
+    /// Always passes, and notes that skipped text ends here.
+    SkipEnd,
+    /// Fails if there is a [`SkipEnd`](Self::SkipEnd) at this very place.
+    Adjacent,
 }
 
 impl Guard {
@@ -39,7 +43,7 @@ impl Guard {
         match self {
             Self::Filter(Filter::Without(side) | Filter::Within(side) | Filter::Word(side))
             | Self::Test(Test::NotAhead(side) | Test::Boundary(side) | Test::Apart(side)) => side,
-            Self::Test(Test::WordEnd) => TermId::ONE,
+            Self::Test(Test::WordEnd | Test::SkipEnd | Test::Adjacent) => TermId::ONE,
         }
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod components;
 mod facts;
 mod guard;
 mod openings;
+mod reach;
 pub mod shortest;
 mod written;
 

@@ -31,6 +31,8 @@ pub enum Role {
     Group,
     /// The text between two tokens, where there is any.
     Skipped,
+    /// A piece of skipped text that has the node of this named rule.
+    Leaf(RuleId),
     /// Its body, on a condition.
     Guard(Guard),
 }
@@ -88,6 +90,8 @@ pub struct Written {
     /// One for each rule.
     pub roles: Vec<Role>,
     pub literals: Vec<Literal>,
+    /// The named rules of `#![keep_skipped(…)]`. Any number of their nodes can be in any other node.
+    pub kept_skipped: Vec<RuleId>,
     /// For each rule that is [`Role::Named`], in order, what its sources are called before `::`.
     pub sources: Vec<Vec<String>>,
 }

@@ -47,6 +47,7 @@ impl Calls {
         let body = |rule| grammar.rule(rule).body;
         // The product looks at a filter's text as the call of its rule returns.
         let filters = |rule| matches!(shaped.marked.trace(rule), Trace::Guard(Guard::Filter(_)));
+        let is_leaf = |rule| matches!(shaped.marked.trace(rule), Trace::Leaf(_));
         let callee = |rule| Callee {
             is_copied: false,
             family: FamilyId::new(0),
@@ -70,7 +71,9 @@ impl Calls {
                 Term::Repeat { max, .. } if *max != Some(1) => &[],
                 _ => term.parts(),
             });
-            last.retain(|&rule| callees[rule.index()].cycle.is_none() && !filters(rule));
+            last.retain(|&rule| {
+                callees[rule.index()].cycle.is_none() && !filters(rule) && !is_leaf(rule)
+            });
             last
         });
         for (index, family) in families.iter().enumerate() {

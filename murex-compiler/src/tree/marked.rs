@@ -22,6 +22,8 @@ pub enum Trace {
     Place(ChainId, Place),
     /// Text between tokens, with which no node ends.
     Skipped,
+    /// In such text, a node of this rule if that is kept.
+    Leaf(RuleId),
     /// Nothing, but the use has a condition.
     Guard(Guard),
 }
@@ -81,7 +83,7 @@ impl Kept<'_> {
     /// The number of the node that a use with this trace makes, if it makes one.
     pub fn node(self, trace: Trace) -> Option<u32> {
         match trace {
-            Trace::Node(rule) => self.number(rule),
+            Trace::Node(rule) | Trace::Leaf(rule) => self.number(rule),
             _ => None,
         }
     }

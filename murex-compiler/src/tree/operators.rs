@@ -18,6 +18,7 @@ pub fn mark(written: &Written) -> Marked {
         Role::Named { .. } => Trace::Node(RuleId::new(index)),
         Role::Copy(original) | Role::Label { node: original, .. } => Trace::Node(*original),
         Role::Anonymous | Role::Level(_) | Role::Group => Trace::Nothing,
+        Role::Leaf(original) => Trace::Leaf(*original),
         Role::Skipped => Trace::Skipped,
         Role::Guard(guard) => Trace::Guard(*guard),
     };

@@ -175,11 +175,12 @@ impl Compiler<'_> {
                 let next = self.term(body, next)?;
                 self.marks(has_nodes.then_some(Mark::SkipStart), next)
             }
-            Trace::Node(rule) => {
+            trace @ (Trace::Node(rule) | Trace::Leaf(rule)) => {
+                let open = if trace == Trace::Node(rule) { Mark::Open } else { Mark::Leaf };
                 let number = self.kept.number(rule);
                 let next = self.marks(number.map(|_| Mark::Close), next)?;
                 let next = self.term(body, next)?;
-                self.marks(number.map(Mark::Open), next)
+                self.marks(number.map(open), next)
             }
             Trace::Place(chain, _) if !self.kept_chains[chain.index()] => self.marks([], next),
             Trace::Place(_, place) => self.marks(self.place(place), next),

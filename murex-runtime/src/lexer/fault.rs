@@ -97,7 +97,7 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
     };
     let next = Next::of(lexer, &checker.machine, mode, fault.is_spaced);
     let (wanted, list) = wanted(lexer, Vec::new(), &next.kinds, next.end);
-    let mut words = Words { list: Some(list), ..Words::NONE };
+    let mut words = Words { list: Some(list), is_lexed: true, ..Words::NONE };
     let mut error = Error::at_token(position, rest, next.expected());
     match fault.reason {
         Reason::Lexer(Flaw::Limit(cause)) => {
@@ -128,7 +128,6 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
     if let Some((start, state)) = checker.scanner.unfinished
         && (window.base..=fault.start).contains(&start)
         && describer.is_delimited(state)
-        && words.remark.is_none()
     {
         let (name, at) = (describer.name(state), describer.place(start));
         words.remark = Some(format!("the {name} that begins at {at} is not closed"));

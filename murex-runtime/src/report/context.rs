@@ -86,11 +86,14 @@ pub struct Words {
     pub inside: Option<Inside>,
     /// The likely cause, such as a keyword in the place of a name.
     pub remark: Option<String>,
+    /// They speak of a lexer's tokens, and a list of characters would add nothing.
+    pub is_lexed: bool,
 }
 
 impl Words {
     /// Those of a recognizer without a lexer.
-    pub const NONE: Self = Self { title: None, list: None, inside: None, remark: None };
+    pub const NONE: Self =
+        Self { title: None, list: None, inside: None, remark: None, is_lexed: false };
 }
 
 /// What a message names as open at the fault.

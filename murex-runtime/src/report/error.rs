@@ -296,7 +296,7 @@ fn character(bytes: [u8; 4]) -> Option<char> {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: ", self.line, self.column)?;
-        let Words { title, list, inside, remark } = words(self);
+        let Words { title, list, inside, remark, .. } = words(self);
         match self.reason {
             _ if let Some(title) = title => f.write_str(title)?,
             Reason::Token(_) | Reason::Unfinished(_) => f.write_str("unexpected token")?,

@@ -36,6 +36,7 @@ pub fn sample(draft: &Draft, seed: u32) -> Result<Samples, Error> {
         NoSentence::Fits { shortest, .. } => {
             sentences(&grammar, shortest.saturating_add(LENGTH).min(LONGEST), seed.into())
         }
+        NoSentence::Found(_) => sentences(&grammar, LONGEST, seed.into()),
         NoSentence::AtAll => Err(reason),
     });
     let mut drawn: Vec<_> = match drawn {

@@ -29,6 +29,12 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::Antlr(problem) => antlr::error(problem),
         Problem::Tokens(problem) => tokens::tokens(problem),
         Problem::Lexing(problem) => lexing::error(problem),
+        Problem::WithoutLexer(problem) => {
+            let Wording { message, help } = of(problem);
+            let lexer =
+                "a language with tokens is best read with `#![lexer]`, which needs no conditions";
+            Wording { message, help: format!("{lexer}. Otherwise {help}") }
+        }
         Problem::Regex(problem) => notations::regex(problem),
         Problem::Textbook(problem) => notations::textbook(problem),
         Problem::Warning(warning) => self::warning(warning),
@@ -241,6 +247,7 @@ fn warning(warning: &Warning) -> Wording {
             "this value is above the last code point, U+10FFFF, so it matches nothing",
             "write one value for each character; ABNF joins them as `%x0D.0A`",
         ),
+        Warning::Lexer(warning) => lexing::warning(warning),
         Warning::Lazy => say!(
             "nothing is lazy in a grammar: this repetition can run on past what follows it",
             "to stop at the first `*/`, write `\"/*\" (!\"*/\" _)* \"*/\"` in place of the \
@@ -289,6 +296,14 @@ fn exceeded(limit: Limit) -> Wording {
             "compiling this condition away takes more than the limit of {most} steps",
             "each state of its automaton needs a copy of the rules that are read meanwhile: lower \
              the counts in it, or apply it to a smaller part of the grammar",
+        ),
+        Limit::LexerStates => say!(
+            "the lexer has more than the limit of {most} states",
+            "lower the counts in its tokens, or read rare keywords as names",
+        ),
+        Limit::LexerWork => say!(
+            "building the lexer takes more than the limit of {most} steps",
+            "lower the counts in its tokens, or split a token that has many readings",
         ),
         Limit::LargeClasses => say!(
             "the patterns are over the limit of {most} large Unicode classes",

@@ -51,7 +51,7 @@ pub fn context(
     Some(Context {
         wanted: wanted.into(),
         open: open.into(),
-        words: Words { title: None, list, inside, remark },
+        words: Words { list, inside, remark, ..Words::NONE },
     })
 }
 

@@ -1,0 +1,419 @@
+//! With `#![lexer]`: gathers the candidates for a token, and puts a terminal where rules have one.
+
+use std::collections::BTreeMap;
+
+use murex_runtime::private::lexer::{Change, Mode as LexerMode};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Lowering;
+use super::tokens::Mode;
+use crate::diagnostic::{LexerWarning, Lexing, Place, Warning};
+use crate::lexer::lexicon::{Candidate, CandidateId, Lexicon, Terminal};
+use crate::notation::ast::{Commands, Expr, Form, ModeChange, Name};
+use crate::resolve::loaded::Loaded;
+use crate::resolve::names::{EntryId, Part, Scope};
+use crate::term::{ByteSet, Id, Role, RuleId, Term, TermId};
+
+const MOST_MODES: usize = 1000;
+
+/// Where a candidate is defined, which settles ties.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Literal,
+    /// In a `#![skip(…)]`.
+    Option,
+    Rule(EntryId),
+    /// In the start expression.
+    Start,
+}
+
+/// A candidate, before its commands are read.
+struct Found {
+    rank: Rank,
+    term: TermId,
+    entry: Option<EntryId>,
+    place: Place,
+    is_skipped: bool,
+    /// For a literal, a class or a pattern of the rules, the rule that stands for it there.
+    stand_in: Option<RuleId>,
+}
+
+#[derive(Default)]
+pub struct Gathering {
+    found: Vec<Found>,
+    /// Indices into `found`.
+    of_term: FxHashMap<(TermId, bool), usize>,
+    of_entry: FxHashMap<EntryId, usize>,
+    /// The token rules that rules use.
+    used: FxHashSet<EntryId>,
+    pub lexicon: Lexicon,
+}
+
+/// Whether `expr` is a literal, in one case or in any, or a class.
+pub fn is_literal(expr: &Expr) -> bool {
+    let is_letter = |part: &Expr| match part {
+        Expr::Bytes(set) => set.iter().all(|a| set.iter().all(|b| a.eq_ignore_ascii_case(&b))),
+        Expr::Chars(ranges) => {
+            ranges.iter().flat_map(|&(first, last)| first..=last).nth(4).is_none()
+        }
+        _ => matches!(part, Expr::Literal(_)),
+    };
+    match expr {
+        Expr::Token(inner) if let Expr::Seq(parts) = &**inner => parts.iter().all(is_letter),
+        Expr::Token(inner) => is_letter(inner),
+        _ => true,
+    }
+}
+
+fn has_commands(Commands { modes, changes, alias, more, .. }: &Commands) -> bool {
+    !modes.is_empty() || !changes.is_empty() || alias.is_some() || *more
+}
+
+impl<'a> Lowering<'a> {
+    fn gathering(&mut self) -> &mut Gathering {
+        self.lexer.as_mut().expect("the grammar has a lexer")
+    }
+
+    /// Reports the attributes and options that do not go with a lexer, or with the lack of one.
+    pub(super) fn check_commands(&mut self, loaded: &'a Loaded) {
+        for part @ (_, rule) in &loaded.definitions {
+            let is_token =
+                || self.names.find(&rule.name, Scope::of(part)).is_ok_and(|id| self.is_token(id));
+            let place = || rule.commands.place.clone().unwrap_or_else(|| rule.name.place.clone());
+            match (&rule.spaced, &self.lexer) {
+                (Some(place), Some(_)) => self.report.add(Lexing::SpacedWithLexer, place.clone()),
+                (Some(place), None) if rule.is_token => {
+                    self.report.add(Lexing::MisplacedSpaced, place.clone())
+                }
+                _ if !has_commands(&rule.commands) => {}
+                (_, None) => self.report.add(Lexing::NeedsLexer, place()),
+                _ if !rule.is_token && !is_token() => {
+                    self.report.add(Lexing::MisplacedCommand, place())
+                }
+                _ => {}
+            }
+        }
+        if let (Some(word), Some(_)) = (loaded.word.first(), &self.lexer) {
+            self.report.add(Warning::Lexer(LexerWarning::IdleWord), word.place.clone());
+        }
+    }
+
+    /// A replacement has the place of what it replaces.
+    fn rank(&self, entry: EntryId) -> Rank {
+        Rank::Rule(self.names.original(entry).unwrap_or(entry))
+    }
+
+    /// A rule that stands for `terminal`.
+    pub(super) fn stand_in(&mut self, terminal: Terminal) -> TermId {
+        let (rule, byte) =
+            (self.anonymous("".into(), Role::Anonymous), self.grammar.terms.bytes(ByteSet::ALL));
+        self.grammar.define(rule, byte);
+        self.gathering().lexicon.terminals.insert(rule, terminal);
+        self.grammar.terms.rule(rule)
+    }
+
+    /// The terminal for a literal, a class or a pattern that stands between tokens.
+    pub(super) fn terminal(&mut self, term: TermId, is_literal: bool) -> TermId {
+        let rank = match self.entry {
+            _ if is_literal => Rank::Literal,
+            Some(entry) => self.rank(entry),
+            None => Rank::Start,
+        };
+        if let Some(&index) = self.gathering().of_term.get(&(term, is_literal)) {
+            let found = &mut self.gathering().found[index];
+            found.rank = found.rank.min(rank);
+            let rule = found.stand_in.expect("it is of the rules");
+            return self.grammar.terms.rule(rule);
+        }
+        let rule = self.anonymous("".into(), Role::Anonymous);
+        self.grammar.define(rule, term);
+        let place = self.spelled.clone();
+        let Gathering { found, of_term, .. } = self.gathering();
+        of_term.insert((term, is_literal), found.len());
+        found.push(Found {
+            rank,
+            term,
+            entry: None,
+            place,
+            is_skipped: false,
+            stand_in: Some(rule),
+        });
+        self.grammar.terms.rule(rule)
+    }
+
+    /// The terminal for a token rule.
+    pub(super) fn token_use(&mut self, entry: EntryId) -> TermId {
+        self.candidate(entry, self.rank(entry));
+        self.gathering().used.insert(entry);
+        let rule = self.rule_for(entry, Mode::LEAF);
+        self.grammar.terms.rule(rule)
+    }
+
+    /// Makes a rule a candidate, unless it is one.
+    fn candidate(&mut self, entry: EntryId, rank: Rank) -> &mut Found {
+        let rule = self.rule_for(entry, Mode::HIDDEN);
+        let term = self.grammar.terms.rule(rule);
+        let place =
+            self.names[entry].base.map_or(Place::Whole, |(_, base)| base.name.place.clone());
+        let Gathering { found, of_entry, .. } = self.gathering();
+        let index = *of_entry.entry(entry).or_insert_with(|| {
+            found.push(Found {
+                rank,
+                term,
+                entry: Some(entry),
+                place,
+                is_skipped: false,
+                stand_in: None,
+            });
+            found.len() - 1
+        });
+        &mut found[index]
+    }
+
+    /// Adds each alternative of `#![skip(…)]`, and the token rules that the start does not reach.
+    pub(super) fn add_other_candidates(&mut self, loaded: &'a Loaded) {
+        let settings = loaded.skip.iter().rev();
+        let mut pending: Vec<_> =
+            settings.map(|line| (&line.expr, Scope::Unit(line.unit), None, &line.place)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((expr, scope, rank, place)) = pending.pop() {
+            self.scope = scope;
+            let entry = expr.name().and_then(|name| self.names.find(name, scope).ok());
+            match (expr, entry) {
+                (Expr::Union(parts), _) => {
+                    pending.extend(parts.iter().rev().map(|part| (part, scope, rank, place)))
+                }
+                (_, Some(entry)) if !seen.insert(entry) => {}
+                (_, Some(entry)) => {
+                    let rank = rank.filter(|_| !self.is_token(entry)).unwrap_or(self.rank(entry));
+                    // A choice among rules is as many candidates, so that each can have nodes.
+                    if let Some(part @ (_, rule)) = self.choice_of_rules(entry) {
+                        self.rule_for(entry, Mode::HIDDEN);
+                        pending.push((&rule.body, Scope::of(part), Some(rank), &rule.name.place));
+                        continue;
+                    }
+                    self.candidate(entry, rank).is_skipped = true;
+                    if self.is_kept_skipped(entry) {
+                        self.rule_for(entry, Mode::LEAF);
+                    }
+                }
+                _ => {
+                    let (term, rank) =
+                        (self.term_in(Mode::HIDDEN, expr), rank.unwrap_or(Rank::Option));
+                    let place = if let Expr::Spelled(_, own) = expr { own } else { place }.clone();
+                    let found =
+                        Found { rank, term, entry: None, place, is_skipped: true, stand_in: None };
+                    self.gathering().found.push(found);
+                }
+            }
+        }
+        let fragments = self.fragments(loaded);
+        for part @ (_, rule) in &loaded.definitions {
+            if let Ok(entry) = self.names.find(&rule.name, Scope::of(part))
+                && self.is_marked_token(entry)
+                && !fragments.contains(&entry)
+                && !self.candidate(entry, self.rank(entry)).is_skipped
+                && !self.commands(entry).is_some_and(|(_, own)| own.more || own.alias.is_some())
+            {
+                self.rule_for(entry, Mode::LEAF);
+            }
+        }
+    }
+
+    /// The definition of a rule that is no token, and is a choice that leads to a kept skipped rule.
+    fn choice_of_rules(&self, entry: EntryId) -> Option<Part<'a>> {
+        let part @ (_, rule) = self.names[entry].base?;
+        let is_plain = !self.is_token(entry)
+            && !self.is_kept_skipped(entry)
+            && self.names[entry].increments.is_empty();
+        let is_choice = matches!(rule.body, Expr::Union(_) | Expr::Name(_));
+        (is_plain && is_choice && !self.skipping.kept.is_empty()).then_some(part)
+    }
+
+    /// Whether a skipped candidate uses `entry`.
+    pub(super) fn is_inside_skipped(&self, entry: EntryId) -> bool {
+        let (Some(lexer), Some(own)) = (&self.lexer, self.copies.get(&(entry, Mode::HIDDEN)))
+        else {
+            return false;
+        };
+        let skipped = lexer.found.iter().filter(|found| found.is_skipped);
+        let mut pending: Vec<_> =
+            skipped.flat_map(|found| self.grammar.terms.rules_in(found.term)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(rule) = pending.pop() {
+            if seen.insert(rule) {
+                pending.extend(self.grammar.terms.rules_in(self.grammar.rule(rule).body));
+            }
+        }
+        seen.contains(own)
+    }
+
+    /// EBNF's `@terminals` has the parts of tokens too. Those are the ones that tokens alone use.
+    fn fragments(&self, loaded: &'a Loaded) -> FxHashSet<EntryId> {
+        let is_ebnf = |id: EntryId| {
+            let own = self.names.original(id).unwrap_or(id);
+            !self.is_listed(id)
+                && self.names[own].base.is_some_and(|(_, base)| base.form == Form::Ebnf)
+        };
+        if !loaded.definitions.iter().any(|(_, rule)| rule.form == Form::Ebnf) {
+            return FxHashSet::default();
+        }
+        let [mut inside, mut outside] = [FxHashSet::default(), FxHashSet::default()];
+        for part @ (_, rule) in &loaded.definitions {
+            let find = |name| self.names.find(name, Scope::of(part)).ok();
+            let is_token = find(&rule.name).is_some_and(|id| self.is_token(id));
+            let uses = rule.body.leaves().into_iter().filter_map(Expr::name).filter_map(find);
+            if is_token { &mut inside } else { &mut outside }.extend(uses);
+        }
+        inside.retain(|&id| is_ebnf(id) && !outside.contains(&id));
+        inside
+    }
+
+    /// A replacement without commands has those of what it replaces.
+    fn commands(&self, entry: EntryId) -> Option<(Scope<'a>, &'a Commands)> {
+        let mut parts = self.versions(entry).filter_map(|id| self.names[id].base);
+        let part = parts.find(|(_, rule)| has_commands(&rule.commands))?;
+        Some((Scope::of(part), &part.1.commands))
+    }
+
+    /// The candidates in the order that settles ties, once every rule has its body.
+    pub(super) fn lexicon(&mut self) -> Option<Lexicon> {
+        let Gathering { found, used, mut lexicon, .. } = self.lexer.take()?;
+        let mut bodies = FxHashMap::<_, Vec<_>>::default();
+        for (index, each) in found.iter().enumerate() {
+            if each.entry.is_some_and(|entry| self.is_token(entry)) {
+                bodies.entry(self.own_body(each.term)).or_default().push(index);
+            }
+        }
+        // A literal that is the whole body of token rules means those, and is no candidate.
+        let meant = |each: &Found| {
+            bodies
+                .get(&each.term)
+                .filter(|_| each.rank == Rank::Literal && self.is_one_text(each.term))
+        };
+        let order = found.iter().enumerate().filter(|(_, each)| meant(each).is_none());
+        let order: BTreeMap<_, _> = order.map(|(index, each)| ((each.rank, index), each)).collect();
+        let ids: FxHashMap<_, _> =
+            order.keys().zip(0..).map(|(key, id)| (key.1, CandidateId::new(id))).collect();
+        let of_entry: FxHashMap<_, _> = order
+            .values()
+            .zip(0..)
+            .filter_map(|(each, id)| Some((each.entry?, CandidateId::new(id))))
+            .collect();
+        for (index, each) in found.iter().enumerate() {
+            let indices = meant(each).map_or(&[index][..], Vec::as_slice).to_vec();
+            let terminal = Terminal::OneOf(indices.iter().map(|index| ids[index]).collect());
+            lexicon.terminals.extend(each.stand_in.map(|rule| (rule, terminal)));
+        }
+
+        let mut modes = Modes::default();
+        for (id, each) in (0..).map(CandidateId::new).zip(order.into_values()) {
+            let mut candidate = Candidate {
+                term: each.term,
+                is_literal: each.rank == Rank::Literal,
+                name: each.entry.map(|entry| self.names[entry].name.clone()),
+                place: each.place.clone(),
+                rule: each.entry.and_then(|entry| self.copies.get(&(entry, Mode::LEAF)).copied()),
+                modes: vec![LexerMode::default()],
+                changes: Vec::new(),
+                meaning: id,
+                is_more: false,
+                is_skipped: each.is_skipped,
+            };
+            if let Some((scope, commands)) = each.entry.and_then(|entry| self.commands(entry)) {
+                modes.read(commands, &mut candidate);
+                if let Some(name) = &commands.alias {
+                    match self.names.find(name, scope).ok().and_then(|entry| of_entry.get(&entry)) {
+                        Some(&meaning) => candidate.meaning = meaning,
+                        None => self
+                            .report
+                            .add(Lexing::NoToken(name.text.to_string()), name.place.clone()),
+                    }
+                }
+            }
+            lexicon.candidates.push(candidate);
+        }
+        // A literal that means a rule with `#[as(…)]` counts as what that counts as.
+        for terminal in lexicon.terminals.values_mut() {
+            if let Terminal::OneOf(ids) = terminal {
+                ids.iter_mut().for_each(|id| *id = lexicon.candidates[id.index()].meaning);
+            }
+        }
+        for id in lexicon.ids() {
+            lexicon
+                .terminals
+                .extend(lexicon[id].rule.map(|rule| (rule, Terminal::OneOf(vec![id]))));
+        }
+        for entry in used.into_iter().collect::<std::collections::BTreeSet<_>>() {
+            let id = of_entry[&entry];
+            if lexicon.candidates.iter().all(|each| each.meaning != id || each.is_skipped)
+                && lexicon[id].is_skipped
+            {
+                let warning = LexerWarning::Skipped(self.names[entry].name.to_string());
+                self.report.add(Warning::Lexer(warning), lexicon[id].place.clone());
+            }
+        }
+        for (mode, name) in (1..).map(LexerMode).zip(&modes.names).take(MOST_MODES) {
+            if !lexicon.candidates.iter().any(|each| each.modes.contains(&mode)) {
+                self.report.add(Lexing::EmptyMode(name.text.to_string()), name.place.clone());
+            }
+        }
+        if let Some(name) = modes.names.get(MOST_MODES) {
+            self.report.add(Lexing::TooManyModes, name.place.clone());
+        }
+        lexicon.modes = ["default".into()]
+            .into_iter()
+            .chain(modes.names.into_iter().map(|name| name.text))
+            .collect();
+        Some(lexicon)
+    }
+
+    /// The body of the token rule that `term` refers to.
+    fn own_body(&self, term: TermId) -> TermId {
+        if let Term::Rule(rule) = self.grammar.terms[term] {
+            self.grammar.rule(rule).body
+        } else {
+            term
+        }
+    }
+
+    /// Whether a literal or a class is no class.
+    fn is_one_text(&self, term: TermId) -> bool {
+        match self.grammar.terms[term] {
+            Term::Bytes(set) => is_literal(&Expr::Bytes(set).token()),
+            _ => true,
+        }
+    }
+}
+
+/// The modes other than `default`, each by its first mention.
+#[derive(Default)]
+struct Modes {
+    names: Vec<Name>,
+}
+
+impl Modes {
+    fn number(&mut self, name: &Name) -> LexerMode {
+        if &*name.text == "default" {
+            return LexerMode::default();
+        }
+        let known = self.names.iter().position(|known| known.text == name.text);
+        if known.is_none() && self.names.len() <= MOST_MODES {
+            self.names.push(name.clone());
+        }
+        LexerMode(known.map_or(self.names.len(), |index| index + 1) as u16)
+    }
+
+    fn read(&mut self, commands: &Commands, candidate: &mut Candidate) {
+        if !commands.modes.is_empty() {
+            candidate.modes = commands.modes.iter().map(|name| self.number(name)).collect();
+        }
+        let change = |change: &ModeChange| match change {
+            ModeChange::Push(name) => Change::Push(self.number(name)),
+            ModeChange::Pop => Change::Pop,
+            ModeChange::Switch(name) => Change::Switch(self.number(name)),
+        };
+        candidate.changes = commands.changes.iter().map(change).collect();
+        candidate.is_more = commands.more;
+    }
+}
