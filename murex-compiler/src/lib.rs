@@ -41,6 +41,7 @@ mod lower;
 
 #[allow(missing_docs, reason = "public for murex-views alone")]
 mod front;
+mod lint;
 mod typed;
 
 mod output;

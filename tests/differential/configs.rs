@@ -107,7 +107,7 @@ fn lower(grammar: &mut Grammar, expr: &Expr, scope: &mut Vec<RuleId>) -> TermId 
             grammar.define(rule, body);
             grammar.terms.rule(rule)
         }
-        Expr::Right(body) => lower(grammar, body, scope),
+        Expr::Right(body) | Expr::Label(_, body) => lower(grammar, body, scope),
         Expr::Filter(..) | Expr::NotAhead(_) => unreachable!("these go through the syntax"),
         Expr::Var(index) => grammar.terms.rule(scope[*index]),
     }

@@ -17,6 +17,8 @@ pub enum Expr {
     Var(usize),
     /// An alternative after `#[right]`.
     Right(Box<Expr>),
+    /// Its node has the name that a rule of this index would.
+    Label(usize, Box<Expr>),
     Filter(Operator, Box<Expr>, Box<Expr>),
     NotAhead(Box<Expr>),
 }
@@ -76,6 +78,10 @@ impl Expr {
                 f.write_str("(#[right] ")?;
                 body.write(bound, f)?;
                 f.write_str(")")
+            }
+            Self::Label(name, body) => {
+                write!(f, "x{name}:")?;
+                body.write(bound, f)
             }
             Self::Filter(operator, left, side) => {
                 f.write_str("(")?;

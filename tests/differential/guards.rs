@@ -44,7 +44,7 @@ impl Maker<'_> {
             Expr::Repeat(body, ..) | Expr::Filter(_, body, _) if descends => {
                 self.guard(body, bound)
             }
-            Expr::Right(body) => self.guard(body, bound),
+            Expr::Right(body) | Expr::Label(_, body) => self.guard(body, bound),
             Expr::Mu(body) if descends => self.guard(body, bound + 1),
             _ => {
                 let size = self.rng.usize(1..6);

@@ -11,6 +11,8 @@ mod counts;
 mod expr;
 mod guarded;
 mod guards;
+mod labels;
+mod levels;
 mod long;
 mod names;
 mod oracle;

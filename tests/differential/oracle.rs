@@ -69,7 +69,7 @@ impl Text<'_> {
                 eta.pop();
                 language
             }),
-            Expr::Right(body) => self.language(body, eta),
+            Expr::Right(body) | Expr::Label(_, body) => self.language(body, eta),
             Expr::Filter(..) | Expr::NotAhead(_) => unreachable!("`spans` is the oracle for these"),
             Expr::Var(index) => eta[*index].clone(),
         }

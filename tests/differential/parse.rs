@@ -10,7 +10,7 @@ use crate::expr::System;
 use crate::reading::{Reader, Unordered, Use, keeping};
 use crate::spans::Spans;
 
-fn configs() -> [(&'static str, TreeConfig); 6] {
+pub fn configs() -> [(&'static str, TreeConfig); 6] {
     // A tiny grammar's table is small or has no end, so a small budget loses no path.
     let default = TreeConfig::default();
     let prepared = TreeConfig { budget: Budget { work: 20_000, ..default.budget }, ..default };
@@ -25,7 +25,7 @@ fn configs() -> [(&'static str, TreeConfig); 6] {
     ]
 }
 
-fn forest(nodes: Children) -> Vec<Use> {
+pub fn forest(nodes: Children) -> Vec<Use> {
     let convert = |node: murex::Node| Use {
         rule: node.name()[1..].parse().unwrap(),
         start: node.range().start,

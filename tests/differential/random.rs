@@ -224,7 +224,9 @@ impl Derivation<'_> {
                 (0..self.rng.u32(*min..=most)).try_for_each(|_| self.derive(body, mus, depth))
             }
             Expr::Mu(body) => self.derive(body, &[mus, &[body]].concat(), depth),
-            Expr::Right(body) | Expr::Filter(_, body, _) => self.derive(body, mus, depth),
+            Expr::Right(body) | Expr::Label(_, body) | Expr::Filter(_, body, _) => {
+                self.derive(body, mus, depth)
+            }
             Expr::Var(index) => match index.checked_sub(rules.len()) {
                 None => self.derive(&rules[*index], &[], depth),
                 Some(mu) => self.derive(mus[mu], &mus[..=mu], depth),

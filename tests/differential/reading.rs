@@ -3,6 +3,7 @@
 //! precedence climbing from the left.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use crate::expr::{Expr, Operator, System};
 use crate::spans::Spans;
@@ -35,6 +36,7 @@ enum Flat {
     Seq(Vec<Flat>),
     Or(Vec<Flat>),
     Right(Box<Flat>),
+    Label(usize, Box<Flat>),
     Repeat(Box<Flat>, u32, Option<u32>),
     Rule(usize),
     Filter(Operator, Box<Flat>, Side),
@@ -59,12 +61,16 @@ enum Kind {
     Infix,
     /// Just a rule that has come before: a cycle, or an alternative with two places in the order.
     Again,
+    /// It has an attribute, and may hide an operand. Those have their oracle in `levels`.
+    Veiled,
 }
 
 struct Alternative {
     kind: Kind,
     middle: Flat,
     right: bool,
+    /// The index of the first alternative of its level.
+    level: usize,
     /// From the outermost in.
     rules: Vec<usize>,
 }
@@ -140,6 +146,7 @@ impl<'a> Reader<'a> {
                 only(parts, Flat::Or)
             }
             Expr::Right(body) => Flat::Right(self.flatten(body, scope, inside).into()),
+            Expr::Label(name, body) => Flat::Label(*name, self.flatten(body, scope, inside).into()),
             Expr::Repeat(body, min, max) => match self.flatten(body, scope, inside) {
                 body if body == one || body == zero && *min == 0 => one,
                 body if body == zero || (*min, *max) == (1, Some(1)) => body,
@@ -194,9 +201,41 @@ impl<'a> Reader<'a> {
     /// as that rule's body. With `nested`, that is not so if the other begins with itself, and not
     /// with `rule`.
     fn operators(&self, rule: usize, nested: bool) -> Option<Vec<Alternative>> {
-        let all =
+        let mut all =
             self.expand(&self.rules[rule], &[rule], false, nested, &mut HashSet::from([rule]));
-        all.iter().any(leads).then_some(all)
+        all.iter_mut().enumerate().for_each(|(index, each)| each.level = index - each.level);
+        all.iter().any(|each| leads(each) || each.kind == Kind::Veiled).then_some(all)
+    }
+
+    /// Whether `rule` may be at the start of `flat`, or else at its end.
+    fn may_border(&self, flat: &Flat, rule: usize, first: bool, seen: &mut HashSet<usize>) -> bool {
+        let mut may = |flat: &Flat| self.may_border(flat, rule, first, seen);
+        match flat {
+            Flat::Seq(parts) => {
+                let mut inwards: Vec<_> = parts.iter().collect();
+                if !first {
+                    inwards.reverse();
+                }
+                let is_solid = |part: &&Flat| matches!(part, Flat::Byte(_) | Flat::Rule(_));
+                let solid = inwards.iter().position(is_solid).unwrap_or(parts.len());
+                inwards.into_iter().take(solid + 1).any(may)
+            }
+            Flat::Or(parts) => parts.iter().any(may),
+            Flat::Right(body) | Flat::Repeat(body, ..) => may(body),
+            &Flat::Rule(other) => {
+                other == rule
+                    || seen.insert(other) && self.may_border(&self.rules[other], rule, first, seen)
+            }
+            _ => false,
+        }
+    }
+
+    fn is_veiled(&self, rule: usize, option: &Flat) -> bool {
+        let parts = factors(option);
+        [(true, parts.first()), (false, parts.last())].into_iter().any(|(first, end)| {
+            end != Some(&Flat::Rule(rule))
+                && self.may_border(option, rule, first, &mut HashSet::new())
+        })
     }
 
     fn expand(
@@ -207,9 +246,16 @@ impl<'a> Reader<'a> {
         nested: bool,
         seen: &mut HashSet<usize>,
     ) -> Vec<Alternative> {
-        let single = |(kind, middle)| vec![Alternative { kind, middle, right, rules: path.into() }];
+        // Until all are listed, `level` counts from the first of the level.
+        let single = |(kind, middle)| {
+            vec![Alternative { kind, middle, right, level: 0, rules: path.into() }]
+        };
         let expand = |option: Flat| match &option {
-            Flat::Right(inner) => self.expand(inner, path, true, nested, seen),
+            Flat::Right(inner) => {
+                let mut all = self.expand(inner, path, true, nested, seen);
+                all.iter_mut().enumerate().for_each(|(index, each)| each.level = index);
+                all
+            }
             &Flat::Rule(other) if seen.insert(other) => {
                 let all = self.expand(
                     &self.rules[other],
@@ -218,7 +264,7 @@ impl<'a> Reader<'a> {
                     nested,
                     seen,
                 );
-                let is_apart = !all.iter().any(|each| leads(each) || each.kind == Kind::Again);
+                let is_apart = !all.iter().any(|each| leads(each) || is_unordered(each));
                 if nested && is_apart && self.operators(other, false).is_some() {
                     single((Kind::Operand, option))
                 } else {
@@ -226,6 +272,7 @@ impl<'a> Reader<'a> {
                 }
             }
             Flat::Rule(_) => single((Kind::Again, option)),
+            _ if right && self.is_veiled(path[0], &option) => single((Kind::Veiled, option)),
             _ => single(classify(path[0], &option)),
         };
         options(body).into_iter().flat_map(expand).collect()
@@ -238,24 +285,26 @@ impl<'a> Reader<'a> {
 
     /// Whether `forest`, in which all rules are kept, is a derivation of `text`.
     pub fn derives(&self, forest: &[Use], text: &[u8]) -> bool {
-        let mut pending = vec![(&self.start, forest, 0, text.len())];
-        while let Some((body, children, start, end)) = pending.pop() {
-            let mut fit = Fit { reader: self, text, children, known: HashMap::new() };
-            let fits = loop {
-                let before = fit.known.clone();
-                let places = fit.after(body, (start, 0), &mut HashSet::new());
-                if fit.known == before {
-                    break places.contains(&(end, children.len()));
-                }
-            };
-            if !fits {
+        let mut pending: Vec<_> = forest.iter().collect();
+        while let Some(Use { rule, start, end, children }) = pending.pop() {
+            // A label has been matched in its place.
+            if *rule < self.named && !self.fits(&self.rules[*rule], children, *start..*end, text) {
                 return false;
             }
-            pending.extend(
-                children.iter().map(|c| (&self.rules[c.rule], &c.children[..], c.start, c.end)),
-            );
+            pending.extend(children);
         }
-        true
+        self.fits(&self.start, forest, 0..text.len(), text)
+    }
+
+    fn fits(&self, body: &Flat, children: &[Use], range: Range<usize>, text: &[u8]) -> bool {
+        let mut fit = Fit { reader: self, text, children, known: HashMap::new() };
+        loop {
+            let before = fit.known.clone();
+            let places = fit.after(body, (range.start, 0), &mut HashSet::new());
+            if fit.known == before {
+                return places.contains(&(range.end, children.len()));
+            }
+        }
     }
 }
 
@@ -270,6 +319,10 @@ fn skipped(forest: &[Use]) -> HashSet<usize> {
 
 fn leads(alternative: &Alternative) -> bool {
     matches!(alternative.kind, Kind::Infix | Kind::Postfix)
+}
+
+fn is_unordered(alternative: &Alternative) -> bool {
+    matches!(alternative.kind, Kind::Again | Kind::Veiled)
 }
 
 fn factors(flat: &Flat) -> Vec<Flat> {
@@ -328,7 +381,7 @@ impl<'a> Reading<'a> {
                         .for_each(|(end, forest)| add(&mut ends, end, forest));
                 }
             }
-            Flat::Right(body) => return self.ends(body, at),
+            Flat::Right(body) | Flat::Label(_, body) => return self.ends(body, at),
             Flat::Filter(operator, left, side) => {
                 let matches = self.reader.side_ends(side, self.text, at);
                 ends = self.ends(left, at)?;
@@ -360,7 +413,7 @@ impl<'a> Reading<'a> {
                 self.known.insert((rule, at), None);
                 let reader = self.reader;
                 ends = match reader.operators(rule, true) {
-                    Some(all) if all.iter().any(|each| each.kind == Kind::Again) => {
+                    Some(all) if all.iter().any(is_unordered) => {
                         return Err(Unordered);
                     }
                     Some(alternatives) => self.chain(&alternatives, at)?,
@@ -451,13 +504,13 @@ impl<'a> Reading<'a> {
         let start = tokens[0].start;
         let (mut end, mut forest, mut is_first) = (start, Vec::new(), true);
         while let Some(token) =
-            tokens.first().filter(|token| is_first || token.alternative >= loosest)
+            tokens.first().filter(|token| is_first || all[token.alternative].level >= loosest)
         {
-            let Alternative { kind, right, rules, .. } = &all[token.alternative];
+            let Alternative { kind, right, level, rules, .. } = &all[token.alternative];
             (*tokens, end, is_first) = (&tokens[1..], token.end, false);
             forest.extend(token.inside.clone());
             if matches!(kind, Kind::Prefix | Kind::Infix) {
-                let operand = self.climb(all, tokens, token.alternative + usize::from(!right));
+                let operand = self.climb(all, tokens, level + usize::from(!right));
                 end = operand.0;
                 forest.extend(operand.1);
             }
@@ -502,6 +555,12 @@ impl Fit<'_> {
             Flat::Seq(parts) => parts.iter().fold(here, |spots, part| all(self, part, &spots)),
             Flat::Or(parts) => parts.iter().flat_map(|part| all(self, part, &here)).collect(),
             Flat::Right(body) | Flat::Token(body) => all(self, body, &here),
+            Flat::Label(name, body) => {
+                let child = self.children.get(passed).filter(|c| (c.rule, c.start) == (*name, at));
+                let fits =
+                    |c: &&Use| self.reader.fits(body, &c.children, c.start..c.end, self.text);
+                child.filter(fits).map(|child| (child.end, passed + 1)).into_iter().collect()
+            }
             Flat::Filter(operator, left, side) => {
                 let (matches, mut spots) =
                     (self.reader.side_ends(side, self.text, at), all(self, left, &here));

@@ -130,7 +130,7 @@ impl Spans<'_> {
                 scope.pop();
                 language
             }),
-            Expr::Right(body) => self.of(body, inside, scope),
+            Expr::Right(body) | Expr::Label(_, body) => self.of(body, inside, scope),
             Expr::Var(index) => scope[*index][usize::from(inside)].clone(),
             Expr::Filter(operator, left, side) => {
                 let (left, side) = (self.of(left, inside, scope), self.of(side, inside, scope));

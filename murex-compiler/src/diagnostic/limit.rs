@@ -24,6 +24,10 @@ pub enum Limit {
     LexerStates,
     /// Steps of building that DFA.
     LexerWork,
+    /// Steps of listing the operators of all rules that begin with themselves.
+    Operators,
+    /// Levels with `#[nonassoc]` in one rule. Each doubles the rule's size.
+    Nonassoc,
 }
 
 impl Limit {
@@ -40,6 +44,8 @@ impl Limit {
             Self::ConditionDepth => 250,
             Self::LexerStates => 60_000,
             Self::LexerWork => 20_000_000,
+            Self::Operators => 2_000_000,
+            Self::Nonassoc => 8,
         }
     }
 }

@@ -6,6 +6,7 @@ mod lexing;
 mod limit;
 mod place;
 mod problem;
+mod shaping;
 mod tokens;
 mod wording;
 
@@ -21,6 +22,7 @@ pub(crate) use self::problem::{
     Abnf, Base, Bulk, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User,
     Warning,
 };
+pub(crate) use self::shaping::{Misreading, Shaping};
 pub(crate) use self::tokens::{Ebnf, Tokens};
 
 /// One error or warning about a grammar.

@@ -4,7 +4,9 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Antlr, AntlrWarning, Diagnostic, Ebnf, LexerWarning, Lexing, Limit, Place, Tokens};
+use super::{
+    Antlr, AntlrWarning, Diagnostic, Ebnf, LexerWarning, Lexing, Limit, Place, Shaping, Tokens,
+};
 
 #[derive(Clone, Debug)]
 pub enum Problem {
@@ -14,6 +16,7 @@ pub enum Problem {
     Antlr(Antlr),
     Tokens(Tokens),
     Lexing(Lexing),
+    Shaping(Shaping),
     Regex(Regex),
     Textbook(Textbook),
     /// A closing bracket is missing. The character is the opening one.
@@ -294,6 +297,7 @@ pub enum Warning {
     Lazy,
     /// `'a' - 'z'`
     RangeLike,
+    Shaping(Shaping),
 }
 
 macro_rules! families {
@@ -305,7 +309,7 @@ macro_rules! families {
         }
     )*};
 }
-families!(Native Abnf Ebnf Antlr Tokens Lexing Regex Textbook Warning);
+families!(Native Abnf Ebnf Antlr Tokens Lexing Shaping Regex Textbook Warning);
 
 impl From<Limit> for Problem {
     fn from(limit: Limit) -> Self {

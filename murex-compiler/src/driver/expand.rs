@@ -90,7 +90,11 @@ impl Call {
         let manifest =
             std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
         let (parsed, spans) = front::from_macro(body, manifest, product);
-        (Self { krate, spans }, parsed)
+        let lint = |parsed: Parsed| match product {
+            Product::Recognizer => parsed,
+            _ => parsed.linted(),
+        };
+        (Self { krate, spans }, parsed.map(lint))
     }
 
     /// `None` if it has added an error to `faults`.

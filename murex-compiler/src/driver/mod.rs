@@ -3,6 +3,8 @@
 pub mod stages;
 pub mod tree_stages;
 
+mod lints;
+
 pub mod compiled;
 mod crate_name;
 

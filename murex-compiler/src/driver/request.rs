@@ -158,7 +158,7 @@ impl Compiler {
     ///
     /// Wherever the macro would fail the build.
     pub fn compile(&self) -> Result<Compiled, Error> {
-        let parsed = self.parse()?;
+        let parsed = self.parse()?.linted();
         let config = parsed.config();
         parsed.build(&config)
     }

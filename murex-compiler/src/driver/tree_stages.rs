@@ -9,7 +9,7 @@ use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
 use crate::tree::marked::Kept;
 pub use crate::tree::table::Budget;
-use crate::tree::{explanation, lookahead, operators, product, program, shape, table};
+use crate::tree::{explanation, labels, lookahead, operators, product, program, shape, table};
 
 /// What each engine may do. No setting changes a tree, which the tests check by turning them all.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +55,9 @@ pub fn build_for(parsed: &Parsed, kept: &[RuleId], config: TreeConfig) -> Option
 }
 
 fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
-    let shaped = shape::shape(operators::mark(written), Kept(kept));
+    let mut marked = operators::mark(written);
+    labels::flatten(&mut marked, written);
+    let shaped = shape::shape(marked, Kept(kept));
     let mut program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
     if written.has_guards() {
         program = product::product(&program, Monitor::new(written).ok()?)?;
@@ -78,7 +80,7 @@ fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Wr
 
 /// The tables from which errors get their names. A piece of skipped text is one more kept rule.
 fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
-    let mut written = written.clone();
+    let mut written = operators::restricted(written).unwrap_or_else(|| written.clone());
     // A label says what a part is for, and not what it looks like.
     let mut kept: Vec<_> = kept.iter().copied().filter(|&rule| !written.is_label(rule)).collect();
     kept.extend(written.name_skipped_piece());

@@ -11,7 +11,7 @@ use crate::tree::operators;
 /// The language of `written` as a plain grammar. `places` has where each guard was written.
 pub fn plain(written: &Written, places: &[(RuleId, Place)]) -> Result<Grammar, Error> {
     if !written.has_guards() {
-        return Ok(written.plain());
+        return Ok(operators::restricted(written).as_ref().unwrap_or(written).plain());
     }
     // Copies of a rule no longer begin with themselves, so chains of operators become loops first.
     let product = product(&operators::mark(written).grammar, written);

@@ -6,19 +6,34 @@ use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use crate::diagnostic::Place;
-use crate::notation::ast::{Count, Expr, Label};
-use crate::term::{Associativity, Role, RuleId, TermId};
+use crate::notation::ast::{Count, Definition, Expr, Label};
+use crate::term::{Associativity, Places, Role, RuleId, Spelling, TermId};
 
 /// What the lowering remembers of them.
 #[derive(Default)]
 pub struct Shaping {
     /// The first place of each label, by its name and by whether it is usually kept.
     nodes: FxHashMap<(Arc<str>, bool), RuleId>,
-    /// Where each label and each attribute was written.
-    places: Vec<(RuleId, Place)>,
+    pub places: Places,
 }
 
 impl Lowering<'_> {
+    /// The body of `definition`, which is that of `rule`.
+    pub(super) fn alternatives(&mut self, rule: RuleId, definition: &Definition) -> TermId {
+        let parts = match (&definition.body, definition.alternatives.len()) {
+            (body, 0) => return self.term(body),
+            (body, 1) => std::slice::from_ref(body),
+            (body, _) => body.parts(),
+        };
+        let terms: Vec<_> = parts.iter().map(|part| self.term(part)).collect();
+        if !self.mode.is_hidden {
+            let each = terms.iter().map(|term| self.grammar.terms.alternatives(term).to_vec());
+            let alternatives = each.zip(definition.alternatives.clone()).collect();
+            self.shaping.places.spellings.push(Spelling { rule, alternatives });
+        }
+        self.grammar.terms.union(&terms)
+    }
+
     /// `name:item`
     pub(super) fn label(&mut self, label: &Label, item: &Expr) -> TermId {
         let body = self.term(item);
@@ -41,7 +56,7 @@ impl Lowering<'_> {
     }
 
     fn around(&mut self, rule: RuleId, body: TermId, place: &Place) -> TermId {
-        self.shaping.places.push((rule, place.clone()));
+        self.shaping.places.inline.push((rule, place.clone()));
         self.grammar.define(rule, body);
         self.grammar.terms.rule(rule)
     }

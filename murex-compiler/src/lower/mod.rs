@@ -3,6 +3,7 @@
 mod candidates;
 mod keep;
 mod labels;
+mod levels;
 mod remarks;
 mod spacing;
 mod tokens;
@@ -222,7 +223,7 @@ impl<'a> Lowering<'a> {
             if is_first {
                 self.note_condition(part);
             }
-            alternatives.push(self.term(&part.1.body));
+            alternatives.push(self.alternatives(rule, &part.1));
         }
         let body = self.grammar.terms.union(&alternatives);
         self.grammar.define(rule, body);
@@ -408,7 +409,15 @@ impl<'a> Lowering<'a> {
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
         let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
-        let written = Written { grammar, roles, literals, kept_skipped, sources };
+        let written = Written {
+            grammar,
+            roles,
+            literals,
+            kept_skipped,
+            sources,
+            places: self.shaping.places,
+        };
+        levels::check(&written, report);
         let mut kept = keep::kept(keep, &written, names, &rules, report);
         kept.extend(&written.kept_skipped);
         kept.sort_unstable();

@@ -272,6 +272,8 @@ pub struct Definition {
     pub name: Name,
     pub form: Form,
     pub body: Expr,
+    /// In the macro's own syntax, the place of each alternative of the body.
+    pub alternatives: Vec<Place>,
     /// With one, the body is [`Expr::INVALID`].
     pub flaw: Option<Flaw>,
     pub standing: Standing,
@@ -295,6 +297,7 @@ impl Definition {
             name,
             form,
             body,
+            alternatives: Vec::new(),
             flaw: None,
             standing: Standing::Ordinary,
             is_token: false,

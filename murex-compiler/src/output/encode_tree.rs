@@ -11,7 +11,7 @@ use crate::automaton::lookahead::{class_map, classes};
 use crate::id::{Id, Interner, id};
 use crate::term::{ByteSet, Role, RuleId, Written};
 use crate::tree::lookahead::Next;
-use crate::tree::program::Program;
+use crate::tree::program::{Operator, Program};
 use crate::tree::table::{EventId, Move, Table};
 
 id!(SetId);
@@ -46,10 +46,10 @@ pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
     writer.param(Param::Start, program.start.0 as usize);
 
     let mut end = 0;
-    writer.words(Section::Operators, &[end]);
-    for rules in &program.operators {
+    writer.words(Section::Operators, &[end, 0]);
+    for Operator { rules, level } in &program.operators {
         end += rules.len() as u32;
-        writer.words(Section::Operators, &[end]);
+        writer.words(Section::Operators, &[end, *level]);
         writer.words(Section::Wraps, rules);
     }
 }

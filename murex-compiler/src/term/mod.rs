@@ -10,6 +10,7 @@ mod guard;
 mod openings;
 mod reach;
 pub mod shortest;
+pub(crate) mod witness;
 mod written;
 
 use std::ops::Index;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashSet;
 pub use self::facts::Facts;
 pub use self::guard::{Filter, Guard, Test};
 pub use self::written::{Associativity, Literal, Role, Written};
+pub(crate) use self::written::{Places, Spelling};
 pub use crate::id::Id;
 use crate::id::{Interner, id};
 

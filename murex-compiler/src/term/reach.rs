@@ -80,6 +80,8 @@ impl Written {
         let start = copies[self.grammar.start.index()];
         let grammar = Grammar { terms, rules: self.grammar.rules.clone(), start };
         let mut copy = Self { grammar, literals: Vec::new(), ..self.clone() };
+        let spelled = copy.places.spellings.iter_mut().flat_map(|rule| &mut rule.alternatives);
+        spelled.flat_map(|(terms, _)| terms).for_each(|term| *term = copies[term.index()]);
         for (rule, is_reached) in (0..).map(RuleId::new).zip(rules) {
             copy.grammar.define(rule, copies[self.grammar.rule(rule).body.index()]);
             match self.guard(rule) {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Binder, ByteSet, Grammar, Guard, Id, RuleId, Term, TermId};
+use crate::diagnostic::Place;
 
 /// What a rule of a [`Written`] grammar is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +95,24 @@ pub struct Written {
     pub kept_skipped: Vec<RuleId>,
     /// For each rule that is [`Role::Named`], in order, what its sources are called before `::`.
     pub sources: Vec<Vec<String>>,
+    pub(crate) places: Places,
+}
+
+/// Where the parts of a [`Written`] grammar stand in the source.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Places {
+    /// Each label and each level.
+    pub inline: Vec<(RuleId, Place)>,
+    /// The rules that are in the macro's own syntax.
+    pub spellings: Vec<Spelling>,
+}
+
+/// A rule's alternatives as they were written, where a group is one.
+#[derive(Clone, Debug)]
+pub(crate) struct Spelling {
+    pub rule: RuleId,
+    /// Each is some of the alternatives of the rule's body.
+    pub alternatives: Vec<(Vec<TermId>, Place)>,
 }
 
 impl Written {

@@ -8,7 +8,7 @@ id!(
     pub ChainId
 );
 id!(
-    /// An alternative of such a rule. Within a chain, a higher one binds more tightly.
+    /// An alternative of such a rule, or a node in one. Within a chain, levels ascend from the loosest.
     pub AlternativeId
 );
 
@@ -18,6 +18,9 @@ pub enum Trace {
     Nothing,
     /// A node, if this rule of the grammar as written is kept.
     Node(RuleId),
+    /// The rule matches the empty word, and stands for the start or the end of such a node.
+    Open(RuleId),
+    Close(RuleId),
     /// The rule matches the empty word, and stands for a place in a chain.
     Place(ChainId, Place),
     /// Text between tokens, with which no node ends.
@@ -28,7 +31,7 @@ pub enum Trace {
     Guard(Guard),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     ChainStart,
     /// The start of an operand or of a prefix.
@@ -38,8 +41,11 @@ pub enum Place {
     /// Where the text of an operator ends.
     Prefix(AlternativeId),
     Postfix(AlternativeId),
-    InfixLeft(AlternativeId),
-    InfixRight(AlternativeId),
+    Infix(AlternativeId),
+    /// The end of a node that begins with an operator's left operand.
+    AfterLeft(AlternativeId),
+    /// The start of a node that ends with an operator's right operand.
+    BeforeRight(AlternativeId),
 }
 
 /// One use of an alternative of a chain makes a node for each of `rules`, from the innermost out.
@@ -47,6 +53,8 @@ pub enum Place {
 pub struct Alternative {
     pub chain: ChainId,
     pub rules: Vec<RuleId>,
+    /// The operators from this index on go into its right operand.
+    pub tighter: usize,
 }
 
 #[derive(Clone, Debug)]

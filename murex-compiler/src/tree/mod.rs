@@ -3,6 +3,7 @@
 //! | stage | does |
 //! |---|---|
 //! | `operators` | reads a rule that begins with itself as a chain of operators, and puts in marks |
+//! | `labels` | makes marks of the labels in any other left recursion |
 //! | `explanation` | in its place, for errors: makes a named call of each kept rule and literal |
 //! | `shape` | cuts out what the program should call: brackets, and the bodies of counts |
 //! | `calls` | sorts calls: which are jumps, which nest, which are left-recursive |
@@ -21,6 +22,8 @@ pub mod operators;
 pub mod shape;
 
 pub mod calls;
+
+pub mod labels;
 
 pub mod program;
 

@@ -21,10 +21,18 @@ pub struct Program {
     pub returns: Vec<(ItemId, ItemId)>,
     /// The calls whose callee can match the empty word.
     pub nullable_calls: Vec<ItemId>,
-    /// For each operator from 1 on, the kept rules of its nodes.
-    pub operators: Vec<Vec<u32>>,
+    /// From operator 1 on.
+    pub operators: Vec<Operator>,
     /// The marks that stand for tests, and the calls of filters. The product has none.
     pub guards: FxHashMap<ItemId, (RuleId, Guard)>,
+}
+
+#[derive(Clone)]
+pub struct Operator {
+    /// The kept rules of its nodes.
+    pub rules: Vec<u32>,
+    /// The operators above this one go into its right operand.
+    pub level: u32,
 }
 
 impl Program {
@@ -32,7 +40,7 @@ impl Program {
     pub const FAIL: Item = Item::Choose { start: 0, end: 0 };
 
     /// A program with no items yet.
-    pub fn new(operators: Vec<Vec<u32>>) -> Self {
+    pub fn new(operators: Vec<Operator>) -> Self {
         Self {
             start: ItemId(0),
             items: Vec::new(),
@@ -61,9 +69,10 @@ impl Program {
 /// `None` if it would have more than [`MAX_ITEMS`].
 pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
     let marked = &shaped.marked;
-    let operators: Vec<_> = marked.alternatives.iter().map(|each| kept.numbers(each)).collect();
+    let operator = |each| Operator { rules: kept.numbers(each), level: each.tighter as u32 };
+    let operators: Vec<_> = marked.alternatives.iter().map(operator).collect();
     let mut kept_chains = vec![false; marked.alternatives.len()];
-    for (alternative, rules) in marked.alternatives.iter().zip(&operators) {
+    for (alternative, Operator { rules, .. }) in marked.alternatives.iter().zip(&operators) {
         kept_chains[alternative.chain.index()] |= !rules.is_empty();
     }
     let has_nodes =
@@ -182,6 +191,8 @@ impl Compiler<'_> {
                 let next = self.term(body, next)?;
                 self.marks(number.map(open), next)
             }
+            Trace::Open(rule) => self.marks(self.kept.number(rule).map(Mark::Open), next),
+            Trace::Close(rule) => self.marks(self.kept.number(rule).map(|_| Mark::Close), next),
             Trace::Place(chain, _) if !self.kept_chains[chain.index()] => self.marks([], next),
             Trace::Place(_, place) => self.marks(self.place(place), next),
         }
@@ -189,14 +200,20 @@ impl Compiler<'_> {
 
     fn place(&self, place: Place) -> Vec<Mark> {
         let operator = |alternative: AlternativeId| alternative.index() as u32 + 1;
+        let of = |alternative: AlternativeId| &self.program.operators[alternative.index()];
         vec![match place {
             Place::ChainStart => Mark::Chain,
             Place::End => Mark::Close,
-            Place::Prefix(this) => Mark::Prefix(operator(this)),
+            Place::Prefix(this) => Mark::Prefix(of(this).level),
             Place::Postfix(this) => Mark::Postfix(operator(this)),
-            Place::InfixLeft(this) => Mark::InfixLeft(operator(this)),
-            Place::InfixRight(this) => Mark::InfixRight(operator(this)),
-            Place::Start(this) => match &self.program.operators[this.index()][..] {
+            Place::Infix(this) => Mark::Infix(operator(this)),
+            Place::AfterLeft(this) if of(this).rules.is_empty() => return Vec::new(),
+            // It waits beside its operator, on the same level, so both get the same start.
+            Place::AfterLeft(this) => Mark::Postfix(operator(this)),
+            Place::BeforeRight(this) => {
+                return of(this).rules.iter().copied().map(Mark::Share).collect();
+            }
+            Place::Start(this) => match &of(this).rules[..] {
                 [] => Mark::Drop,
                 [inner @ .., outer] => {
                     let inner = inner.iter().rev().copied().map(Mark::Share);

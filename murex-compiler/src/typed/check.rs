@@ -13,8 +13,7 @@ use super::fault::{Example, Fault, Never, Problem, Subject};
 use super::plan::{Field, Form, Plan, Rules, Variant, groups};
 use super::shape::Arity;
 use super::tally::{Tally, Visit, tally};
-use super::witness;
-use crate::term::{Facts, Grammar, Id, RuleId, TermId};
+use crate::term::{Facts, Grammar, Id, RuleId, TermId, witness};
 
 /// A grammar for the language in which `origin` tells which rule, as written, each rule's node is of.
 pub struct Derivations<'a> {

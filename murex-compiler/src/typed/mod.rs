@@ -2,7 +2,7 @@
 //!
 //! `items` reads the user's types, and `plan` says which nodes fill each field. `check` proves that
 //! there are always as many as the fields need: `tally` counts over all derivations, and where a
-//! count is wrong, `witness` finds an input that shows it.
+//! count is wrong, `term::witness` finds an input that shows it.
 
 pub mod fault;
 pub mod shape;
@@ -13,7 +13,5 @@ mod lookup;
 
 pub mod plan;
 mod tally;
-
-mod witness;
 
 pub mod check;

@@ -10,6 +10,7 @@ mod files;
 mod limits;
 mod names;
 mod native;
+mod operators;
 mod regex;
 mod support;
 mod together;

@@ -89,9 +89,8 @@ impl<'a> Assembler<'a> {
             return self.node(rule, offset, self.ends[self.top]);
         }
         match packed.mark() {
-            Mark::InfixLeft(operator) => self.wait(operator, operator, offset),
-            Mark::InfixRight(operator) => self.wait(operator, operator - 1, offset),
-            Mark::Prefix(operator) => self.wait(0, operator, offset),
+            Mark::Infix(operator) => self.wait(operator, self.operators.level(operator), offset),
+            Mark::Prefix(level) => self.wait(0, level, offset),
             Mark::Postfix(operator) => self.close(offset, operator),
             Mark::Share(rule) => self.node(rule, offset, self.ends[self.top - 1]),
             Mark::Drop => {

@@ -4,6 +4,7 @@ mod antlr;
 mod lexing;
 mod names;
 mod notations;
+mod shaping;
 mod tokens;
 
 use super::{Base, Bulk, Limit, Problem, Warning};
@@ -35,6 +36,7 @@ pub fn of(problem: &Problem) -> Wording {
                 "a language with tokens is best read with `#![lexer]`, which needs no conditions";
             Wording { message, help: format!("{lexer}. Otherwise {help}") }
         }
+        Problem::Shaping(problem) => shaping::of(problem),
         Problem::Regex(problem) => notations::regex(problem),
         Problem::Textbook(problem) => notations::textbook(problem),
         Problem::Warning(warning) => self::warning(warning),
@@ -202,6 +204,7 @@ fn smaller(bulk: Bulk) -> String {
 
 fn warning(warning: &Warning) -> Wording {
     match warning {
+        Warning::Shaping(problem) => shaping::of(problem),
         Warning::NeverFinishes(name) => say!(
             "`{name}` can never finish, so it matches nothing",
             "give the recursion a way out, such as `| \"\"`",
@@ -304,6 +307,14 @@ fn exceeded(limit: Limit) -> Wording {
         Limit::LexerWork => say!(
             "building the lexer takes more than the limit of {most} steps",
             "lower the counts in its tokens, or split a token that has many readings",
+        ),
+        Limit::Operators => say!(
+            "listing the operators of this grammar takes more than the limit of {most} steps",
+            "write fewer groups and options at the two ends of an operator",
+        ),
+        Limit::Nonassoc => say!(
+            "this rule has more levels with `#[nonassoc]` than the limit of {most}",
+            "move the tighter levels into a rule of their own",
         ),
         Limit::LargeClasses => say!(
             "the patterns are over the limit of {most} large Unicode classes",

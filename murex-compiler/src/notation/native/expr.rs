@@ -56,8 +56,14 @@ impl Parser<'_> {
 
     /// Stops at the end, a closing bracket, a `;` or the next rule.
     pub fn union(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
-        let mut alternatives = Vec::new();
+        Ok(self.alternatives(depth)?.0)
+    }
+
+    /// A [`union`](Self::union), and the place of each of its alternatives.
+    pub fn alternatives(&mut self, depth: usize) -> Result<(Expr, Vec<Place>), Diagnostic> {
+        let (mut alternatives, mut places) = (Vec::new(), Vec::new());
         loop {
+            let start = self.cursor.place(0);
             let level = self.level().map(|how| (how, self.attribute()));
             let factors = self.factors(depth)?;
             if factors.is_empty() {
@@ -67,6 +73,7 @@ impl Parser<'_> {
                     _ => self.error(Native::ExpectedExpression),
                 });
             }
+            places.push(start.to(&self.cursor.previous()));
             let alternative = Expr::seq(factors);
             alternatives.push(match level {
                 Some((how, place)) => Expr::Level(how, Box::new(alternative), place),
@@ -75,7 +82,7 @@ impl Parser<'_> {
             if self.cursor.eat('/') {
                 self.report.add(Native::Slash, self.cursor.previous());
             } else if !self.cursor.eat('|') {
-                return Ok(Expr::union(alternatives));
+                return Ok((Expr::union(alternatives), places));
             }
         }
     }

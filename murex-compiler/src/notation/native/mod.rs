@@ -139,15 +139,16 @@ impl Parser<'_> {
             return Err(Diagnostic::new(Native::QualifiedRule, name.place));
         }
         self.cursor.advance(1);
-        let (expr, result) = match self.union(0) {
+        let ((expr, alternatives), result) = match self.alternatives(0) {
             Ok(expr) => {
                 self.semicolon();
                 (expr, Ok(()))
             }
-            Err(error) => (Expr::INVALID, Err(error)),
+            Err(error) => ((Expr::INVALID, Vec::new()), Err(error)),
         };
         let standing = if replaces { Standing::Replacement } else { Standing::Ordinary };
         let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
+        let rule = Definition { alternatives, ..rule };
         let (commands, spaced) = (attributes.commands.clone(), attributes.spaced.clone());
         body.items.push(Item::Rule(Definition { standing, is_token, commands, spaced, ..rule }));
         result

@@ -15,11 +15,11 @@ pub enum Mark {
     Share(u32),
     /// Pops an end, for no node.
     Drop,
-    /// Where the text of this operator ends. A higher number binds more tightly.
+    /// Where the text of this operator ends. Numbers ascend with the levels, from the loosest.
     Postfix(u32),
+    Infix(u32),
+    /// The same for a prefix, with its [level](Operators::level) in place of its number.
     Prefix(u32),
-    InfixLeft(u32),
-    InfixRight(u32),
     /// The start of a chain of operators, whose end is a [`Close`](Self::Close).
     Chain,
     /// The reading is that of this caller, among those of a frame that share its threads.
@@ -51,9 +51,8 @@ impl Packed {
             Mark::Share(rule) => (2, rule),
             Mark::Drop => (3, 0),
             Mark::Postfix(operator) => (4, operator),
-            Mark::Prefix(operator) => (5, operator),
-            Mark::InfixLeft(operator) => (6, operator),
-            Mark::InfixRight(operator) => (7, operator),
+            Mark::Prefix(level) => (5, level),
+            Mark::Infix(operator) => (6, operator),
             Mark::Chain => (8, 0),
             Mark::Save(caller) => (9, caller),
             Mark::Nothing => (10, 0),
@@ -74,8 +73,7 @@ impl Packed {
             3 => Mark::Drop,
             4 => Mark::Postfix(value),
             5 => Mark::Prefix(value),
-            6 => Mark::InfixLeft(value),
-            7 => Mark::InfixRight(value),
+            6 => Mark::Infix(value),
             8 => Mark::Chain,
             9 => Mark::Save(value),
             11 => Mark::SkipStart,
@@ -169,20 +167,27 @@ impl Events<'_> {
 /// The nodes that each operator makes when it has its operands.
 #[derive(Debug)]
 pub struct Operators<'a> {
-    /// Where each operator's rules end in `wraps`, after a 0 for operator 0, which is none.
-    ends: &'a [Word],
+    /// For each operator, where its rules end in `wraps`, and its level. Operator 0 is none.
+    records: &'a [[Word; 2]],
     wraps: &'a [Word],
 }
 
 impl<'a> Operators<'a> {
     pub(super) const fn new(parts: &Parts<'a>) -> Self {
-        Self { ends: parts.array(Section::Operators), wraps: parts.array(Section::Wraps) }
+        Self { records: parts.records(Section::Operators), wraps: parts.array(Section::Wraps) }
+    }
+
+    /// The operators above this number go into the right operand of `operator`.
+    #[inline(always)]
+    pub fn level(&self, operator: u32) -> u32 {
+        word(self.records[operator as usize][1])
     }
 
     /// The kept rules of an operator's nodes, from the innermost out.
     #[inline(always)]
     pub fn rules(&self, operator: u32) -> impl Iterator<Item = u32> {
-        let [start, end] = [operator - 1, operator].map(|at| word(self.ends[at as usize]) as usize);
+        let [start, end] =
+            [operator - 1, operator].map(|at| word(self.records[at as usize][0]) as usize);
         self.wraps[start..end].iter().copied().map(word)
     }
 }

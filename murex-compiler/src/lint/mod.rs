@@ -1,0 +1,3 @@
+//! Warnings that take a look at the trees of a grammar.
+
+pub mod precedence;
