@@ -5,6 +5,7 @@ mod errors;
 mod examples;
 mod fast_paths;
 mod languages;
+mod lexer;
 mod limits;
 mod named_errors;
 #[path = "../differential/plain_search.rs"]

@@ -10,6 +10,7 @@ use super::tokens::Mode;
 use crate::diagnostic::{LexerWarning, Lexing, Place, Warning};
 use crate::lexer::lexicon::{Candidate, CandidateId, Lexicon, Terminal};
 use crate::notation::ast::{Commands, Expr, Form, ModeChange, Name};
+use crate::notation::unit::UnitId;
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{EntryId, Part, Scope};
 use crate::term::{ByteSet, Id, Role, RuleId, Term, TermId};
@@ -95,6 +96,20 @@ impl<'a> Lowering<'a> {
         }
         if let (Some(word), Some(_)) = (loaded.word.first(), &self.lexer) {
             self.report.add(Warning::Lexer(LexerWarning::IdleWord), word.place.clone());
+        }
+    }
+
+    /// Warns of the rules to `keep` that would have nodes without a lexer, and have none with one.
+    pub(super) fn report_kept_inside_tokens(&mut self, keep: &[(Option<UnitId>, Name)]) {
+        for (unit, name) in keep.iter().filter(|_| self.lexer.is_some()) {
+            if let Ok(entry) = self.names.find(name, unit.map_or(Scope::Outside, Scope::Unit))
+                && self.rules[entry.index()].is_none()
+                && self.copies.contains_key(&(entry, Mode::HIDDEN))
+                && !self.is_inside_skipped(entry)
+            {
+                let warning = LexerWarning::InsideToken(name.text.to_string());
+                self.report.add(Warning::Lexer(warning), name.place.clone());
+            }
         }
     }
 

@@ -405,6 +405,7 @@ impl<'a> Lowering<'a> {
         self.report_gaps_and_dead_ends();
         self.report_unreached(&is_reached, own_start);
 
+        self.report_kept_inside_tokens(keep.unwrap_or_default());
         let (kept_skipped, lexicon) = (self.kept_skipped(), self.lexicon());
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
