@@ -64,6 +64,7 @@ pub use murex_runtime::{
 /// | `include "path";`, `abnf(r#"…"#);` | rules from a `.murex` file, ABNF, EBNF or a whole RFC; ABNF inline |
 /// | `rfc3986::host`, `#[replace] host = r;` | the rule of one file; a rule in place of an included one |
 /// | `#![skip(r)]`, `#![word(class)]`, `#[token]` | what may stand between tokens, and what they are |
+/// | `#![lexer]` | cut the input into tokens first, by the longest match |
 /// | `#![deterministic]` | fail the build unless every input takes linear time |
 /// | `#![compact]` | prefer small tables to speed |
 ///
@@ -152,6 +153,7 @@ mod manual {
         coming_from "../docs/coming-from.md"
         syntax "../docs/syntax.md"
         abnf "../docs/abnf.md"
+        lexer "../docs/lexer.md"
         tokens "../docs/tokens.md"
         ebnf "../docs/ebnf.md"
         calls "../docs/calls.md"

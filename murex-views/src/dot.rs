@@ -12,6 +12,7 @@ use murex_compiler::term::{ByteSet, Id};
 use crate::escape;
 use crate::paper::Paper;
 use crate::paper::notation::{self, Notation};
+use crate::terminals::Codes;
 
 /// The most characters of a symbol in a label.
 const SYMBOL: usize = 60;
@@ -29,14 +30,14 @@ const HEADER: &str = r#"digraph murex {
 /// Writes the minimized deterministic table.
 pub fn table(compiled: &Compiled, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{HEADER}")?;
-    deterministic(&compiled.build().table, out)?;
+    deterministic(&compiled.build().table, Codes::of(compiled.parsed()).as_ref(), out)?;
     writeln!(out, "}}")
 }
 
 /// Writes the automaton of the grammar as written.
 pub fn paper(paper: &Paper, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{HEADER}")?;
-    as_written(&paper.0, out)?;
+    as_written(paper, out)?;
     writeln!(out, "}}")
 }
 
@@ -58,7 +59,7 @@ impl fmt::Display for Node {
     }
 }
 
-fn deterministic(table: &Table, out: &mut impl Write) -> io::Result<()> {
+fn deterministic(table: &Table, codes: Option<&Codes>, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "  node [shape=circle];")?;
     if table.spelling.is_some() {
         writeln!(out, "  {} [shape=box, label=\"general engine\"];", Node::General)?;
@@ -72,7 +73,10 @@ fn deterministic(table: &Table, out: &mut impl Write) -> io::Result<()> {
     let mut junctions = BTreeSet::new();
     for (state, actions) in table.steps.iter().enumerate() {
         for (action, bytes) in grouped(table, actions) {
-            let items = notation::items(bytes, |byte| escape::literal(&[byte]));
+            let items = match codes {
+                Some(codes) => codes.items(bytes),
+                None => notation::items(bytes, |byte| escape::literal(&[byte])),
+            };
             let lines: Vec<_> = items.chunks(PER_LINE).map(|line| line.join(" ")).collect();
             let bytes = lines.join("\n");
             let (target, label) = match action {
@@ -129,8 +133,8 @@ fn returns(table: &Table, row: &[Option<State>]) -> Vec<(Node, String)> {
 }
 
 /// UA(t) has one state, so the nodes are its stack symbols and an edge leads to the new top.
-fn as_written(automaton: &Automaton, out: &mut impl Write) -> io::Result<()> {
-    let notation = Notation::new(automaton);
+fn as_written(Paper(automaton, codes): &Paper, out: &mut impl Write) -> io::Result<()> {
+    let notation = Notation::new(automaton, codes.as_ref());
     let name = |index| {
         let name = notation.symbol(Symbol::new(index));
         name.char_indices().nth(SYMBOL).map(|(cut, _)| format!("{}…", &name[..cut])).unwrap_or(name)

@@ -6,6 +6,7 @@
 // Each module uses those above it and none below.
 pub mod escape;
 mod grammar;
+mod terminals;
 
 // Of a grammar as written.
 pub mod paper;

@@ -91,7 +91,10 @@ fn language() {
         "      expr 22..23 \"2\"",
     ];
     assert_eq!((status, tree.trim_end()), (0, &*nodes.join("\n")));
-    assert!(refusal.starts_with("\"let let = 1;\": line 1, column 8: unexpected ' '"), "{refusal}");
+    assert!(
+        refusal.starts_with("\"let let = 1;\": line 1, column 5: unexpected \"let\""),
+        "{refusal}"
+    );
 }
 
 #[test]

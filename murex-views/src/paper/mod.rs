@@ -11,6 +11,7 @@ use murex_compiler::term::Id;
 
 use self::notation::{Notation, subscript};
 use crate::Grammar;
+use crate::terminals::Codes;
 
 /// A symbol with more characters than this is spelled once, and has a number in the transitions.
 const LONG_SYMBOL: usize = 60;
@@ -19,18 +20,19 @@ const LONG_SYMBOL: usize = 60;
 const LINE: usize = 80;
 
 /// The partial derivatives Δ(t) of a grammar, and the moves between them.
-pub struct Paper(pub(crate) Automaton);
+pub struct Paper(pub(crate) Automaton, pub(crate) Option<Codes>);
 
 impl Paper {
     /// Derives the grammar without simplifying it.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
-        derive::as_written(grammar.terms()).map(Self)
+        derive::as_written(grammar.terms())
+            .map(|automaton| Self(automaton, Codes::of(grammar.parsed())))
     }
 
     /// Writes the definitions, Δ(t) and every transition.
     pub fn table(&self, out: &mut impl Write) -> io::Result<()> {
         let automaton = &self.0;
-        let notation = Notation::new(automaton);
+        let notation = Notation::new(automaton, self.1.as_ref());
         for (name, definition) in notation.definitions() {
             writeln!(out, "{name} = {definition}")?;
         }

@@ -5,9 +5,10 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
 use murex_compiler::derive::{Automaton, Symbol};
-use murex_compiler::term::{Binder, ByteSet, Id, RuleId, Term, TermId};
+use murex_compiler::term::{Binder, ByteSet, Id, Rule, RuleId, Term, TermId};
 
 use crate::escape;
+use crate::terminals::Codes;
 
 /// The most characters of a definition, and of a symbol. Terms share their parts, so in full they
 /// can be exponentially long, and the symbols of one literal are quadratic together.
@@ -32,18 +33,29 @@ pub struct Notation<'a> {
     names: Vec<String>,
     /// Each byte: a letter as itself unless that is also a name, and any other in quotes.
     bytes: Vec<String>,
+    /// With a lexer, these stand in place of `bytes`.
+    codes: Option<&'a Codes>,
     /// The symbols that a variable gives rise to, which the paper writes without `1·`.
     spontaneous: HashSet<Symbol>,
 }
 
+/// With a lexer, the rules of tokens are left empty.
+fn is_shown(rule: &Rule, codes: Option<&Codes>) -> bool {
+    codes.is_none() || rule.body != TermId::ZERO
+}
+
 impl<'a> Notation<'a> {
-    pub fn new(automaton: &'a Automaton) -> Self {
+    pub fn new(automaton: &'a Automaton, codes: Option<&'a Codes>) -> Self {
         let grammar = &automaton.grammar;
         let written: HashSet<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
         let whole = if written.contains("t") { "t′" } else { "t" }.to_owned();
         // For each name: how many rules have it, and how many of them have been given a number.
         let mut copies = HashMap::<&str, (usize, usize)>::new();
-        for rule in grammar.rules.iter().filter(|rule| rule.binder == Binder::Named) {
+        for rule in grammar
+            .rules
+            .iter()
+            .filter(|rule| rule.binder == Binder::Named && is_shown(rule, codes))
+        {
             copies.entry(&rule.name).or_default().0 += 1;
         }
         let mut inner = 0;
@@ -79,7 +91,7 @@ impl<'a> Notation<'a> {
                 }
             }
         }
-        Self { automaton, whole, names, bytes: bytes.collect(), spontaneous }
+        Self { automaton, whole, names, bytes: bytes.collect(), codes, spontaneous }
     }
 
     /// Each name with what it stands for, the whole expression first.
@@ -87,6 +99,7 @@ impl<'a> Notation<'a> {
         let grammar = &self.automaton.grammar;
         let whole = self.spell(DEFINITION_ROOM, Some(0), |s| s.term(grammar.start, Place::Alone));
         let rules = self.names.iter().enumerate().filter(|(_, name)| **name != self.whole);
+        let rules = rules.filter(|&(index, _)| is_shown(&grammar.rules[index], self.codes));
         let rules = rules.map(|(index, name)| {
             let rule = &grammar.rules[index];
             let text = match rule.binder {
@@ -116,6 +129,10 @@ impl<'a> Notation<'a> {
     pub fn terminals(&self, set: ByteSet) -> Cow<'_, str> {
         let spelled = |byte| &self.bytes[usize::from(byte)];
         match set.iter().next() {
+            _ if let Some(codes) = self.codes => match &codes.items(set)[..] {
+                [only] => only.clone().into(),
+                items => format!("{{{}}}", items.join(", ")).into(),
+            },
             Some(byte) if set.len() == 1 => spelled(byte).into(),
             _ => format!("{{{}}}", items(set, |byte| spelled(byte).clone()).join(", ")).into(),
         }

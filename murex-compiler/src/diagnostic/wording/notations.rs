@@ -141,8 +141,8 @@ pub fn native(problem: &Native) -> Wording {
         Native::UnknownOption => {
             say!(
                 "unknown option",
-                "the options are `#![deterministic]`, `#![compact]`, `#![keep(…)]`, \
-                 `#![skip(…)]`, `#![word(…)]` and `#![tokens(…)]`"
+                "the options are `#![deterministic]`, `#![compact]`, `#![lexer]`, \
+                 `#![keep(…)]`, `#![keep_skipped(…)]`, `#![skip(…)]`, `#![word(…)]` and `#![tokens(…)]`"
             )
         }
         Native::LateOption => say!("options come before all items", "move this to the top"),
