@@ -44,6 +44,12 @@ impl Corpus {
         Source { name, body: format!("{wrapper} {body}") }
     }
 
+    /// A grammar of ANTLR's collection, with each predicate taken as true.
+    pub fn antlr(&self, file: &str, start: &str) -> Source {
+        let Source { name, body } = Source::file(file, &self.0.join("antlr").join(file), start);
+        Source { name, body: format!("#[ignore_code] {body}") }
+    }
+
     /// Every suite's grammar at the rule that its cases use most, then every grammar that the
     /// index gives a start rule.
     pub fn all_grammars(&self) -> Result<Vec<Source>> {

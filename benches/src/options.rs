@@ -17,8 +17,16 @@ pub struct Options {
     pub json_dir: Option<PathBuf>,
 
     /// Add the workloads that need the standards' own grammars, from this folder
-    #[arg(long, value_name = "DIR", value_parser = Corpus::open)]
+    #[arg(long, value_name = "DIR", env = "MUREX_CORPUS", value_parser = Corpus::open)]
     pub corpus: Option<Corpus>,
+
+    /// Measure ANTLR's grammar of Java on the .java files under this folder
+    #[arg(long, value_name = "DIR", env = "MUREX_JAVA_DIR")]
+    pub java_dir: Option<PathBuf>,
+
+    /// Measure ANTLR's grammar of C on the .c files under this folder too
+    #[arg(long, value_name = "DIR", env = "MUREX_C_DIR")]
+    pub c_dir: Option<PathBuf>,
 
     /// Keep the rows whose name contains one of these words, such as `murex,serde` or `Dhall`
     #[arg(long, value_name = "WORDS", value_delimiter = ',')]

@@ -34,8 +34,13 @@ impl Source {
 
     /// What the macro would build.
     pub fn recognizer(&self) -> Result<Recognizer> {
+        Ok(self.compiled()?.recognizer())
+    }
+
+    /// What either macro would build, with the rules kept that are kept by default.
+    pub fn compiled(&self) -> Result<Compiled> {
         let compiled = Compiler::from_body(&self.body).compile();
-        Ok(compiled.with_context(|| format!("cannot compile {}", self.name))?.recognizer())
+        compiled.with_context(|| format!("cannot compile {}", self.name))
     }
 
     /// What `parser!` would build, with these rules kept.

@@ -2,15 +2,18 @@
 
 pub mod arithmetic;
 pub mod brackets;
+pub mod c;
 pub mod dhall;
 mod dice;
 pub mod imap;
 pub mod json;
+pub mod keywords;
 pub mod language;
 pub mod mail;
 pub mod palindrome;
 pub mod sdp;
 pub mod sip;
+pub mod sql;
 pub mod toml;
 pub mod turtle;
 pub mod uri;

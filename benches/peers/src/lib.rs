@@ -8,6 +8,7 @@ pub mod arithmetic;
 mod contestant;
 pub mod general;
 pub mod json;
+pub mod lexers;
 mod pcre;
 pub mod search;
 pub mod trees;

@@ -10,8 +10,8 @@ use crate::chart::Panel;
 use crate::corpus::{read, sorted_entries};
 use crate::grammars::{COMPACT_JSON, JSON};
 use crate::options::Options;
-use crate::race::Workload;
-use crate::rates::{FASTEST_PEER, MUREX, Rates};
+use crate::race::{Workload, race};
+use crate::rates::{FASTEST_PEER, MUREX, Rates, geometric_mean};
 use crate::source::Source;
 
 const VALIDATE: &str = "murex, validate";
@@ -73,6 +73,12 @@ pub fn documents(options: &Options) -> Result<Vec<Workload>> {
     }
     ensure!(!documents.is_empty(), "{} holds no .json file", folder.display());
     Ok(documents)
+}
+
+pub fn mean_rate(documents: &[Workload]) -> Result<f64> {
+    let times = race(10, &mut [accepting(MUREX, JSON)], documents)?;
+    let rates = documents.iter().zip(times).map(|(document, times)| document.rate(times[0]));
+    Ok(geometric_mean(&rates.collect::<Vec<_>>()))
 }
 
 fn streams(text: &str) -> bool {

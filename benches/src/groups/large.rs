@@ -11,8 +11,8 @@ use super::{MB, accepting, with_cold_cache};
 use crate::corpus::Corpus;
 use crate::grammars::{JSON, PALINDROME_THEN_JSON};
 use crate::options::Options;
-use crate::race::{Workload, check_rejections, race};
-use crate::rates::{MUREX, Rates, geometric_mean};
+use crate::race::{Workload, check_rejections};
+use crate::rates::{MUREX, Rates};
 use crate::source::Source;
 use crate::table::{Table, figure, fraction, size, time};
 
@@ -101,7 +101,7 @@ fn standards(options: &Options, corpus: &Corpus) -> Result<()> {
         for _ in 0..options.slow_rounds() {
             let times = live(recognizer, &workloads).context(language.name)?;
             best = std::array::from_fn(|phase| best[phase].min(times[phase]));
-            json_rate = json_rate.max(mean_json_rate(&documents)?);
+            json_rate = json_rate.max(super::json::mean_rate(&documents)?);
         }
         let rates: [f64; 4] = std::array::from_fn(|phase| workloads[phase].rate(best[phase]));
         let ([first_call, ..], [.., unseen, repeated], [.., all]) = (best, rates, &workloads);
@@ -139,10 +139,4 @@ fn live(recognizer: Recognizer, phases: &[Workload; 4]) -> Result<[Duration; 4]>
         ])
     };
     with_cold_cache(run)
-}
-
-fn mean_json_rate(documents: &[Workload]) -> Result<f64> {
-    let times = race(10, &mut [accepting(MUREX, JSON)], documents)?;
-    let rates = documents.iter().zip(times).map(|(document, times)| document.rate(times[0]));
-    Ok(geometric_mean(&rates.collect::<Vec<_>>()))
 }

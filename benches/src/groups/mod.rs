@@ -1,11 +1,13 @@
 //! The groups of measurements, one module each.
 
+mod antlr;
 mod arithmetic;
 mod build;
 mod cold;
 mod general;
 mod json;
 mod large;
+mod lexer;
 mod memory;
 mod native;
 mod scaling;
@@ -14,6 +16,7 @@ mod sizes;
 mod threads;
 mod tokens;
 mod trees;
+mod unseen;
 mod uri;
 mod validators;
 
@@ -50,6 +53,10 @@ pub enum Group {
     Trees,
     /// Trees of a small programming language; with --corpus, validating XML and Turtle too
     Tokens,
+    /// C and SQL with a lexer: the lexer alone, a check and a tree
+    Lexer,
+    /// ANTLR's grammars of Java, C, SQLite and T-SQL; needs --corpus
+    Antlr,
     /// Huge inputs, tiny inputs, and the worst inputs for a search
     Scaling,
     /// The heap under long streams, and under a hostile input
@@ -82,6 +89,8 @@ impl Group {
             Self::Search => search::run(options),
             Self::Trees => trees::run(options).map(undrawn),
             Self::Tokens => tokens::run(options).map(undrawn),
+            Self::Lexer => lexer::run(options).map(undrawn),
+            Self::Antlr => antlr::run(options).map(undrawn),
             Self::Scaling => scaling::run(options).map(undrawn),
             Self::Memory => memory::run(options).map(undrawn),
             Self::Large => large::run(options).map(undrawn),

@@ -3,4 +3,6 @@
 pub mod arithmetic;
 pub mod json;
 pub mod language;
+pub mod sql;
 pub mod uri;
+pub mod with_tree_sitter;
