@@ -30,8 +30,8 @@
 #![no_std]
 
 pub use murex_runtime::{
-    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parser,
-    Recognizer, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind, Wanted,
+    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parse, Parser,
+    Recognizer, Spanned, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind, Wanted,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.

@@ -54,8 +54,10 @@ pub use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 pub use crate::diagnostic::{Diagnostic, Error};
 pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
-pub use crate::driver::expand::{expand, expand_grammar, expand_parser};
+pub use crate::driver::expand::{expand, expand_parser};
 pub use crate::driver::request::Compiler;
+#[doc(hidden)]
+pub use crate::driver::values::expand_grammar;
 pub use crate::front::Alphabet;
 #[doc(hidden)]
 pub use crate::front::{Listed, Parsed, catalog, lexemes};

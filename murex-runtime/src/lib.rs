@@ -33,7 +33,7 @@ pub use crate::recognize::search::{Matches, TryMatches};
 pub use crate::recognize::stream::Stream;
 pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Wanted};
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
-pub use crate::values::{ValueError, ValueErrorKind};
+pub use crate::values::{Parse, Spanned, ValueError, ValueErrorKind};
 
 /// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
@@ -81,9 +81,7 @@ pub mod private {
 
     /// The same for typed values.
     pub mod values {
-        pub use crate::values::{
-            Displayed, Fill, Found, Input, Part, Reason, Undisplayed, boxed, fill,
-        };
+        pub use crate::values::{Cover, Fill, Found, Input, Part, boxed, fill, reason};
     }
 
     /// The empty language, which stands in for a grammar that did not compile.

@@ -4,7 +4,9 @@ use fastrand::Rng;
 use murex::{Children, Node, Parser};
 use murex_compiler::Compiler;
 
+use crate::expr::{Expr, System};
 use crate::guarded::is_manageable;
+use crate::labels::labelled;
 use crate::random::{Maker, sentence};
 
 /// The rules of a struct's field, and of the struct itself.
@@ -12,6 +14,8 @@ use crate::random::{Maker, sentence};
 struct Roles {
     field: usize,
     owner: usize,
+    /// The field takes a label, which hides what it holds.
+    is_label: bool,
 }
 
 fn is(node: &Node, rule: usize) -> bool {
@@ -21,7 +25,9 @@ fn is(node: &Node, rule: usize) -> bool {
 impl Roles {
     /// Rule 0 has a type too, as the start.
     fn count(self, nodes: Children) -> usize {
-        let is_typed = |node: &Node| is(node, 0) || is(node, self.owner);
+        let is_typed = |node: &Node| {
+            is(node, 0) || is(node, self.owner) || self.is_label && is(node, self.field)
+        };
         nodes
             .map(|n| {
                 usize::from(is(&n, self.field))
@@ -31,15 +37,17 @@ impl Roles {
     }
 
     /// What the field gets in each of its owners.
-    fn counts(self, parser: Parser, input: &[u8]) -> Vec<usize> {
-        let tree = parser.parse(input).unwrap();
-        tree.all(&format!("x{}", self.owner)).map(|owner| self.count(owner.children())).collect()
+    fn counts(self, parsers: &[Parser], input: &[u8]) -> Vec<usize> {
+        let trees: Vec<_> = parsers.iter().filter_map(|parser| parser.parse(input).ok()).collect();
+        let name = format!("x{}", self.owner);
+        let owners = trees.iter().flat_map(|tree| tree.all(&name));
+        owners.map(|owner| self.count(owner.children())).collect()
     }
 }
 
 #[test]
 fn what_passes_always_fits_and_an_example_never_does() {
-    let [mut passed, mut shown, mut unshown, mut never] = [0; 4];
+    let [mut passed, mut shown, mut unshown, mut never, mut loses] = [0; 5];
     for seed in crate::seeds(0..900) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcdef" };
         let system =
@@ -53,10 +61,13 @@ fn what_passes_always_fits_and_an_example_never_does() {
             continue;
         }
         let rng = &mut maker.rng;
-        let roles = Roles {
-            field: rng.usize(..system.rules.len()),
-            owner: rng.usize(..system.rules.len()),
-        };
+        let (count, is_label, is_entry) = (system.rules.len(), seed % 5 == 0, seed % 7 == 0);
+        let mut system = system;
+        if is_label {
+            system.rules = system.rules.iter().map(|rule| labelled(rule, count, rng)).collect();
+        }
+        let field = if is_label { count } else { rng.usize(..count) };
+        let roles = Roles { field, owner: rng.usize(..count), is_label };
         let (types, fitting) = [
             (&["char"][..], 1..=1),
             (&["Option<char>"], 0..=1),
@@ -66,27 +77,43 @@ fn what_passes_always_fits_and_an_example_never_does() {
             (&["Vec<char>"], 0..=usize::MAX),
         ][rng.usize(..6)]
         .clone();
-        let fields: String =
-            types.iter().map(|ty| format!("#[rule(x{})] {ty},", roles.field)).collect();
+        // None of these changes how many nodes a field takes.
+        let (option, value) =
+            [("", "char"), ("", "Spanned<char>"), ("#[murex(with = f)]", "bool")][rng.usize(..3)];
+        let field =
+            |ty: &&str| format!("#[rule(x{field})] {option} {},", ty.replace("char", value));
+        let others = ["", "#[murex(span)] Span, #[murex(text)] u8,", "#[murex(default)] Vec<X0>,"];
+        let fields =
+            others[rng.usize(..3)].to_owned() + &types.iter().map(field).collect::<String>();
         let start = if roles.owner == 0 { "" } else { "struct X0;" };
-        let item = format!("mod m {{ {start} struct X{}({fields}); }}", roles.owner);
-        let body = format!("#![compact] {system}");
+        let entry = if is_entry { "#[murex(start)]" } else { "" };
+        let item = format!("mod m {{ {start} {entry} struct X{}({fields}); }}", roles.owner);
+        let lexer = if seed % 32 > 26 { "#![lexer]" } else { "" };
+        let body = format!("#![compact] {lexer} {system}");
         let expansion =
             murex_compiler::expand_grammar(body.parse().unwrap(), item.parse().unwrap())
                 .to_string();
-        if expansion.contains("reaches no rule") {
+        if expansion.contains("reaches no rule") || expansion.contains("has no nodes") {
             continue;
         }
 
-        let parser = Compiler::from_body(&body).compile().unwrap().parser();
-        let sentences = (0..40).filter_map(|length| sentence(&system, length % 14, rng));
-        let sentences = sentences.filter(|input| parser.recognizer().accepts(input));
-        let counts: Vec<_> = sentences.flat_map(|input| roles.counts(parser, &input)).collect();
+        let starts = &[0, roles.owner][..1 + usize::from(is_entry)];
+        let parser = |start| Compiler::from_body(&body).start(format!("x{start}")).compile();
+        let parsers: Vec<_> = starts.iter().map(|start| parser(start).unwrap().parser()).collect();
+        let sentences = (0..40).filter_map(|length| {
+            let start = Expr::Var(starts[length % starts.len()]);
+            sentence(&System { start, ..system.clone() }, length % 14, rng)
+        });
+        let counts: Vec<_> = sentences.flat_map(|input| roles.counts(&parsers, &input)).collect();
+        if expansion.contains("an earlier alternative matches") {
+            assert!(counts.iter().all(|&count| count == 0), "{system} with {item}");
+            loses += 1;
+        }
         if let Some((_, example)) =
             expansion.split_once(": in \\\"").filter(|_| !expansion.contains("never be filled"))
         {
             let input = example.split('\\').next().unwrap();
-            let counts = roles.counts(parser, input.as_bytes());
+            let counts = roles.counts(&parsers, input.as_bytes());
             assert!(
                 counts.iter().any(|count| !fitting.contains(count)),
                 "{system} with {item} on {input}"
@@ -105,8 +132,8 @@ fn what_passes_always_fits_and_an_example_never_does() {
         }
     }
     assert!(
-        passed > 80 && shown > 150 && never > 80 && unshown < shown / 8,
+        passed > 80 && shown > 150 && never > 80 && loses > 0 && unshown < shown / 8,
         "{:?}",
-        [passed, shown, never, unshown]
+        [passed, shown, never, unshown, loses]
     );
 }

@@ -23,7 +23,7 @@ fn is_solid(expr: &Expr) -> bool {
 }
 
 /// A label on what is plainly empty may be refused, so there is none.
-fn labelled(expr: &Expr, first: usize, rng: &mut Rng) -> Expr {
+pub fn labelled(expr: &Expr, first: usize, rng: &mut Rng) -> Expr {
     let mut part = |part: &Expr| Box::new(labelled(part, first, rng));
     let whole = match expr {
         Expr::Seq(a, b) => Expr::Seq(part(a), part(b)),

@@ -23,6 +23,7 @@ mod reading;
 mod sample;
 mod search;
 mod spans;
+mod texts;
 mod trees;
 
 use std::ops::Range;

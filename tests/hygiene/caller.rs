@@ -11,6 +11,8 @@ fn main() {
     let entry = user::Entry::parse("k=1rr").unwrap();
     assert_eq!((entry.key, entry.number, entry.flag, entry.rest), ("k", Some(1), false, vec![3..4, 4..5]));
     assert!(matches!(user::nested::Option::parse("(-)"), Ok(user::nested::Option::Some(_))));
+    let line = user::options::Line::parse("+ w").unwrap();
+    assert_eq!((line.span, line.gap.len(), user::options::Word::parse("w").unwrap().0), (0..3, 1, 1));
     for word in std::env::args().skip(1).filter(|word| user::WORD.accepts(word)) {
         println!("{word}");
     }

@@ -20,6 +20,7 @@ struct str;
 struct GrammarWarning;
 struct Ok;
 struct Option;
+struct Parse;
 struct Parser;
 struct Recognizer;
 struct Result;
@@ -69,6 +70,41 @@ pub mod nested {
         /// Or not.
         None,
     }
+}
+
+/// Has each option.
+#[::renamed::grammar(#![skip(gap)] #![keep_skipped(gap)] line = sign:'+' word; word = 'w'; gap = ' ';)]
+pub mod options {
+    const fn length(text: &::core::primitive::str) -> ::core::result::Result<::core::primitive::usize, ::core::fmt::Error> {
+        if text.is_empty() { ::core::result::Result::Err(::core::fmt::Error) } else { ::core::result::Result::Ok(text.len()) }
+    }
+
+    /// The grammar's own start.
+    pub struct Line<'a> {
+        /// Where it is.
+        #[murex(span)]
+        pub span: ::core::ops::Range<::core::primitive::usize>,
+        /// By its text.
+        pub sign: ::renamed::Spanned<Sign>,
+        /// Another start.
+        pub word: Word,
+        /// Skipped.
+        pub gap: ::alloc::vec::Vec<::alloc::borrow::Cow<'a, ::core::primitive::str>>,
+        /// From no rule.
+        #[murex(default)]
+        pub seen: ::core::primitive::bool,
+    }
+
+    /// Stands for a label.
+    pub enum Sign {
+        /// The only one.
+        #[murex(text = "+")]
+        Plus,
+    }
+
+    /// Is converted.
+    #[murex(start)]
+    pub struct Word(#[murex(with = length)] pub ::core::primitive::usize);
 }
 
 /// Needs the general engine, which without `std` starts afresh on every call.

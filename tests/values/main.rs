@@ -4,3 +4,4 @@ mod corpus;
 mod errors;
 mod fields;
 mod modules;
+mod options;

@@ -22,7 +22,11 @@ impl<'a> Derivable<'a> {
 
     /// The named rule as written whose node a rule of that grammar has.
     pub fn node(&self, rule: RuleId) -> Option<RuleId> {
-        let origin = self.product.as_ref().map_or(Some(rule), |p| p.origins[rule.index()]);
-        self.written.node(origin?)
+        self.written.node(self.origin(rule)?)
+    }
+
+    /// The rule as written that a rule of that grammar is a copy of.
+    pub fn origin(&self, rule: RuleId) -> Option<RuleId> {
+        self.product.as_ref().map_or(Some(rule), |product| product.origins[rule.index()])
     }
 }

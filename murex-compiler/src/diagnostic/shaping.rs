@@ -11,7 +11,11 @@ pub enum Shaping {
     Overridden(&'static str, &'static str),
     /// The empty node of this rule keeps an operand from being one.
     StrayRule(String),
-    /// An error: the same for a label.
+    /// This rule of `#![keep(…)]` is in skipped text alone.
+    KeptButSkipped(String),
+    /// A `!` between tokens, whose right side is skipped text.
+    LooksForSkipped,
+    /// An error: an empty label keeps an operand from being one.
     StrayLabel(String),
 }
 

@@ -10,3 +10,5 @@ mod crate_name;
 
 pub mod expand;
 pub mod request;
+
+pub mod values;

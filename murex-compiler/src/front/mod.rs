@@ -20,7 +20,7 @@ use self::catalog::{Catalog, Selection};
 pub use self::listing::Listed;
 pub use self::parsed::Parsed;
 use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
-use crate::lower::{self, Lowered};
+use crate::lower::{self, Entries, Lowered};
 pub use crate::notation::ast::Alphabet;
 use crate::notation::ast::Name;
 use crate::notation::passage::Passage;
@@ -59,13 +59,14 @@ pub struct Request {
 }
 
 pub fn from_request(request: &Request) -> Result<Parsed, Error> {
-    resolve(load(request), request.start.as_deref(), &[])
+    resolve(load(request), request.start.as_deref(), &[], Entries::default())
 }
 
 /// The rules that the start reaches, and the warnings.
 pub fn reached_rules(request: &Request) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
     let (loaded, mut report, _) = load(request).finish();
-    let (names, lowered) = analyse(&loaded, request.start.as_deref(), &mut report);
+    let (names, lowered) =
+        analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
     Ok((listing::reached(&names, &lowered.reached), report.finish()?))
 }
 
@@ -84,7 +85,7 @@ pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error
     let start = request.start.as_deref();
     let (names, reached) = match selection {
         Selection::Reached => {
-            let (names, lowered) = analyse(&loaded, start, &mut report);
+            let (names, lowered) = analyse(&loaded, (start, Entries::default()), &mut report);
             (names, Some(lowered.reached))
         }
         // A mistake in the use of a name is no reason to hide any rule.
@@ -143,7 +144,7 @@ pub enum Product<'a> {
     Recognizer,
     Parser,
     /// Ignores it too, and asks what these names mean.
-    Values(&'a [String]),
+    Values(&'a [String], Entries<'a>),
 }
 
 /// Reads the macro's body. Also gives the span for each index of a [`Place::Tokens`].
@@ -165,13 +166,16 @@ pub fn from_macro(
     if product != Product::Parser {
         loader.loaded.keep = None;
     }
-    let asked = if let Product::Values(names) = product { names } else { &[] };
-    (resolve(loader, None, asked), flat.spans)
+    let (asked, entries) = match product {
+        Product::Values(names, entries) => (names, entries),
+        _ => Default::default(),
+    };
+    (resolve(loader, None, asked, entries), flat.spans)
 }
 
 fn analyse<'a>(
     loaded: &'a Loaded,
-    start: Option<&str>,
+    start: (Option<&str>, Entries),
     report: &mut Report,
 ) -> (Names<'a>, Lowered) {
     let names = Names::new(loaded, report);
@@ -184,10 +188,15 @@ fn analyse<'a>(
     (names, lowered)
 }
 
-fn resolve(loader: Loader, start: Option<&str>, asked: &[String]) -> Result<Parsed, Error> {
+fn resolve(
+    loader: Loader,
+    start: Option<&str>,
+    asked: &[String],
+    entries: Entries,
+) -> Result<Parsed, Error> {
     let (loaded, mut report, files) = loader.finish();
     let (names, Lowered { mut written, kept, rules, guards, lexicon, .. }) =
-        analyse(&loaded, start, &mut report);
+        analyse(&loaded, (start, entries), &mut report);
     let mut lexer = None;
     if let (Some(lexicon), Some(option), 0) = (lexicon, &loaded.options.lexer, report.errors()) {
         let built = conditions::lexer(&written, lexicon, (option, &guards), &mut report)?;

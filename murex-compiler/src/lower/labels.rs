@@ -15,6 +15,8 @@ pub struct Shaping {
     /// The first place of each label, by its name and by whether it is usually kept.
     nodes: FxHashMap<(Arc<str>, bool), RuleId>,
     pub places: Places,
+    /// Each `!` between tokens.
+    pub look_aheads: Vec<TermId>,
 }
 
 impl Lowering<'_> {

@@ -1,10 +1,12 @@
 //! Turns what the start reaches into terms.
 
 mod candidates;
+mod entries;
 mod keep;
 mod labels;
 mod levels;
 mod remarks;
+mod skipped;
 mod spacing;
 mod tokens;
 mod utf8;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::candidates::{Gathering, is_literal};
+pub use self::entries::{Entries, Entry};
 use self::labels::Shaping;
 use self::remarks::Note;
 use self::spacing::Skipping;
@@ -44,7 +47,12 @@ pub struct Lowered {
 }
 
 /// `start` is a rule that the caller names in place of the grammar's own start.
-pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut Report) -> Lowered {
+pub fn lower(
+    loaded: &Loaded,
+    names: &Names,
+    (start, entries): (Option<&str>, Entries),
+    report: &mut Report,
+) -> Lowered {
     let mut lowering = Lowering {
         names,
         report,
@@ -72,7 +80,8 @@ pub fn lower(loaded: &Loaded, names: &Names, start: Option<&str>, report: &mut R
     };
     lowering.read_options(loaded);
     lowering.mode = lowering.spaced(Spacing::Between);
-    let whole = [lowering.skip(), lowering.start(loaded, start)];
+    let (skip, own) = (lowering.skip(), lowering.start(loaded, start));
+    let whole = [skip, lowering.entry_term(own, entries)];
     lowering.grammar.start = lowering.grammar.terms.seq(&whole);
     let defined = lowering.define_queued(0);
     if lowering.lexer.is_some() {
@@ -407,6 +416,7 @@ impl<'a> Lowering<'a> {
 
         self.report_kept_inside_tokens(keep.unwrap_or_default());
         let (kept_skipped, lexicon) = (self.kept_skipped(), self.lexicon());
+        self.report_uses_of_skipped(keep.unwrap_or_default(), lexicon.as_ref());
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
         let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();

@@ -259,7 +259,8 @@ impl<'a> Lowering<'a> {
     pub(super) fn not_ahead(&mut self, side: &Expr, place: &Place) -> TermId {
         let mode = Mode { is_hidden: true, has_leaves: false, ..self.mode_of(side, place) };
         let side = self.term_in(mode, side);
-        self.test(Test::NotAhead(side), place)
+        let test = self.test(Test::NotAhead(side), place);
+        self.note_look_ahead(test)
     }
 
     pub(super) fn filter(&mut self, filter: Filter, body: TermId, place: &Place) -> TermId {

@@ -51,6 +51,11 @@ pub fn fold(name: &str) -> String {
     name.to_ascii_lowercase().replace(JOINERS, "-")
 }
 
+/// What `DateTime`, `date_time` and `date-time` have in common.
+pub fn squashed(name: &str) -> String {
+    name.replace(['-', '_'], "").to_lowercase()
+}
+
 /// The bounds of a repetition as written: they may be reversed, and saturate at `u32::MAX`.
 #[derive(Clone, Debug)]
 pub struct Count {

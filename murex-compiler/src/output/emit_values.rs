@@ -3,36 +3,40 @@
 //! Every path starts at `::core` or at the `murex` crate, and every local name is hygienic.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 use crate::term::{Id, RuleId};
+use crate::typed::fault::ends;
 use crate::typed::items::{self, Items};
-use crate::typed::plan::{Field, Form, Plan, Type, groups};
+use crate::typed::plan::{Field, Form, Plan, Type, Variant, groups, variant_rules};
 use crate::typed::shape::{Arity, Value};
 
-/// `Fill` for each type, and `parse` for the start's. `parser` is a constant expression.
+/// `Fill` for each type, and `parse` for each start, which has a constant expression in `parsers`.
 pub fn values(
     krate: &TokenStream,
     items: &Items,
     plan: &Plan,
-    parser: &TokenStream,
+    parsers: &[TokenStream],
 ) -> TokenStream {
     let emitter = Emitter { krate, private: quote!(#krate::__private::values), plan };
     let fills = items.types.iter().zip(&plan.types).map(|(item, each)| emitter.fill(item, each));
-    let (private, rules) =
-        (&emitter.private, emitter.numbers(&plan.types[plan.start.index()].rules));
-    let typed = plan.kept.iter().map(|rule| plan.typed.contains(rule));
-    let (input, limits) = (local("input"), local("limits"));
-    let calls = calls(
-        krate,
-        &items.types[plan.start.index()],
-        |kind| quote!(#private::fill(&MUREX_PARSER, (&[#(#typed),*], #rules), #private::Input::#kind(#input), #limits)),
-    );
+    let (private, input, limits) = (&emitter.private, local("input"), local("limits"));
+    let covers = plan.kept.iter().map(|rule| match rule {
+        _ if plan.typed.contains(rule) => quote!(#private::Cover::Always),
+        _ if plan.labels.contains(rule) => quote!(#private::Cover::WhenTaken),
+        _ => quote!(#private::Cover::Never),
+    });
+    let starts = plan.starts.iter().zip(parsers).map(|(start, parser)| {
+        let rules = emitter.numbers(&plan.types[start.ty.index()].rules);
+        calls(krate, &items.types[start.ty.index()], parser, |kind| {
+            quote!(#private::fill((MUREX_COVERS, #rules), #private::Input::#kind(#input), #limits))
+        })
+    });
     quote! {
         const _: () = {
-            static MUREX_PARSER: #krate::Parser = #parser;
+            const MUREX_COVERS: &[#private::Cover] = &[#(#covers),*];
             #(#fills)*
-            #calls
+            #(#starts)*
         };
     }
 }
@@ -40,7 +44,8 @@ pub fn values(
 /// `parse` that is never run, so that a mistake in the grammar gives no errors where it is called.
 pub fn stub(krate: &TokenStream, item: &items::Type) -> TokenStream {
     let (input, limits) = (local("input"), local("limits"));
-    calls(krate, item, |_| quote!({ let _ = (#input, #limits); ::core::unreachable!() }))
+    let parser = quote!(#krate::__private::tree::NOTHING);
+    calls(krate, item, &parser, |_| quote!({ let _ = (#input, #limits); ::core::unreachable!() }))
 }
 
 /// Hygiene does not hide a unit struct or a constant of the same name, so the name is an odd one.
@@ -54,10 +59,21 @@ fn named(item: &items::Type) -> TokenStream {
     item.lifetime.as_ref().map_or_else(|| quote!(#ident), |lifetime| quote!(#ident<#lifetime>))
 }
 
+/// The lifetime of the input in an `impl` for the type.
+fn input_lifetime(item: &items::Type) -> TokenStream {
+    item.lifetime.as_ref().map_or_else(|| quote!('input), |lifetime| quote!(#lifetime))
+}
+
+/// A name for a method, so that rustc points at `tokens` if its bounds do not hold.
+fn method(name: &str, tokens: &TokenStream) -> Ident {
+    Ident::new(name, ends(tokens).1)
+}
+
 /// `body` makes the value of a kind of `input`, within `limits`.
 fn calls(
     krate: &TokenStream,
     item: &items::Type,
+    parser: &TokenStream,
     body: impl FnOnce(TokenStream) -> TokenStream + Clone,
 ) -> TokenStream {
     let (name, visibility, input, limits) =
@@ -73,7 +89,13 @@ fn calls(
         ///
         /// If the input is no sentence, holds a text that does not convert, or passes a limit.
     };
+    let of_input = input_lifetime(item);
     quote! {
+        #[automatically_derived]
+        impl<#of_input> #krate::Parse<#of_input> for #name {
+            const PARSER: #krate::Parser = #parser;
+        }
+
         #[allow(dead_code)]
         impl #generics #name {
             /// The value of a text that is a sentence of the grammar.
@@ -123,31 +145,9 @@ impl Emitter<'_> {
         let (Self { krate, private, .. }, name, part) = (self, named(item), local("part"));
         let body = match &each.form {
             Form::Struct(fields) => self.record(&quote!(Self), fields),
-            Form::Enum { variants, direct } => {
-                let all: Vec<_> =
-                    variants.iter().flat_map(|variant| variant.rules.clone()).collect();
-                let (all, direct) = (self.numbers(&all), self.numbers(direct));
-                // A closure each, or a debug build's frame would have room for all variants at once.
-                let arms = variants.iter().enumerate().map(|(index, variant)| {
-                    let is_new =
-                        |rule: &RuleId| variants[..index].iter().all(|v| !v.rules.contains(rule));
-                    let rules = self.literals(
-                        &variant.rules.iter().copied().filter(is_new).collect::<Vec<_>>(),
-                    );
-                    let ident = &variant.ident;
-                    let record = self.record(&quote!(Self::#ident), &variant.fields);
-                    quote!(#(#rules)|* => #part.apply(|#part| { #record }),)
-                });
-                quote! {
-                    let #part = #part.variant(#direct, #all)?;
-                    match #part.rule() {
-                        #(#arms)*
-                        _ => ::core::result::Result::Err(#part.mismatch()),
-                    }
-                }
-            }
+            Form::Enum { variants, direct } => self.choice(variants, direct),
         };
-        let input = item.lifetime.clone().unwrap_or_else(|| quote!('input));
+        let input = input_lifetime(item);
         quote! {
             #[automatically_derived]
             impl<#input> #private::Fill<#input> for #name {
@@ -158,9 +158,45 @@ impl Emitter<'_> {
         }
     }
 
+    /// Statements that give the result for an enum, from `part`.
+    fn choice(&self, variants: &[Variant], direct: &[RuleId]) -> TokenStream {
+        let (part, rules) = (local("part"), variant_rules(variants));
+        let texts = variants.iter().filter_map(|Variant { ident, text, .. }| {
+            let text = Literal::byte_string(text.as_ref()?.as_bytes());
+            Some(quote! {
+                if let #text = #part.bytes() {
+                    return ::core::result::Result::Ok(Self::#ident {});
+                }
+            })
+        });
+        let mismatch = quote!(::core::result::Result::Err(#part.mismatch()));
+        if rules.is_empty() {
+            return quote!(#(#texts)* #mismatch);
+        }
+        // A closure each, or a debug build's frame would have room for all variants at once.
+        let of_nodes = variants.iter().enumerate().filter(|(_, variant)| variant.text.is_none());
+        let arms = of_nodes.map(|(index, Variant { ident, rules, fields, .. })| {
+            let is_new = |rule: &RuleId| variants[..index].iter().all(|v| !v.rules.contains(rule));
+            let rules = self.literals(&rules.iter().copied().filter(is_new).collect::<Vec<_>>());
+            let record = self.record(&quote!(Self::#ident), fields);
+            quote!(#(#rules)|* => #part.apply(|#part| { #record }),)
+        });
+        let (all, direct) = (self.numbers(&rules), self.numbers(direct));
+        quote! {
+            #(#texts)*
+            let #part = #part.variant(#direct, #all)?;
+            match #part.rule() {
+                #(#arms)*
+                _ => #mismatch,
+            }
+        }
+    }
+
     /// Statements that give the result for a struct or a variant, from `part`.
     fn record(&self, path: &TokenStream, fields: &[Field]) -> TokenStream {
-        let (part, groups) = (local("part"), groups(fields));
+        let is_skipped = |field: &Field| field.rules.iter().any(|r| self.plan.skipped.contains(r));
+        let (part, mut groups) = (local("part"), groups(fields));
+        groups.retain(|group| !is_skipped(&fields[group[0]]));
         let nodes = |group: usize| local(&format!("nodes{group}"));
         let searches = groups.iter().enumerate().map(|(index, group)| {
             let (nodes, rules) = (nodes(index), self.numbers(&fields[group[0]].rules));
@@ -170,6 +206,10 @@ impl Emitter<'_> {
             let (value, rules) = (self.value(&field.shape.value), self.numbers(&field.rules));
             let value = match groups.iter().position(|group| group.contains(&index)) {
                 None if field.rules.is_empty() => quote!(#value?),
+                None if is_skipped(field) => match field.shape.arity {
+                    Arity::Presence => quote!(#part.has_skipped(#rules)),
+                    _ => quote!(#part.skipped(#rules, |#part| #value)?),
+                },
                 None => quote!(#part.find(#rules).any()),
                 Some(group) => {
                     let is_needed =
@@ -198,11 +238,24 @@ impl Emitter<'_> {
 
     /// An expression for the result of one value, from `part`.
     fn value(&self, value: &Value) -> TokenStream {
-        let (private, part, error) = (&self.private, local("part"), local("error"));
+        let (private, part) = (&self.private, local("part"));
+        let (error, function) = (local("error"), local("function"));
+        let reason = quote!(|#error, #function| {
+            use #private::reason::{BoxedSource as _, Displayed as _, Source as _, Undisplayed as _};
+            (&&&&#private::reason::Failed::new(#error, #function)).reason()
+        });
         match value {
-            Value::Text => quote!(#part.text()),
+            Value::Text => quote!(#part.text_value()),
+            Value::OwnedText => quote!(#part.owned_text()),
             Value::Bytes => quote!(#part.bytes_value()),
-            Value::Range => quote!(#part.range_value()),
+            Value::Range(ty) => {
+                let range = method("range_value", ty);
+                quote!(#part.#range::<#ty>())
+            }
+            Value::Default(ty) => {
+                let default = method("default_value", ty);
+                quote!(#part.#default::<#ty>())
+            }
             Value::Own(id) => {
                 let rules = self.numbers(&self.plan.types[id.index()].rules);
                 quote!(#part.value(#rules))
@@ -211,17 +264,17 @@ impl Emitter<'_> {
                 let inner = self.value(inner);
                 quote!(#private::boxed(#inner))
             }
+            Value::Spanned(inner) => {
+                let inner = self.value(inner);
+                quote!(#part.spanned(#inner))
+            }
             Value::Converted(ty, _) => {
-                let span = ty
-                    .clone()
-                    .into_iter()
-                    .last()
-                    .map_or_else(Span::call_site, |token| token.span());
-                let convert = quote_spanned!(span=> convert);
-                quote!(#part.#convert::<#ty>(|#error| {
-                    use #private::{Displayed as _, Undisplayed as _};
-                    (&#private::Reason(#error)).words()
-                }))
+                let convert = method("convert", ty);
+                quote!(#part.#convert::<#ty>(#reason))
+            }
+            Value::With(path, ty) => {
+                let convert = method("convert_with", path);
+                quote!(#part.#convert::<#ty, _, _>(#path, #reason))
             }
         }
     }

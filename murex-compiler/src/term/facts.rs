@@ -1,6 +1,9 @@
 //! What is known of each term's language: whether it holds ε, and whether it holds anything.
 
-use super::{Grammar, Id, Term, TermId};
+use rustc_hash::FxHashSet;
+
+use super::shortest::parts;
+use super::{ByteSet, Grammar, Id, Term, TermId};
 
 /// Least fixed points over a grammar's terms.
 #[derive(Clone, Debug)]
@@ -36,6 +39,23 @@ impl Facts {
     /// The language is not empty.
     pub fn productive(&self, term: TermId) -> bool {
         self.productive[term.index()]
+    }
+
+    /// No text of `term` begins with another byte.
+    pub fn first_bytes(&self, grammar: &Grammar, term: TermId) -> ByteSet {
+        let (mut bytes, mut pending, mut seen) = (ByteSet::EMPTY, vec![term], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            let leading = match &grammar.terms[term] {
+                Term::Seq(factors) => 1 + factors.iter().take_while(|&&f| self.nullable(f)).count(),
+                Term::Bytes(set) => {
+                    bytes |= *set;
+                    0
+                }
+                _ => usize::MAX,
+            };
+            pending.extend(parts(grammar, term).iter().take(leading).filter(|&&p| seen.insert(p)));
+        }
+        bytes
     }
 
     /// Covers the terms that were made since. No rule's language may have changed, and a new

@@ -1,120 +1,87 @@
-//! Holds each field and variant to the grammar: to how few and how many nodes there can be.
-//!
-//! The counts are over all derivations, so what passes holds for whichever one is read.
+//! Holds each field and variant to the grammar: to how few and how many nodes there can be, and
+//! to their texts.
 
-use std::cell::LazyCell;
-use std::ops::Range;
-
-use murex_runtime::private::tree::rule_number;
-use murex_runtime::{Children, Parser};
 use proc_macro2::Span;
 
-use super::fault::{Example, Fault, Never, Problem, Subject};
-use super::plan::{Field, Form, Plan, Rules, Variant, groups};
-use super::shape::Arity;
-use super::tally::{Tally, Visit, tally};
-use crate::term::{Facts, Grammar, Id, RuleId, TermId, witness};
+pub use super::count::Counter;
+use super::count::{Answer, Question};
+use super::fault::{Fault, Never, Problem};
+use super::places::{Places, Rules};
+use super::plan::{Field, Form, Type, Variant, groups, variant_rules};
+use super::shadow;
+use super::shape::{Arity, Value};
+use super::texts::{Extent, Lister, Text, Texts};
+use crate::term::{Id, Role, RuleId, TermId};
 
-/// A grammar for the language in which `origin` tells which rule, as written, each rule's node is of.
-pub struct Derivations<'a> {
-    pub grammar: &'a Grammar,
-    pub origin: &'a dyn Fn(RuleId) -> Option<RuleId>,
-    /// The grammar as written.
-    pub written: &'a Grammar,
-}
-
-/// `parser` gives one that keeps the plan's rules. It is asked for if there is a fault to show.
-pub fn check(
-    plan: &Plan,
-    derivations: Derivations,
-    parser: impl FnOnce() -> Parser,
-    faults: &mut Vec<Fault>,
-) {
-    let parser = LazyCell::new(parser);
-    let mut checker = Checker { plan, derivations, parser: &|| *parser, faults };
-    let start = &plan.types[plan.start.index()];
+/// Checks that a sentence holds one node of `start`, the type for the grammar's own start.
+pub fn start(counter: &Counter, start: &Type, faults: &mut Vec<Fault>) {
     if !start.rules.is_empty() {
-        checker.just_one(
-            &[],
-            &start.rules,
-            &start.ident.to_string(),
-            (start.ident.span(), start.ident.span()),
-        );
+        Checker { counter, faults }.just_one(&[], start, (start.ident.span(), start.ident.span()));
     }
-    for each in &plan.types {
-        match &each.form {
-            Form::Struct(fields) => checker.fields(&each.rules, fields),
-            Form::Enum { variants, direct } => {
-                let owner: Rules =
-                    each.rules.iter().copied().filter(|rule| !direct.contains(rule)).collect();
-                let has_choice = direct.is_empty() || !owner.is_empty();
-                checker.variants(has_choice.then_some(&owner), variants, direct, each.ident.span());
-                variants.iter().for_each(|variant| checker.fields(&variant.rules, &variant.fields));
-            }
+}
+
+pub fn types(counter: &Counter, faults: &mut Vec<Fault>) {
+    let mut checker = Checker { counter, faults };
+    for each in &counter.plan.types {
+        if let Form::Enum { variants, direct } = &each.form {
+            let mut owner = each.places.clone();
+            owner.retain(|&place| !counter.places().is_of(place, direct));
+            let has_choice = direct.is_empty() || !owner.is_empty();
+            checker.variants(has_choice.then_some(&owner), variants, direct, each.ident.span());
         }
+        each.records().into_iter().for_each(|(owner, fields)| checker.fields(owner, fields));
     }
-}
-
-/// Which nodes are counted, and in what.
-#[derive(Clone, Copy)]
-struct Question<'a> {
-    /// With none, the whole sentence.
-    owner: &'a [RuleId],
-    rules: &'a [RuleId],
-    /// What is inside these does not count.
-    stops: &'a [RuleId],
-}
-
-#[derive(Clone)]
-struct Answer<'a> {
-    question: Question<'a>,
-    grammar: Grammar,
-    /// Each rule of the owner, with the tally of its body.
-    owners: Vec<(Option<RuleId>, Tally)>,
-    /// For each count, whether there can be so many. The last also stands for more.
-    possible: Vec<bool>,
-}
-
-impl Answer<'_> {
-    fn allows(&self, counts: Range<usize>) -> bool {
-        counts.take(self.possible.len()).any(|count| self.possible.get(count) == Some(&true))
+    if checker.faults.iter().all(Fault::is_warning) {
+        checker.losers();
     }
 }
 
 struct Checker<'a> {
-    plan: &'a Plan,
-    derivations: Derivations<'a>,
-    parser: &'a dyn Fn() -> Parser,
+    counter: &'a Counter<'a>,
     faults: &'a mut Vec<Fault>,
 }
 
 impl Checker<'_> {
     fn fields(&mut self, owner: &[RuleId], fields: &[Field]) {
-        let stops = &self.plan.typed;
+        let (counter, stops) = (self.counter, &self.counter.plan.typed);
         for group in groups(fields) {
             let group: Vec<_> = group.iter().map(|&index| &fields[index]).collect();
-            self.group(Question { owner, rules: &group[0].rules, stops }, &group);
+            match (self.skipped(&group[0].rules), &group[..]) {
+                (None, _) => self.group(Question { owner, rules: &group[0].rules, stops }, &group),
+                (Some(_), [only]) if only.shape.arity == Arity::Many => {}
+                (Some(problem), _) => {
+                    let single = group.iter().find(|field| field.shape.arity != Arity::Many);
+                    let spans = single.unwrap_or(&group[group.len() - 1]).spans;
+                    self.faults.push(Fault { problem, spans });
+                }
+            }
         }
         for field in fields {
             let question = Question { owner, rules: &field.rules, stops };
-            if field.shape.arity == Arity::Presence && !field.rules.is_empty() {
-                let answer = self.ask(question, 1);
+            let is_asked = !field.rules.is_empty() && self.skipped(&field.rules).is_none();
+            if field.shape.arity == Arity::Presence && is_asked {
+                let answer = counter.ask(question, 1);
                 if !answer.allows(1..2) {
                     self.never(question, false, field.spans);
                 } else if !answer.allows(0..1) {
-                    let problem = Problem::AlwaysTrue(self.subject(question));
+                    let problem = Problem::AlwaysTrue(counter.subject(question));
                     self.faults.push(Fault { problem, spans: field.spans });
                 }
             }
-            if let Some((ident, rules)) = self.plan.rules_of(&field.shape.value) {
-                let taken = if field.rules.is_empty() { owner } else { &field.rules };
-                let others: Rules =
-                    taken.iter().copied().filter(|rule| !rules.contains(rule)).collect();
+            if let Some(own) = field.shape.value.own().map(|id| &counter.plan.types[id.index()]) {
+                let mut others = field.places.clone();
+                others.retain(|&place| !counter.places().is_of(place, &own.rules));
                 if !others.is_empty() {
-                    self.just_one(&others, rules, &ident.to_string(), field.spans);
+                    self.just_one(&others, own, field.spans);
                 }
             }
         }
+    }
+
+    /// The problem for something that takes a fixed number of `rules`, if one of those is skipped.
+    fn skipped(&self, rules: &[RuleId]) -> Option<Problem> {
+        let rule = rules.iter().find(|rule| self.counter.plan.skipped.contains(rule))?;
+        Some(Problem::AnyNumber(self.counter.name(*rule).into()))
     }
 
     /// The fields that take the nodes of one set of rules, in order.
@@ -122,7 +89,7 @@ impl Checker<'_> {
         let of = |arity| fields.iter().copied().filter(move |field| field.shape.arity == arity);
         let (needed, room) = (of(Arity::One).count(), fields.len());
         let is_bounded = of(Arity::Many).next().is_none();
-        let answer = self.ask(question, room + 1);
+        let answer = self.counter.ask(question, room + 1);
         let most = answer.possible.iter().rposition(|&possible| possible).unwrap_or(0);
         let overflows = is_bounded && most > room;
 
@@ -135,15 +102,24 @@ impl Checker<'_> {
             is_drained = field.shape.arity == Arity::Many;
         }
 
+        if let [only] = fields
+            && (only.shape.arity, most) == (Arity::Many, 1)
+            && matches!(&only.shape.value, Value::Converted(_, Some(name)) if name == "u8")
+        {
+            let problem = Problem::NumberForBytes(self.counter.subject(question));
+            self.faults.push(Fault { problem, spans: only.spans });
+        }
+
         let fewest = answer.possible.iter().position(|&possible| possible).unwrap_or(0);
         let Some((is_few, example)) =
-            self.outside(&answer, needed..if is_bounded { room + 1 } else { usize::MAX })
+            self.counter.outside(&answer, needed..if is_bounded { room + 1 } else { usize::MAX })
         else {
             return;
         };
         let field = of(Arity::One).nth(fewest).filter(|_| is_few).unwrap_or(fields[room - 1]);
         let fit = format!("{}<{}>", if overflows { "Vec" } else { "Option" }, field.shape.spelling);
-        let problem = Problem::Count { subject: self.subject(question), is_few, fit, example };
+        let problem =
+            Problem::Count { subject: self.counter.subject(question), is_few, fit, example };
         self.faults.push(Fault { problem, spans: field.spans });
     }
 
@@ -155,18 +131,19 @@ impl Checker<'_> {
         direct: &[RuleId],
         span: Span,
     ) {
-        let mut rules: Rules = variants.iter().flat_map(|variant| variant.rules.clone()).collect();
-        rules.sort_unstable();
-        rules.dedup();
-        let stops = [&rules[..], &self.plan.typed].concat();
-        for (index, variant) in variants.iter().enumerate() {
+        let rules = variant_rules(variants);
+        if let Some(problem) = self.skipped(&rules) {
+            return self.faults.push(problem.at(span));
+        }
+        let stops = [&rules[..], &self.counter.plan.typed].concat();
+        for (index, variant) in variants.iter().enumerate().filter(|(_, v)| v.text.is_none()) {
             let is_new = |rule: &RuleId| {
                 variants[..index].iter().all(|earlier| !earlier.rules.contains(rule))
             };
             let own: Rules = variant.rules.iter().copied().filter(is_new).collect();
             let question = Question { owner: owner.unwrap_or(direct), rules: &own, stops: &stops };
             let is_filled = own.iter().any(|rule| direct.contains(rule))
-                || owner.is_some() && self.ask(question, 1).allows(1..2);
+                || owner.is_some() && self.counter.ask(question, 1).allows(1..2);
             if !is_filled {
                 let spans = (variant.ident.span(), variant.ident.span());
                 self.never(Question { rules: &variant.rules, ..question }, own.is_empty(), spans);
@@ -174,139 +151,107 @@ impl Checker<'_> {
         }
         let Some(owner) = owner else { return };
         let question = Question { owner, rules: &rules, stops: &stops };
-        if let Some((is_few, example)) = self.outside(&self.ask(question, 2), 1..2) {
-            self.faults.push(
-                Problem::Variants { subject: self.subject(question), is_few, example }.at(span),
-            );
+        let mut answer = self.counter.ask(question, 2);
+        let has_texts = variants.iter().any(|variant| variant.text.is_some());
+        if has_texts {
+            self.texts(&mut answer, owner, variants, span);
+        }
+        if let Some((is_few, example)) = self.counter.outside(&answer, usize::from(!has_texts)..2) {
+            let subject = self.counter.subject(question);
+            self.faults.push(Problem::Variants { subject, is_few, example }.at(span));
         }
     }
 
-    /// `owner` must hold one node of `rules`, which are those of the type `name`.
-    fn just_one(&mut self, owner: &[RuleId], rules: &[RuleId], name: &str, spans: (Span, Span)) {
-        let question = Question { owner, rules, stops: &self.plan.typed };
-        if let Some((_, example)) = self.outside(&self.ask(question, 2), 1..2) {
-            let problem =
-                Problem::NotOne { subject: self.subject(question), name: name.into(), example };
-            self.faults.push(Fault { problem, spans });
-        }
-    }
-
-    /// If the count can be outside `fitting`: whether it is too few, and an example. Of the two
-    /// ways, one that has an example comes first.
-    fn outside(
-        &self,
-        answer: &Answer,
-        fitting: Range<usize>,
-    ) -> Option<(bool, Option<Box<Example>>)> {
-        let ways = [(true, 0..fitting.start), (false, fitting.end..usize::MAX)];
-        let mut ways =
-            ways.into_iter().filter(|(_, counts)| answer.allows(counts.clone())).peekable();
-        let first = ways.peek()?.0;
-        let shown = ways.find_map(|(is_few, counts)| {
-            Some((is_few, Some(self.example(answer, counts)?.into())))
+    /// Where `owner` holds no node of a variant, its text must be that of one. `answer` has the
+    /// counts of those nodes.
+    fn texts(&mut self, answer: &mut Answer, owner: &[RuleId], variants: &[Variant], span: Span) {
+        let (counter, lexer) = (self.counter, self.counter.parsed.lexer.as_ref());
+        let own: Vec<_> = variants.iter().filter_map(|variant| variant.text.clone()).collect();
+        let as_text = |text: &String| text.bytes().map(Some).collect::<Text>();
+        let is_skipped = |rule: RuleId| {
+            rule.index() < counter.derivable.grammar().rules.len()
+                && counter.stands_for(rule, |rule| counter.places().0.role(rule) == Role::Skipped)
+        };
+        let [bare, all] = [answer.term(0..1), answer.term(0..3)].map(|term| {
+            let extent = if owner.is_empty() { Extent::Sentence } else { Extent::Node };
+            Lister::for_variants(&own, extent).texts((&answer.grammar, term), is_skipped, lexer)
         });
-        Some(shown.unwrap_or((first, None)))
+        let owner = counter.subject(Question { owner, rules: &[], stops: &[] }).owner;
+        if let Some(left) = bare.some.iter().find(|&text| own.iter().all(|v| as_text(v) != *text)) {
+            let text = left.iter().map(|byte| byte.unwrap_or(b' ')).collect();
+            let problem =
+                Problem::Uncovered { owner: owner.clone(), text, has_gap: left.contains(&None) };
+            self.faults.push(problem.at(span));
+        }
+        let Texts { some, is_all } = all;
+        let texts =
+            variants.iter().filter_map(|variant| Some((variant.text.as_ref()?, &variant.ident)));
+        for (index, (text, ident)) in texts.enumerate() {
+            let is_taken = own[..index].contains(text);
+            // Skipped text may be any that a variant has in its place.
+            if is_taken
+                || is_all
+                    && !some.contains(&as_text(text))
+                    && !some.iter().any(|t| t.contains(&None))
+            {
+                let problem =
+                    Problem::NoSuchText { owner: owner.clone(), text: text.clone(), is_taken };
+                self.faults.push(problem.at(ident.span()));
+            }
+        }
+    }
+
+    /// `owner` must hold one node of the rules of a type.
+    fn just_one(&mut self, owner: &[RuleId], ty: &Type, spans: (Span, Span)) {
+        let question = Question { owner, rules: &ty.rules, stops: &self.counter.plan.typed };
+        if let Some(problem) = self.skipped(&ty.rules) {
+            self.faults.push(Fault { problem, spans });
+        } else if let Some((_, example)) =
+            self.counter.outside(&self.counter.ask(question, 2), 1..2)
+        {
+            let (subject, name) = (self.counter.subject(question), ty.ident.to_string());
+            self.faults.push(Fault { problem: Problem::NotOne { subject, name, example }, spans });
+        }
     }
 
     fn never(&mut self, question: Question, is_taken: bool, spans: (Span, Span)) {
-        let why = match self.ask(Question { stops: &[], ..question }, 1).allows(1..2) {
+        let why = match self.counter.ask(Question { stops: &[], ..question }, 1).allows(1..2) {
             _ if is_taken => Never::Taken,
             true => Never::Hidden,
             false => Never::Absent,
         };
         self.faults.push(Fault {
-            problem: Problem::NeverFilled { subject: self.subject(question), why },
+            problem: Problem::NeverFilled { subject: self.counter.subject(question), why },
             spans,
         });
     }
 
-    fn subject(&self, Question { owner, rules, .. }: Question) -> Subject {
-        let list = |rules: &[RuleId], otherwise: &str| {
-            let names: Vec<_> = rules
-                .iter()
-                .map(|&rule| format!("`{}`", self.derivations.written.rule(rule).name))
-                .collect();
-            if names.is_empty() { otherwise.to_owned() } else { names.join(" or ") }
-        };
-        Subject { rules: list(rules, "anything"), owner: list(owner, "the input") }
-    }
-
-    fn ask<'q>(&self, question: Question<'q>, cap: usize) -> Answer<'q> {
-        let Derivations { grammar: whole, origin, .. } = self.derivations;
-        let is_among =
-            |rules: &[RuleId], rule| origin(rule).is_some_and(|rule| rules.contains(&rule));
-        let owners =
-            (0..whole.rules.len()).map(RuleId::new).filter(|&rule| is_among(question.owner, rule));
-        let owners: Vec<_> =
-            owners.map(Some).chain(question.owner.is_empty().then_some(None)).collect();
-        let bodies: Vec<_> = owners
-            .iter()
-            .map(|rule| rule.map_or(whole.start, |rule| whole.rule(rule).body))
-            .collect();
-
-        let mut grammar = whole.clone();
-        let tallies = tally(&mut grammar, whole.terms.all().len(), &bodies, cap, |rule| {
-            match (is_among(question.rules, rule), is_among(question.stops, rule)) {
-                (false, false) => Visit::Through,
-                (false, true) => Visit::Nothing,
-                (true, false) => Visit::Nested,
-                (true, true) => Visit::One,
+    /// Warns of each field and variant whose nodes are all in alternatives that are never read.
+    fn losers(&mut self) {
+        let Counter { plan, parsed, .. } = self.counter;
+        let Some(rest) = shadow::without_losers(&parsed.written, &plan.kept) else { return };
+        let mut note = |owner: &[RuleId], rules: &[RuleId], spans| {
+            let [before, after] = [&parsed.written, &rest].map(|grammar| {
+                let inside = Places(grammar).inside(owner, &plan.typed);
+                inside.iter().any(|&rule| Places(grammar).is_of(rule, rules))
+            });
+            // An owner that is gone itself has had its warning.
+            let is_there = owner.is_empty()
+                || owner.iter().any(|&r| rest.grammar.rule(r).body != TermId::ZERO);
+            if is_there && before && !after {
+                let subject = self.counter.subject(Question { owner, rules, stops: &[] });
+                self.faults.push(Fault { problem: Problem::AlwaysLoses(subject), spans });
             }
-        });
-        let facts = Facts::of(&grammar);
-        let possible = (0..=cap)
-            .map(|count| tallies.iter().any(|tally| facts.productive(tally[count])))
-            .collect();
-        Answer { question, grammar, owners: owners.into_iter().zip(tallies).collect(), possible }
-    }
-
-    /// An input in whose tree an owner really has one of these `counts`.
-    fn example(&self, answer: &Answer, counts: Range<usize>) -> Option<Example> {
-        let Answer { question, mut grammar, owners, .. } = answer.clone();
-        let whole = self.derivations.grammar;
-        let wrong = |(rule, tally): (Option<RuleId>, Tally)| {
-            (rule, grammar.terms.union(&tally[counts.start..counts.end.min(tally.len())]))
         };
-        let wrong: Vec<(Option<RuleId>, TermId)> = owners.into_iter().map(wrong).collect();
-        let swap = |rule| wrong.iter().find(|(owner, _)| *owner == rule).map(|(_, term)| *term);
-        let sentences = swap(None).unwrap_or_else(|| {
-            let visit = |rule| swap(Some(rule)).map_or(Visit::Through, Visit::Swapped);
-            tally(&mut grammar, whole.terms.all().len(), &[whole.start], 1, visit)[0][1]
-        });
-        witness::sentences(&grammar, sentences).find_map(|input| {
-            let tree = (self.parser)().parse(&input).ok()?;
-            let mut owners: Vec<_> =
-                question.owner.is_empty().then(|| tree.children()).into_iter().collect();
-            owners.extend(self.find(tree.children(), question.owner, &[]));
-            let count =
-                |owner: &Children, stops| self.find(owner.clone(), question.rules, stops).len();
-            let owner =
-                owners.iter().find(|owner| counts.contains(&count(owner, question.stops)))?;
-            let hides = |rule: &&RuleId| {
-                let nodes = self.find(owner.clone(), &[**rule], question.stops);
-                !question.rules.contains(rule) && nodes.iter().any(|node| count(node, &[]) > 0)
-            };
-            let hiding = question.stops.iter().find(hides);
-            let apart_from =
-                hiding.map(|&rule| self.derivations.written.rule(rule).name.to_string());
-            let count = count(owner, question.stops);
-            Some(Example { input, count, apart_from })
-        })
-    }
-
-    /// What is inside each node of `rules` among and in `nodes`, but not inside one of `stops`.
-    fn find<'t, 'i>(
-        &self,
-        nodes: Children<'t, 'i>,
-        rules: &[RuleId],
-        stops: &[RuleId],
-    ) -> Vec<Children<'t, 'i>> {
-        let (mut pending, mut found): (Vec<_>, _) = (nodes.collect(), Vec::new());
-        while let Some(node) = pending.pop() {
-            let rule = self.plan.kept[rule_number(node) as usize];
-            found.extend(rules.contains(&rule).then(|| node.children()));
-            pending.extend(node.children().filter(|_| !stops.contains(&rule)));
+        for each in &plan.types {
+            if let Form::Enum { variants, .. } = &each.form {
+                for Variant { ident, rules, .. } in variants {
+                    note(&each.places, rules, (ident.span(), ident.span()));
+                }
+            }
+            for (owner, fields) in each.records() {
+                fields.iter().for_each(|field| note(owner, &field.rules, field.spans));
+            }
         }
-        found
     }
 }

@@ -1,38 +1,35 @@
-//! Reads the user's structs and enums, and gives them back as written but for `#[rule(…)]`.
+//! Reads the user's structs and enums, and gives them back as written but for murex's attributes.
 //!
-//! rustc has checked their syntax, so this just finds their parts. `syn` could, but would take
-//! longer to build than all of murex.
+//! Any other item of a module is passed on unread, so it may be in syntax that `syn` does not know.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Data, DeriveInput, Fields, GenericParam, LitStr, Token, Visibility};
 
-use super::fault::{Fault, Problem};
-use super::shape::{is, visible};
-
-/// A rule, as the user names it.
-#[derive(Clone)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
-impl Name {
-    pub fn of(ident: &Ident) -> Self {
-        Self { text: ident.to_string().trim_start_matches("r#").into(), span: ident.span() }
-    }
-}
+use super::fault::{Fault, Problem, ends};
+use super::options::{Name, Options, Target};
 
 pub struct Field {
     /// A tuple's field has none.
     pub ident: Option<Ident>,
-    /// What `#[rule(…)]` names, if it is there.
-    pub rules: Vec<Name>,
-    pub ty: Vec<TokenTree>,
+    pub options: Options,
+    pub ty: syn::Type,
     pub spans: (Span, Span),
+}
+
+impl Field {
+    /// Whether the grammar gives it a value, and not just a place or nothing.
+    pub fn has_content(&self) -> bool {
+        !self.options.has("span") && !self.options.has("default")
+    }
 }
 
 pub struct Variant {
     pub ident: Ident,
     pub rules: Vec<Name>,
+    /// The one text that it stands for, in place of a rule.
+    pub text: Option<LitStr>,
     pub fields: Vec<Field>,
 }
 
@@ -43,15 +40,18 @@ pub enum Body {
 
 pub struct Type {
     pub ident: Ident,
-    pub visibility: TokenStream,
+    pub visibility: Visibility,
     /// That of the input, as the fields spell it.
-    pub lifetime: Option<TokenStream>,
+    pub lifetime: Option<syn::Lifetime>,
     pub rules: Vec<Name>,
+    /// It has `#[murex(start)]`.
+    pub is_entry: bool,
     pub body: Body,
 }
 
 /// What the attribute is on.
 pub struct Items {
+    /// Those without `#[murex(ignore)]`.
     pub types: Vec<Type>,
     /// All tokens, or those of a module before its braces.
     front: TokenStream,
@@ -61,18 +61,15 @@ pub struct Items {
 
 impl Items {
     pub fn read(item: TokenStream, faults: &mut Vec<Fault>) -> Self {
-        let tokens = visible(&item.into_iter().collect::<Vec<_>>());
-        let (mut rest, mut types) = (&tokens[..], Vec::new());
-        let header = Header::read(&mut rest, &mut Vec::new());
-        if let [TokenTree::Ident(keyword), _, TokenTree::Group(braces)] = rest
-            && keyword == "mod"
+        let (item, before) = (visible(item), faults.len());
+        let mut reader = Reader { types: Vec::new(), faults };
+        if let Ok((front, braces)) =
+            (|input: ParseStream| reader.module(input)).parse2(item.clone())
         {
-            faults.extend(header.rules.first().map(|name| Problem::BadRuleAttribute.at(name.span)));
-            let inside = items(&contents(braces), &mut types, faults);
-            let front = stripped(&tokens[..tokens.len() - 1]);
-            return Self { types, front, module: Some((braces.span(), inside)) };
+            let inside = reader.items(visible(braces.stream()));
+            return Self { types: reader.types, front, module: Some((braces.span(), inside)) };
         }
-        let (before, front) = (faults.len(), items(&tokens, &mut types, faults));
+        let (front, types) = (reader.items(item), reader.types);
         if types.is_empty() && faults.len() == before {
             faults.push(Problem::NotAType.at(Span::call_site()));
         }
@@ -85,17 +82,11 @@ impl Items {
 
     /// The user's items, with `more` beside the types.
     pub fn with(&self, more: TokenStream) -> TokenStream {
-        let mut tokens = self.front.clone();
-        match &self.module {
-            None => tokens.extend(more),
-            Some((span, inside)) => {
-                let mut braces =
-                    Group::new(Delimiter::Brace, [inside.clone(), more].into_iter().collect());
-                braces.set_span(*span);
-                tokens.extend([TokenTree::Group(braces)]);
-            }
-        }
-        tokens
+        let front = &self.front;
+        let Some((span, inside)) = &self.module else { return quote!(#front #more) };
+        let mut braces = Group::new(Delimiter::Brace, quote!(#inside #more));
+        braces.set_span(*span);
+        quote!(#front #braces)
     }
 
     /// Every name that may mean a rule.
@@ -109,13 +100,24 @@ impl Items {
             if let Body::Enum(variants) = &each.body {
                 variants.iter().for_each(|variant| add(Some(&variant.ident), &variant.rules));
             }
-            each.fields().for_each(|field| add(field.ident.as_ref(), &field.rules));
+            each.fields().for_each(|field| add(field.ident.as_ref(), &field.options.rules));
         }
         names
+    }
+
+    /// For each type with `#[murex(start)]`, the names of its rules.
+    pub fn entries(&self) -> Vec<Vec<String>> {
+        let names = |each: &Type| each.names().into_iter().map(|name| name.text).collect();
+        self.types.iter().filter(|each| each.is_entry).map(names).collect()
     }
 }
 
 impl Type {
+    /// Those in `#[rule(…)]`, or else its own.
+    pub fn names(&self) -> Vec<Name> {
+        if self.rules.is_empty() { vec![Name::of(&self.ident)] } else { self.rules.clone() }
+    }
+
     /// Those of a struct, or of all variants.
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
         let (fields, variants) = match &self.body {
@@ -126,193 +128,132 @@ impl Type {
     }
 }
 
-fn contents(group: &Group) -> Vec<TokenTree> {
-    visible(&group.stream().into_iter().collect::<Vec<_>>())
-}
-
-fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
-    matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
-}
-
-/// Adds the types among some items to `types`, and gives all the items.
-fn items(mut tokens: &[TokenTree], types: &mut Vec<Type>, faults: &mut Vec<Fault>) -> TokenStream {
-    let mut output = TokenStream::new();
-    while !tokens.is_empty() {
-        let is_inner_attribute =
-            matches!(tokens, [hash, bang, _, ..] if is(hash, '#') && is(bang, '!'));
-        let ends = |token: &TokenTree| is(token, ';') || is_group(token, Delimiter::Brace);
-        let last = if is_inner_attribute {
-            2
-        } else {
-            tokens.iter().position(ends).unwrap_or(tokens.len() - 1)
-        };
-        let item;
-        (item, tokens) = tokens.split_at(last + 1);
-        let (mut rest, mut own_faults) = (item, Vec::new());
-        let header = Header::read(&mut rest, &mut own_faults);
-        match rest {
-            [TokenTree::Ident(keyword), TokenTree::Ident(ident), rest @ ..]
-                if keyword == "struct" || keyword == "enum" =>
-            {
-                faults.append(&mut own_faults);
-                types.extend(definition(header, keyword == "enum", ident, rest, faults));
-                output.extend(stripped(item));
-            }
-            _ => output.extend(item.iter().cloned()),
+/// The tokens, without the groups that a `macro_rules!` macro puts around whole items.
+fn visible(tokens: TokenStream) -> TokenStream {
+    let open = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            let inside = visible(group.stream());
+            let is_item = inside.clone().into_iter().last().as_ref().is_some_and(ends_item);
+            if is_item { inside } else { group.into_token_stream() }
         }
+        other => other.into_token_stream(),
+    };
+    tokens.into_iter().map(open).collect()
+}
+
+fn ends_item(token: &TokenTree) -> bool {
+    match token {
+        TokenTree::Punct(punct) => punct.as_char() == ';',
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+        TokenTree::Ident(_) | TokenTree::Literal(_) => false,
     }
-    output
 }
 
-fn definition(
-    header: Header,
-    is_enum: bool,
-    ident: &Ident,
-    rest: &[TokenTree],
-    faults: &mut Vec<Fault>,
-) -> Option<Type> {
-    let rest = rest.split_last().filter(|(last, _)| is(last, ';')).map_or(rest, |(_, rest)| rest);
-    let (generics, inside) = match rest {
-        [generics @ .., TokenTree::Group(group)] => (generics, contents(group)),
-        generics => (generics, Vec::new()),
-    };
-    let lifetime = match generics {
-        [] => None,
-        [_, quote, name, close] | [_, quote, name, _, close]
-            if is(quote, '\'') && is(close, '>') =>
-        {
-            Some([quote, name].into_iter().cloned().collect())
-        }
-        [first, .., last] | [first @ last] => {
-            faults.push(Fault { problem: Problem::Generic, spans: (first.span(), last.span()) });
-            return None;
-        }
-    };
-    let variant = |mut tokens: &[TokenTree]| {
-        let rules = Header::read(&mut tokens, faults).rules;
-        let [TokenTree::Ident(ident), rest @ ..] = tokens else { return None };
-        let inside =
-            if let [TokenTree::Group(group), ..] = rest { contents(group) } else { Vec::new() };
-        Some(Variant { ident: ident.clone(), rules, fields: fields(&inside, faults) })
-    };
-    let body = match is_enum {
-        true => Body::Enum(inside.split(|token| is(token, ',')).filter_map(variant).collect()),
-        false => Body::Struct(fields(&inside, faults)),
-    };
-    Some(Type {
-        ident: ident.clone(),
-        visibility: header.visibility,
-        lifetime,
-        rules: header.rules,
-        body,
-    })
+fn is_at_type(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    ahead.call(Attribute::parse_outer).is_ok()
+        && ahead.parse::<Visibility>().is_ok()
+        && (ahead.peek(Token![struct]) || ahead.peek(Token![enum]))
 }
 
-fn fields(tokens: &[TokenTree], faults: &mut Vec<Fault>) -> Vec<Field> {
-    let mut depth = 0_usize;
-    let ends = |token: &TokenTree| {
-        depth = (depth + usize::from(is(token, '<'))).saturating_sub(usize::from(is(token, '>')));
-        depth == 0 && is(token, ',')
-    };
-    let field = |mut tokens: &[TokenTree]| {
-        let rules = Header::read(&mut tokens, faults).rules;
-        let spans = (tokens.first()?.span(), tokens.last()?.span());
-        let (ident, ty) = match tokens {
-            [TokenTree::Ident(ident), colon, ty @ ..] if is(colon, ':') && colons(ty) != 1 => {
-                (Some(ident.clone()), ty)
-            }
-            ty => (None, ty),
-        };
-        Some(Field { ident, rules, ty: ty.to_vec(), spans })
-    };
-    tokens.split(ends).filter_map(field).collect()
+struct Reader<'a> {
+    types: Vec<Type>,
+    faults: &'a mut Vec<Fault>,
 }
 
-fn colons(tokens: &[TokenTree]) -> usize {
-    tokens.iter().take_while(|token| is(token, ':')).count()
-}
+impl Reader<'_> {
+    /// What stands before the braces of `mod name { … }`, and those.
+    fn module(&mut self, input: ParseStream) -> syn::Result<(TokenStream, Group)> {
+        let (mut attributes, visibility) =
+            (input.call(Attribute::parse_outer)?, input.parse::<Visibility>()?);
+        let (keyword, name) = (input.parse::<Token![mod]>()?, input.parse::<Ident>()?);
+        let braces = input.parse()?;
+        Options::take(&mut attributes, Target::Module, self.faults);
+        Ok((quote!(#(#attributes)* #visibility #keyword #name), braces))
+    }
 
-/// The attributes and the visibility of an item, a variant or a field.
-struct Header {
-    rules: Vec<Name>,
-    visibility: TokenStream,
-}
-
-impl Header {
-    fn read(tokens: &mut &[TokenTree], faults: &mut Vec<Fault>) -> Self {
-        let mut rules = Vec::new();
-        while let [hash, TokenTree::Group(attribute), rest @ ..] = *tokens
-            && is(hash, '#')
-        {
-            match &contents(attribute)[..] {
-                [TokenTree::Ident(word), ..] if word == "cfg" => {
-                    faults.push(Problem::Conditional.at(attribute.span()))
+    /// Adds the types among some items, and gives all the items.
+    fn items(&mut self, tokens: TokenStream) -> TokenStream {
+        let read = |input: ParseStream| {
+            let mut output = TokenStream::new();
+            input.call(Attribute::parse_inner)?.iter().for_each(|each| each.to_tokens(&mut output));
+            while !input.is_empty() {
+                if is_at_type(input) {
+                    let mut item = input.parse()?;
+                    self.definition(&mut item);
+                    item.to_tokens(&mut output);
+                    continue;
                 }
-                [TokenTree::Ident(word), rest @ ..] if word == "rule" => match rule_names(rest) {
-                    Some(names) if rules.is_empty() => rules = names,
-                    _ => faults.push(Problem::BadRuleAttribute.at(attribute.span())),
-                },
-                _ => {}
+                while let Ok(token) = input.parse::<TokenTree>() {
+                    token.to_tokens(&mut output);
+                    if ends_item(&token) {
+                        break;
+                    }
+                }
             }
-            *tokens = rest;
-        }
-        let is_scope = |group: &Group| {
-            let first = contents(group).first().map(ToString::to_string).unwrap_or_default();
-            group.delimiter() == Delimiter::Parenthesis
-                && matches!(&*first, "crate" | "super" | "self" | "in")
+            Ok(output)
         };
-        let length = match *tokens {
-            [TokenTree::Ident(word), TokenTree::Group(scope), _, ..]
-                if word == "pub" && is_scope(scope) =>
-            {
-                2
+        read.parse2(tokens.clone()).unwrap_or_else(|error| {
+            self.faults.push(Problem::Unreadable(error.to_string()).at(error.span()));
+            tokens
+        })
+    }
+
+    fn definition(&mut self, item: &mut DeriveInput) {
+        let before = self.faults.len();
+        let options = Options::take(&mut item.attrs, Target::Type, self.faults);
+        let body = match &mut item.data {
+            Data::Struct(data) => Body::Struct(self.fields(&mut data.fields)),
+            Data::Enum(data) => {
+                Body::Enum(data.variants.iter_mut().map(|v| self.variant(v)).collect())
             }
-            [TokenTree::Ident(word), ..] if word == "pub" => 1,
-            _ => 0,
+            _ => return,
         };
-        let visibility;
-        (visibility, *tokens) = tokens.split_at(length);
-        Self { rules, visibility: visibility.iter().cloned().collect() }
-    }
-}
-
-/// The names in `(a | source::b)`.
-fn rule_names(tokens: &[TokenTree]) -> Option<Vec<Name>> {
-    let [TokenTree::Group(list)] = tokens else { return None };
-    let name = |tokens: &[TokenTree]| match tokens {
-        [TokenTree::Ident(ident)] => Some(Name::of(ident)),
-        [TokenTree::Ident(source), rest @ .., TokenTree::Ident(ident)]
-            if rest.len() == 2 && colons(rest) == 2 =>
-        {
-            Some(Name {
-                text: format!("{}::{}", Name::of(source).text, Name::of(ident).text),
-                span: ident.span(),
-            })
+        if options.has("ignore") {
+            let own = self.faults.split_off(before).into_iter();
+            return self.faults.extend(own.filter(|f| !matches!(f.problem, Problem::Conditional)));
         }
-        _ => None,
-    };
-    contents(list).split(|token| is(token, '|')).map(name).collect()
-}
-
-/// The tokens without `#[rule(…)]`, which rustc does not know.
-fn stripped(mut tokens: &[TokenTree]) -> TokenStream {
-    let mut output = TokenStream::new();
-    while let Some(token) = tokens.split_off_first() {
-        match (token, tokens) {
-            (_, [TokenTree::Group(attribute), rest @ ..])
-                if is(token, '#')
-                    && matches!(contents(attribute).first(), Some(TokenTree::Ident(word)) if word == "rule") =>
-            {
-                tokens = rest;
+        let generics = &item.generics;
+        let lifetime = match (&Vec::from_iter(&generics.params)[..], &generics.where_clause) {
+            ([], None) => None,
+            ([GenericParam::Lifetime(only)], None) if only.bounds.is_empty() => {
+                Some(only.lifetime.clone())
             }
-            (TokenTree::Group(group), _) => {
-                let inside: Vec<_> = group.stream().into_iter().collect();
-                let mut copy = Group::new(group.delimiter(), stripped(&inside));
-                copy.set_span(group.span());
-                output.extend([TokenTree::Group(copy)]);
+            (_, clause) => {
+                let spans = ends(&quote!(#generics #clause));
+                return self.faults.push(Fault { problem: Problem::Generic, spans });
             }
-            _ => output.extend([token.clone()]),
-        }
+        };
+        let (ident, visibility, is_entry) =
+            (item.ident.clone(), item.vis.clone(), options.has("start"));
+        self.types.push(Type { ident, visibility, lifetime, rules: options.rules, is_entry, body });
     }
-    output
+
+    fn variant(&mut self, variant: &mut syn::Variant) -> Variant {
+        let Options { rules, text, with, .. } =
+            Options::take(&mut variant.attrs, Target::Variant, self.faults);
+        let (ident, mut fields) = (variant.ident.clone(), self.fields(&mut variant.fields));
+        if text.is_some() && !fields.is_empty() {
+            self.faults.push(Problem::TextWithFields.at(ident.span()));
+        }
+        let mut contents = fields.iter_mut().filter(|field| field.has_content());
+        match (with, contents.next(), contents.next()) {
+            (None, ..) => {}
+            (Some(with), Some(only), None) if only.options.is_empty() => {
+                only.options = Options::converting(with);
+            }
+            _ if text.is_some() => {}
+            _ => self.faults.push(Problem::WithNeedsField.at(ident.span())),
+        }
+        Variant { ident, rules, text, fields }
+    }
+
+    fn fields(&mut self, fields: &mut Fields) -> Vec<Field> {
+        let field = |field: &mut syn::Field| {
+            let options = Options::take(&mut field.attrs, Target::Field, self.faults);
+            let (ident, ty) = (field.ident.clone(), field.ty.clone());
+            Field { spans: ends(&quote!(#ident #ty)), ident, options, ty }
+        };
+        fields.iter_mut().map(field).collect()
+    }
 }

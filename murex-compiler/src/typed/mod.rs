@@ -1,17 +1,32 @@
 //! `#[murex::grammar]`: Rust types against the grammar.
 //!
-//! `items` reads the user's types, and `plan` says which nodes fill each field. `check` proves that
-//! there are always as many as the fields need: `tally` counts over all derivations, and where a
-//! count is wrong, `term::witness` finds an input that shows it.
+//! `items` reads the user's types, and `planner` says which nodes fill each field. `check` proves
+//! that there are always as many as the fields need: `count` and `tally` count over all
+//! derivations, and find an input that shows a wrong count. `texts` lists what variants with a text
+//! have to cover, and `shadow` finds the alternatives that are never read.
 
 pub mod fault;
-pub mod shape;
+
+mod wording;
+
+pub mod options;
 
 pub mod items;
 
+pub mod shape;
+
 mod lookup;
+mod places;
+
+pub mod entries;
 
 pub mod plan;
+
+mod planner;
+mod shadow;
 mod tally;
+mod texts;
+
+mod count;
 
 pub mod check;

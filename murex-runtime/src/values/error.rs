@@ -1,10 +1,11 @@
 //! Why an input gave no value.
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
 
+use super::reason::Reason;
 use crate::report::{Error, ErrorKind, Position};
 
 /// The most characters of a node that a message quotes.
@@ -50,12 +51,12 @@ enum Cause {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
-    Conversion { rule: String, text: String, reason: String },
+    Conversion { rule: String, text: String, reason: Reason },
     Depth(u32),
 }
 
 impl Fault {
-    pub(super) fn conversion(rule: &str, bytes: &[u8], reason: String) -> Self {
+    pub(super) fn conversion(rule: &str, bytes: &[u8], reason: Reason) -> Self {
         let whole = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * (QUOTED + 1))]);
         let mut characters = whole.chars();
         let mut text: String = characters.by_ref().take(QUOTED).collect();
@@ -152,9 +153,9 @@ impl fmt::Display for ValueError {
                     "" => write!(f, "invalid text {text:?}")?,
                     rule => write!(f, "invalid `{rule}` {text:?}")?,
                 }
-                f.write_str(if reason.is_empty() { "" } else { ": " })?;
+                f.write_str(if reason.words.is_empty() { "" } else { ": " })?;
                 // It may quote the input.
-                reason.chars().try_for_each(|character| match character {
+                reason.words.chars().try_for_each(|character| match character {
                     '"' | '\'' | '\\' => write!(f, "{character}"),
                     _ => write!(f, "{}", character.escape_debug()),
                 })
@@ -163,31 +164,12 @@ impl fmt::Display for ValueError {
     }
 }
 
-impl core::error::Error for ValueError {}
-
-/// The error of a `FromStr`. `(&Reason(error)).words()` finds [`Displayed`] if that applies, and
-/// otherwise, with one more reference, [`Undisplayed`].
-#[derive(Debug)]
-pub struct Reason<E>(pub E);
-
-/// An error that has words.
-pub trait Displayed {
-    /// Those words.
-    fn words(&self) -> String;
-}
-
-impl<E: fmt::Display> Displayed for Reason<E> {
-    fn words(&self) -> String {
-        self.0.to_string()
+impl core::error::Error for ValueError {
+    /// The conversion's own error, if it is an `Error` that is `Send`, `Sync` and `'static`.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match &*self.0 {
+            Cause::Node { fault: Fault::Conversion { reason, .. }, .. } => reason.source(),
+            _ => None,
+        }
     }
 }
-
-/// An error that has none.
-pub trait Undisplayed {
-    /// Nothing.
-    fn words(&self) -> String {
-        String::new()
-    }
-}
-
-impl<E> Undisplayed for &Reason<E> {}

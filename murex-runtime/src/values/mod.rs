@@ -1,9 +1,15 @@
 //! What the code of `#[murex::grammar]` calls to fill a user's types from a tree.
 
+mod public;
+
+#[allow(missing_docs, reason = "public for the expansion alone")]
+pub mod reason;
+
 mod error;
 
 #[allow(missing_docs, reason = "public for the expansion alone")]
 mod part;
 
-pub use self::error::{Displayed, Reason, Undisplayed, ValueError, ValueErrorKind};
-pub use self::part::{Fill, Found, Input, Part, boxed, fill};
+pub use self::error::{ValueError, ValueErrorKind};
+pub use self::part::{Cover, Fill, Found, Input, Part, boxed, fill};
+pub use self::public::{Parse, Spanned};

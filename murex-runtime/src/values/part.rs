@@ -7,11 +7,17 @@ use core::ops::Range;
 use core::str::FromStr;
 
 use super::error::{Fault, ValueError};
+use super::public::{Parse, Spanned};
+use super::reason::Reason;
 use crate::engine::limits::Limits;
-use crate::tree::{Parser, Record, Tree};
+use crate::tree::{Record, Tree};
 
 /// The native stack that a value may take for each level of its limit, and at least for 512.
 const STACK_PER_LEVEL: usize = 3 << 10;
+
+/// Keeps what it can of the error of a function.
+type Explain<E, F> = fn(E, F) -> Reason;
+type Parsing<T> = fn(&str) -> Result<T, <T as FromStr>::Err>;
 
 /// A type that the nodes of some rule fill.
 pub trait Fill<'input>: Sized {
@@ -24,13 +30,23 @@ pub enum Input<'input> {
     Bytes(&'input [u8]),
 }
 
+/// When the nodes of a kept rule hide what is inside them from a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cover {
+    Never,
+    /// It is a label, and hides that from the field that takes it.
+    WhenTaken,
+    /// It has a type of its own.
+    Always,
+}
+
 /// What all parts of one input share.
 struct Whole<'tree, 'input> {
     tree: &'tree Tree<'input>,
     /// The input, if it is known to be UTF-8.
     text: Option<&'input str>,
-    /// For each kept rule, whether it has a type of its own.
-    typed: &'static [bool],
+    /// One for each kept rule.
+    covers: &'static [Cover],
     limit: u32,
     /// Where on the native stack the filling began.
     stack: usize,
@@ -48,9 +64,8 @@ pub struct Part<'tree, 'input> {
 
 /// Parses `input`, and gives the value of the one node of `rules`, or with none, of the sentence.
 #[inline]
-pub fn fill<'input, T: Fill<'input>>(
-    parser: &Parser,
-    (typed, rules): (&'static [bool], &'static [u32]),
+pub fn fill<'input, T: Fill<'input> + Parse<'input>>(
+    (covers, rules): (&'static [Cover], &'static [u32]),
     input: Input<'input>,
     limits: Limits,
 ) -> Result<T, ValueError> {
@@ -58,9 +73,9 @@ pub fn fill<'input, T: Fill<'input>>(
         Input::Text(text) => (text.as_bytes(), Some(text)),
         Input::Bytes(bytes) => (bytes, None),
     };
-    let filled = parser.with_limits(limits).job().lend(bytes, |tree| {
+    let filled = T::PARSER.with_limits(limits).job().lend(bytes, |tree| {
         let whole =
-            Whole { tree, text, typed, limit: limits.value_depth(), stack: stack_address() };
+            Whole { tree, text, covers, limit: limits.value_depth(), stack: stack_address() };
         let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };
         sentence.value(rules)
     });
@@ -100,22 +115,42 @@ impl<'tree, 'input> Part<'tree, 'input> {
     }
 
     #[inline]
-    fn bytes(self) -> &'input [u8] {
+    pub fn bytes(self) -> &'input [u8] {
         &self.whole.tree.sentence[self.range()]
     }
 
     #[inline]
-    pub fn range_value(self) -> Result<Range<usize>, ValueError> {
-        Ok(self.range())
+    pub fn range_value<T: From<Range<usize>>>(self) -> Result<T, ValueError> {
+        Ok(self.range().into())
     }
 
     #[inline]
-    pub fn bytes_value(self) -> Result<&'input [u8], ValueError> {
-        Ok(self.bytes())
+    pub fn default_value<T: Default>(self) -> Result<T, ValueError> {
+        Ok(T::default())
+    }
+
+    #[inline]
+    pub fn spanned<T>(self, value: Result<T, ValueError>) -> Result<Spanned<T>, ValueError> {
+        Ok(Spanned { value: value?, span: self.range() })
+    }
+
+    #[inline]
+    pub fn bytes_value<T: From<&'input [u8]>>(self) -> Result<T, ValueError> {
+        Ok(self.bytes().into())
     }
 
     #[inline(always)]
-    pub fn text(self) -> Result<&'input str, ValueError> {
+    pub fn text_value<T: From<&'input str>>(self) -> Result<T, ValueError> {
+        Ok(self.text()?.into())
+    }
+
+    #[inline]
+    pub fn owned_text<T: From<String>>(self) -> Result<T, ValueError> {
+        Ok(String::from(self.text()?).into())
+    }
+
+    #[inline(always)]
+    fn text(self) -> Result<&'input str, ValueError> {
         match self.whole.text.and_then(|text| text.get(self.range())) {
             Some(text) => Ok(text),
             None => self.checked_text(),
@@ -124,12 +159,20 @@ impl<'tree, 'input> Part<'tree, 'input> {
 
     #[inline(never)]
     fn checked_text(self) -> Result<&'input str, ValueError> {
-        str::from_utf8(self.bytes()).map_err(|_| self.invalid("it is not UTF-8".into()))
+        str::from_utf8(self.bytes()).map_err(|_| self.invalid(Reason::said("it is not UTF-8")))
     }
 
     #[inline]
-    pub fn convert<T: FromStr>(self, words: fn(T::Err) -> String) -> Result<T, ValueError> {
-        self.text()?.parse().map_err(|error| self.invalid(words(error)))
+    pub fn convert<T: FromStr>(self, reason: Explain<T::Err, Parsing<T>>) -> Result<T, ValueError> {
+        self.text()?.parse().map_err(|error| self.invalid(reason(error, T::from_str)))
+    }
+
+    #[inline]
+    pub fn convert_with<T, E, F>(self, function: F, reason: Explain<E, F>) -> Result<T, ValueError>
+    where
+        F: Fn(&'input str) -> Result<T, E>,
+    {
+        function(self.text()?).map_err(|error| self.invalid(reason(error, function)))
     }
 
     /// The value of a type that stands for `rules`, from this part or the one such node inside.
@@ -162,6 +205,31 @@ impl<'tree, 'input> Part<'tree, 'input> {
         Found { owner: self, next: self.index, lowest: self.record().below, rules }
     }
 
+    /// The same for `rules` of skipped text. What is skipped before and after the outermost value is
+    /// in no node, and belongs to that value.
+    fn find_skipped(self, rules: &'static [u32]) -> impl Iterator<Item = Self> {
+        let (inside, count) = (self.find(rules), self.whole.tree.records.len() as u32);
+        let before = Found { next: count, lowest: self.index + 1, ..inside };
+        let after = Found { next: inside.lowest, lowest: 0, ..inside };
+        let outside = |found| (self.depth == 1).then_some(found);
+        let all = [outside(before), Some(inside), outside(after)].into_iter().flatten();
+        all.flat_map(|mut found| core::iter::from_fn(move || found.take()))
+    }
+
+    #[inline]
+    pub fn has_skipped(self, rules: &'static [u32]) -> bool {
+        self.find_skipped(rules).next().is_some()
+    }
+
+    #[inline]
+    pub fn skipped<T>(
+        self,
+        rules: &'static [u32],
+        value: impl Fn(Self) -> Result<T, ValueError>,
+    ) -> Result<Vec<T>, ValueError> {
+        self.find_skipped(rules).map(value).collect()
+    }
+
     /// This part if it is of a `direct` rule, and otherwise the first node of `rules` inside it.
     #[inline]
     pub fn variant(self, direct: &[u32], rules: &'static [u32]) -> Result<Self, ValueError> {
@@ -171,11 +239,11 @@ impl<'tree, 'input> Part<'tree, 'input> {
     /// The error for a tree that the build has proved impossible.
     #[cold]
     pub fn mismatch(self) -> ValueError {
-        self.invalid("its parts do not fit its type".into())
+        self.invalid(Reason::said("its parts do not fit its type"))
     }
 
     #[cold]
-    fn invalid(self, reason: String) -> ValueError {
+    fn invalid(self, reason: Reason) -> ValueError {
         let tree = self.whole.tree;
         let rule =
             tree.records.get(self.index as usize).map_or("", |record| tree.names.name(record.rule));
@@ -204,10 +272,12 @@ impl<'tree, 'input> Found<'tree, 'input> {
         while self.next > self.lowest {
             let index = self.next - 1;
             let Record { rule, below, .. } = whole.tree.records[index as usize];
-            self.next = if whole.typed[rule as usize] { below } else { index };
+            let cover = whole.covers[rule as usize];
             if self.rules.contains(&rule) {
+                self.next = if cover == Cover::Never { index } else { below };
                 return Some(Part { index, ..self.owner });
             }
+            self.next = if cover == Cover::Always { below } else { index };
         }
         None
     }

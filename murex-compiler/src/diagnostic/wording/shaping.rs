@@ -18,6 +18,14 @@ pub fn of(problem: &Shaping) -> Wording {
             "where `{name}` is empty, the operand beside it has no precedence",
             "make the use optional in place of the rule's body: write `{name}?`",
         ),
+        Shaping::KeptButSkipped(name) => say!(
+            "`{name}` is just skipped, so keeping it gives no nodes",
+            "write `#![keep_skipped({name})]`",
+        ),
+        Shaping::LooksForSkipped => say!(
+            "this `!` never fires: it looks at the next token, past what is skipped",
+            "to allow no skipped text before an item, write `#[adjacent]` before it",
+        ),
         Shaping::StrayLabel(name) => say!(
             "the label `{name}` can be empty here, outside an operand",
             "remove it, or put the `?` outside the label: write `{name}:(…)?`",
