@@ -57,6 +57,9 @@ pub use murex_runtime::{
 /// | `'a'..='z'`, `['a'..='z' \| '_']`, `[^ '"']` | a range, a class, a negated class |
 /// | `r s`, `r \| s`, `(r)` | sequence, union, grouping |
 /// | `r*`, `r+`, `r?`, `r{3}`, `r{3,}`, `r{3,5}` | repetition |
+/// | `r ** ','`, `r ++ ','` | a list with a separator |
+/// | `name:r` | a label, which has a node in a tree |
+/// | `#[left] r`, `#[right] r`, `#[nonassoc] r` | an alternative that is one level of operators |
 /// | `mu x. r` | recursion without a named rule |
 /// | `regex(r"…")`, `textbook("…")` | a pattern of the `regex` crate; the paper's notation |
 /// | `r - s`, `r & s`, `!s` | difference, intersection and look-ahead, with a regular `s` |

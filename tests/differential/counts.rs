@@ -97,11 +97,13 @@ fn what_passes_always_fits_and_an_example_never_does() {
             continue;
         }
 
-        let starts = &[0, roles.owner][..1 + usize::from(is_entry)];
-        let parser = |start| Compiler::from_body(&body).start(format!("x{start}")).compile();
-        let parsers: Vec<_> = starts.iter().map(|start| parser(start).unwrap().parser()).collect();
+        let (own, entry) = (Compiler::from_body(&body), format!("x{}", roles.owner));
+        let mut starts = vec![(own.clone(), system.start.clone())];
+        starts.extend(is_entry.then(|| (own.start(entry), Expr::Var(roles.owner))));
+        let parser = |compiler: &Compiler| compiler.compile().unwrap().parser();
+        let parsers: Vec<_> = starts.iter().map(|(compiler, _)| parser(compiler)).collect();
         let sentences = (0..40).filter_map(|length| {
-            let start = Expr::Var(starts[length % starts.len()]);
+            let start = starts[length % starts.len()].1.clone();
             sentence(&System { start, ..system.clone() }, length % 14, rng)
         });
         let counts: Vec<_> = sentences.flat_map(|input| roles.counts(&parsers, &input)).collect();

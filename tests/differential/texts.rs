@@ -17,7 +17,7 @@ fn has_no_end(expr: &Expr) -> bool {
 #[test]
 fn variants_pass_just_if_they_are_the_texts_of_the_rule() {
     let [mut passed, mut uncovered, mut idle] = [0; 3];
-    for seed in crate::seeds(0..400) {
+    for seed in crate::seeds(0..800) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"ab" };
         let system = if seed % 2 == 0 { maker.expression() } else { maker.guarded() };
         let is_sentence =

@@ -17,15 +17,17 @@ fn hex(text: &str) -> Result<u8, ParseIntError> {
     u8::from_str_radix(text, 16)
 }
 
+#[derive(Debug, PartialEq)]
+pub struct Span(usize, usize);
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self(range.start, range.end)
+    }
+}
+
 #[test]
 fn a_struct_has_its_own_span_and_text() {
-    #[derive(Debug, PartialEq)]
-    struct Span(usize, usize);
-    impl From<Range<usize>> for Span {
-        fn from(range: Range<usize>) -> Self {
-            Self(range.start, range.end)
-        }
-    }
     #[murex::grammar(#![skip(' ')] list = item*; #[token] item = digit+; digit = '0'..='9';)]
     mod list {
         pub struct List<'a>(pub Vec<Item<'a>>);
@@ -286,7 +288,7 @@ fn items_may_come_from_a_macro() {
             }
         };
     }
-    module!(Vec<u16>, pub const TWO: usize = { 2 };, pub struct Key(pub char););
+    module! { Vec<u16>, pub const TWO: usize = if true { 2 } else { 3 }; pub struct Key(pub char); }
     let made::Pair(key, numbers) = made::Pair::parse("k=11").unwrap();
     assert_eq!((key.0, numbers.len()), ('k', made::TWO));
 }

@@ -20,6 +20,9 @@ const PEERS: [(&str, &str, &str); 3] = [
     ("peg", "peg = '*'", include_str!("../../peers/src/json/with_peg.rs")),
 ];
 
+/// Many crates have `syn` already, through this.
+const SERDE: &str = "serde = { version = '*', features = ['derive'] }";
+
 const LEVELS: u8 = 40;
 
 pub fn run(options: &Options) -> Result<()> {
@@ -32,7 +35,13 @@ fn against_peers(options: &Options) -> Result<()> {
     let mut entries = Vec::new();
     let fetched = format!("{MUREX_DEPENDENCY}\n{AS_FETCHED}");
     let forms = [("murex", &*fetched, &*ours), ("murex, by path", MUREX_DEPENDENCY, &*ours)];
-    for (name, dependencies, grammar) in forms.iter().chain(&PEERS) {
+    let [ours_beside, pest_beside] =
+        [MUREX_DEPENDENCY, PEERS[0].1].map(|own| format!("{own}\n{SERDE}"));
+    let beside_serde = [
+        ("murex, by path, with serde", &*ours_beside, &*ours),
+        ("pest, with serde", &pest_beside, PEERS[0].2),
+    ];
+    for (name, dependencies, grammar) in forms.iter().chain(&PEERS).chain(&beside_serde) {
         if options.selects(name) {
             entries.push((*name, Scratch::new(dependencies)?, *grammar, [Duration::MAX; 2]));
         }
@@ -51,8 +60,9 @@ fn against_peers(options: &Options) -> Result<()> {
     for (name, .., times) in &entries {
         table.row(name, times.map(time));
     }
-    if let Some((.., theirs)) = entries.iter().find(|entry| entry.0 == "pest") {
-        for (name, .., ours) in entries.iter().filter(|entry| entry.0.starts_with("murex")) {
+    for (name, .., ours) in entries.iter().filter(|entry| entry.0.starts_with("murex")) {
+        let peer = if name.ends_with("serde") { "pest, with serde" } else { "pest" };
+        if let Some((.., theirs)) = entries.iter().find(|entry| entry.0 == peer) {
             let ratios = ours.iter().zip(theirs).map(|(a, b)| ratio(a.div_duration_f64(*b)));
             table.row(&format!("**{name}: time over pest's**"), ratios);
         }
