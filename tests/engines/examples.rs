@@ -20,6 +20,13 @@ fn run(example: &str, arguments: &[&str], input: &str) -> (i32, String) {
 }
 
 #[test]
+fn antlr() {
+    let script = "let lye = 40; /* two vats */ MIX 12 + 2 * lye, (1 + 2) * 3;";
+    assert_eq!(run("antlr", &[script], ""), (0, "mixed [92, 9]\n".into()));
+    assert_eq!(run("antlr", &["let mix = 1;"], ""), (1, String::new()));
+}
+
+#[test]
 fn json() {
     assert_eq!(run("json", &[], "{\"a\": [1, 2]}\n"), (0, "standard input: valid\n".into()));
     let message = "standard input: line 1, column 5: unexpected 'x', expected 'e'\n";

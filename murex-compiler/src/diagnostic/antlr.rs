@@ -58,11 +58,14 @@ pub enum Antlr {
     /// There are lexer rules alone.
     NoParserRules,
     MisplacedIgnoreCode,
+    MisplacedTightestFirst,
 }
 
 #[derive(Clone, Debug)]
 pub enum AntlrWarning {
     IgnoredActions,
+    /// This token changes the mode, and can match the empty text.
+    EmptyToken(String),
     /// A parser rule names a token that no lexer rule makes.
     ImplicitToken {
         name: String,

@@ -77,10 +77,7 @@ impl Diagnostic {
     /// The whole text that holds the mistake, and the mistake's bytes in it. A file's text is
     /// given as decoded: UTF-8, with LF line ends. `None` if no one place is at fault.
     pub fn snippet(&self) -> Option<(&str, Range<usize>)> {
-        match &self.place {
-            Place::Text(source, range) => Some((&source.text, range.clone())),
-            Place::Whole | Place::Tokens(_) => None,
-        }
+        self.place.in_text()
     }
 }
 

@@ -103,6 +103,15 @@ impl Place {
         if let Self::Text(source, range) = self { source.text.get(range.clone()) } else { None }
     }
 
+    /// The whole text, and this place's bytes in it.
+    pub fn in_text(&self) -> Option<(&str, Range<usize>)> {
+        if let Self::Text(source, range) = self {
+            Some((&source.text, range.clone()))
+        } else {
+            None
+        }
+    }
+
     /// Whether both are one stretch of one text, which may have been read twice.
     pub fn is_same(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Text(a, first), Self::Text(b, second))

@@ -137,7 +137,7 @@ fn report_losers(
         _ if lexicon[*id].is_literal => TokenName::Class(lexicon[*id].place.clone()),
         _ => TokenName::Pattern(lexicon[*id].place.clone()),
     };
-    for id in lexicon.ids().filter(|id| !rivals[id.index()].is_empty()) {
+    for id in lexicon.ids().filter(|&id| !rivals[id.index()].is_empty() && !lexicon[id].is_quiet) {
         let rivals = rivals[id.index()].iter().map(name).collect();
         let warning = LexerWarning::NeverProduced { token: name(&id), rivals };
         report.add(Warning::Lexer(warning), lexicon[id].place.clone());

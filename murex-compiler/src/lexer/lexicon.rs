@@ -34,6 +34,8 @@ pub struct Candidate {
     pub meaning: CandidateId,
     pub is_more: bool,
     pub is_skipped: bool,
+    /// It is from an ANTLR grammar, which gets no warnings for what ANTLR lets pass.
+    pub is_quiet: bool,
 }
 
 /// What a rule has between tokens.

@@ -65,12 +65,15 @@ pub fn warnings(written: &Written, tools: &Tools) -> Vec<Diagnostic> {
     found.into_iter().map(|(_, warning)| warning).collect()
 }
 
-/// Each alternative as written, with its rule.
+/// Each alternative as written, with its rule. One with `#[tightest_first]` is meant as ANTLR reads it.
 fn alternatives(written: &Written) -> impl Iterator<Item = (Position, &Spelling, &[TermId])> {
-    written.places.spellings.iter().enumerate().flat_map(|(rule, spelling)| {
-        let each = spelling.alternatives.iter().enumerate();
-        each.map(move |(index, (terms, _))| ((rule, index), spelling, &terms[..]))
-    })
+    let spellings = written.places.spellings.iter().enumerate();
+    spellings.filter(|(_, spelling)| !written.is_tightest_first(spelling.rule)).flat_map(
+        |(rule, spelling)| {
+            let each = spelling.alternatives.iter().enumerate();
+            each.map(move |(index, (terms, _))| ((rule, index), spelling, &terms[..]))
+        },
+    )
 }
 
 /// The grammar with `#[left]` before these alternatives, and the level that each has become.

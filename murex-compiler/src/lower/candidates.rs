@@ -245,6 +245,14 @@ impl<'a> Lowering<'a> {
         (is_plain && is_choice && !self.skipping.kept.is_empty()).then_some(part)
     }
 
+    /// The rules that are tokens. With a lexer, those are its candidates alone.
+    pub(super) fn token_rules(&self) -> FxHashSet<EntryId> {
+        let is_candidate =
+            |id| self.lexer.as_ref().is_none_or(|own| own.of_entry.contains_key(&id));
+        let all = (0..self.names.entries.len()).map(EntryId::new);
+        all.filter(|&id| self.is_token(id) && is_candidate(id)).collect()
+    }
+
     /// Whether a skipped candidate uses `entry`.
     pub(super) fn is_inside_skipped(&self, entry: EntryId) -> bool {
         let (Some(lexer), Some(own)) = (&self.lexer, self.copies.get(&(entry, Mode::HIDDEN)))
@@ -334,6 +342,8 @@ impl<'a> Lowering<'a> {
                 meaning: id,
                 is_more: false,
                 is_skipped: each.is_skipped,
+                is_quiet: (each.entry.and_then(|entry| self.names[entry].base))
+                    .is_some_and(|(_, base)| base.form == Form::Antlr),
             };
             if let Some((scope, commands)) = each.entry.and_then(|entry| self.commands(entry)) {
                 modes.read(commands, &mut candidate);
@@ -363,6 +373,7 @@ impl<'a> Lowering<'a> {
             let id = of_entry[&entry];
             if lexicon.candidates.iter().all(|each| each.meaning != id || each.is_skipped)
                 && lexicon[id].is_skipped
+                && !lexicon[id].is_quiet
             {
                 let warning = LexerWarning::Skipped(self.names[entry].name.to_string());
                 self.report.add(Warning::Lexer(warning), lexicon[id].place.clone());

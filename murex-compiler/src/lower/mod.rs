@@ -40,6 +40,7 @@ pub struct Lowered {
     pub reached: Vec<EntryId>,
     /// The rule for each entry that can have nodes.
     pub rules: Vec<Option<RuleId>>,
+    pub tokens: FxHashSet<EntryId>,
     /// Where each guard was written.
     pub guards: Vec<(RuleId, Place)>,
     /// With a lexer, `written` has rules that stand for its terminals.
@@ -120,7 +121,7 @@ struct Lowering<'a> {
     scope: Scope<'a>,
     variables: Vec<(Arc<str>, RuleId)>,
     classes: FxHashMap<CharSet, TermId>,
-    /// The rules and `μ`s that were not written in ABNF.
+    /// The rules and `μ`s that were written neither in ABNF nor for ANTLR.
     native: Vec<(RuleId, Place)>,
     gaps: Vec<Gap>,
     noted: FxHashSet<Note>,
@@ -198,7 +199,10 @@ impl<'a> Lowering<'a> {
             Some(original) => Role::Copy(original),
             None => {
                 self.rules[entry.index()] = Some(rule);
-                Role::Named { folded: self.names.is_folded(entry), core: self.is_core(entry) }
+                let (folded, core) = (self.names.is_folded(entry), self.is_core(entry));
+                let tightest_first =
+                    self.names[entry].base.is_some_and(|(_, base)| base.is_tightest_first);
+                Role::Named { folded, core, tightest_first }
             }
         };
         self.roles.push(role);
@@ -218,7 +222,7 @@ impl<'a> Lowering<'a> {
         }
         let mut alternatives = Vec::new();
         match (entry.base, core_rules::body(&entry.name), entry.increments.first()) {
-            (Some((_, base)), ..) if !base.form.is_abnf() && is_first => {
+            (Some((_, base)), ..) if matches!(base.form, Form::Native | Form::Ebnf) && is_first => {
                 self.native.push((rule, base.name.place.clone()));
             }
             (None, Some(core), _) => alternatives.push(self.term(&core)),
@@ -415,6 +419,7 @@ impl<'a> Lowering<'a> {
         self.report_unreached(&is_reached, own_start);
 
         self.report_kept_inside_tokens(keep.unwrap_or_default());
+        let tokens = self.token_rules();
         let (kept_skipped, lexicon) = (self.kept_skipped(), self.lexicon());
         self.report_uses_of_skipped(keep.unwrap_or_default(), lexicon.as_ref());
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
@@ -433,6 +438,6 @@ impl<'a> Lowering<'a> {
         kept.extend(&written.kept_skipped);
         kept.sort_unstable();
         kept.dedup();
-        Lowered { written, kept, reached, rules, guards, lexicon }
+        Lowered { written, kept, reached, rules, tokens, guards, lexicon }
     }
 }

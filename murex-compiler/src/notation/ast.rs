@@ -210,6 +210,37 @@ impl Expr {
         }
     }
 
+    /// The same, with what `change` makes of each part.
+    pub fn map(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
+        let mut one = |part: &Self| Box::new(change(part));
+        let mut all = |parts: &[Self]| parts.iter().map(|part| *one(part)).collect();
+        match self {
+            Self::Seq(parts) => Self::Seq(all(parts)),
+            Self::Union(parts) => Self::Union(all(parts)),
+            Self::Filter(operator, parts, at) => Self::Filter(*operator, all(parts), at.clone()),
+            Self::Separated(parts, count) => {
+                Self::Separated(Box::new(parts.each_ref().map(change)), count.clone())
+            }
+            Self::Repeat(body, count) => Self::Repeat(one(body), count.clone()),
+            Self::List(body, count) => Self::List(one(body), count.clone()),
+            Self::Mu(variable, body) => Self::Mu(variable.clone(), one(body)),
+            Self::Label(label, body) => Self::Label(label.clone(), one(body)),
+            Self::Level(how, body, at) => Self::Level(*how, one(body), at.clone()),
+            Self::NotAhead(body, at) => Self::NotAhead(one(body), at.clone()),
+            Self::Adjacent(body, at) => Self::Adjacent(one(body), at.clone()),
+            Self::Spelled(body, at) => Self::Spelled(one(body), at.clone()),
+            Self::Lazy(body) => Self::Lazy(one(body)),
+            Self::Token(body) => Self::Token(one(body)),
+            Self::Literal(_)
+            | Self::Bytes(_)
+            | Self::Chars(_)
+            | Self::Any
+            | Self::Name(_)
+            | Self::Prose(_)
+            | Self::Unmatchable(..) => self.clone(),
+        }
+    }
+
     /// The parts that can match something: a repetition of at most zero has none.
     pub fn live_parts(&self) -> &[Self] {
         match self {
@@ -287,6 +318,8 @@ pub struct Definition {
     pub commands: Commands,
     /// The place of its `#[spaced]`.
     pub spaced: Option<Place>,
+    /// It follows `#[tightest_first]`.
+    pub is_tightest_first: bool,
     /// The predicates of an ANTLR rule, which its body takes as true. Each is an error unless the rule
     /// is replaced.
     pub predicates: Vec<Place>,
@@ -308,6 +341,7 @@ impl Definition {
             is_token: false,
             commands: Commands::default(),
             spaced: None,
+            is_tightest_first: false,
             predicates: Vec::new(),
             block: None,
             text,

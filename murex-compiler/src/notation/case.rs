@@ -16,6 +16,20 @@ pub fn any_case(text: &[u8]) -> Expr {
     Expr::seq(factors)
 }
 
+/// The text, in small letters, of which `token` is what [`any_case`] makes, if there is one.
+pub fn caseless_text(token: &Expr) -> Option<Vec<u8>> {
+    let Expr::Token(inner) = token else { return None };
+    let mut text = Vec::new();
+    for letter in inner.leaves() {
+        match letter {
+            Expr::Bytes(set) => text.push(set.iter().last()?),
+            Expr::Chars(set) => text.extend(set.last()?.1.to_string().bytes()),
+            _ => return None,
+        }
+    }
+    any_case(&text).same_as(inner).then_some(text)
+}
+
 /// A byte, in both cases if it is an ASCII letter.
 pub fn any_byte_case(byte: u8) -> Expr {
     let [lower, upper] = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];

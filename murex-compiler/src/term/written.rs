@@ -14,6 +14,8 @@ pub enum Role {
         folded: bool,
         /// It is one of ABNF's core rules, or restates one.
         core: bool,
+        /// Its operators are read as ANTLR reads them.
+        tightest_first: bool,
     },
     /// This named rule again, where it is used both inside tokens and outside them.
     Copy(RuleId),
@@ -125,6 +127,12 @@ impl Written {
         (0..self.roles.len()).map(RuleId::new).filter(|&rule| self.node(rule) == Some(rule))
     }
 
+    /// Whether the rule has `#[tightest_first]`.
+    pub fn is_tightest_first(&self, rule: RuleId) -> bool {
+        let role = self.node(rule).map(|node| self.role(node));
+        matches!(role, Some(Role::Named { tightest_first: true, .. }))
+    }
+
     pub fn is_label(&self, rule: RuleId) -> bool {
         matches!(self.role(rule), Role::Label { .. })
     }
@@ -188,7 +196,7 @@ impl Written {
             _ => whole,
         };
         let piece = self.grammar.declare("", Binder::Named);
-        self.roles.push(Role::Named { folded: false, core: false });
+        self.roles.push(Role::Named { folded: false, core: false, tightest_first: false });
         self.sources.push(Vec::new());
         self.grammar.define(piece, body);
         let one = self.grammar.terms.rule(piece);

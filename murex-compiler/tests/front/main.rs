@@ -1,6 +1,7 @@
 //! The front end, through the public API. One binary, because linking dominates the run time.
 
 mod abnf;
+mod antlr;
 mod conditions;
 mod documents;
 mod ebnf;

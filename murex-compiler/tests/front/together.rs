@@ -109,12 +109,10 @@ fn kept_rules_are_named_like_any_other() {
     let kept = |grammar: Compiler| {
         let parsed = grammar.parse().unwrap();
         let rule = |&id| (parsed.written.grammar.rule(id).name.to_string(), id.index());
-        assert!(
-            parsed
-                .kept
-                .iter()
-                .all(|&id| parsed.written.role(id) == Role::Named { folded: true, core: false })
-        );
+        assert!(parsed.kept.iter().all(|&id| matches!(
+            parsed.written.role(id),
+            Role::Named { folded: true, core: false, .. }
+        )));
         parsed.kept.iter().map(rule).collect::<Vec<(String, usize)>>()
     };
     let both = "place::host mail_1::host";

@@ -156,6 +156,9 @@ pub fn error(problem: &Antlr) -> Wording {
             "the grammar has no parser rule to start at",
             "name the parser grammar, which finds its lexer by `tokenVocab`",
         ),
+        Antlr::MisplacedTightestFirst => {
+            say!("`#[tightest_first]` applies to a rule", "write `#[tightest_first] name = …;`",)
+        }
         Antlr::MisplacedIgnoreCode => say!(
             "`#[ignore_code]` applies to an include",
             "write `#[ignore_code] include \"Name.g4\";`",
@@ -169,6 +172,10 @@ pub fn warning(warning: &AntlrWarning) -> Wording {
             "the actions in this file are code, and are ignored",
             "if the language does not depend on them, say so with `#[ignore_code]` before the \
              include, or with `--ignore-code`",
+        ),
+        AntlrWarning::EmptyToken(name) => say!(
+            "lexer rule `{name}` can match the empty string, and does not change the mode when it does",
+            "no token is empty here: let the tokens before or after it change the mode",
         ),
         AntlrWarning::ImplicitToken { name, is_fragment: false } => say!(
             "implicit definition of token `{name}` in the parser: no lexer rule makes it",

@@ -24,9 +24,7 @@ pub fn commands(
 ) -> Result<(Commands, bool), Diagnostic> {
     let (mut outcome, mut is_hidden, mut changes) = (Outcome::Token, false, Vec::new());
     for Command { name, argument } in &rule.commands {
-        let mut word = name.text.to_string();
-        word.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
-        match (word.as_str(), argument) {
+        match (&*name.text, argument) {
             ("skip", None) => outcome = Outcome::Skip,
             ("more", None) => outcome = Outcome::More,
             ("popMode", None) => changes.push(ModeChange::Pop),

@@ -7,6 +7,7 @@
 mod commands;
 mod elements;
 mod imports;
+mod nullable;
 mod parse;
 mod quoted;
 mod scan;
@@ -19,8 +20,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use self::nullable::Nullable;
 use self::scan::Outcome;
-use self::syntax::{Alternative, Atom, EOF, Grammar, Kind, Rule, is_token};
+use self::syntax::{Alternative, EOF, Grammar, Kind, Rule, is_token};
 use self::translate::Translator;
 use self::vocabulary::Vocabulary;
 use super::ast::{Definition, Expr, Form, Name};
@@ -68,6 +70,7 @@ fn fill(body: &mut Body, input: &mut Input) -> Outcome<()> {
 
     let mut translator = Translator {
         vocabulary: &vocabulary,
+        nullable: Nullable::of(&grammar.rules),
         rules: grammar.parser_rules().map(|rule| rule.name.text.clone()).collect(),
         unmade: grammar.tokens.clone(),
         noted: grammar.tokens.iter().map(|name| name.text.clone()).collect(),
@@ -139,19 +142,20 @@ fn define(rule: &Rule, grammar: &Grammar, translator: &mut Translator) -> (Defin
     let commands = is_token.then(|| commands::commands(rule, grammar, vocabulary));
     let commands = commands.and_then(|all| all.map_err(|error| translator.report.push(error)).ok());
     let (commands, is_skipped) = commands.unwrap_or_default();
+    if !commands.changes.is_empty() && translator.nullable.block(&rule.alternatives) {
+        let warning = AntlrWarning::EmptyToken(name.text.to_string());
+        translator.report.add(Warning::Antlr(warning), name.place.clone());
+    }
+    let (predicates, is_tightest_first) = (rule.predicates.clone(), rule.is_left_recursive());
     let plain = Definition::new(name, Form::Antlr, body, rule.text.clone());
-    (Definition { is_token, commands, predicates: rule.predicates.clone(), ..plain }, is_skipped)
+    (Definition { is_token, commands, predicates, is_tightest_first, ..plain }, is_skipped)
 }
 
 /// The first rule that ends in `EOF`, or else the first parser rule. One such as `end: ';' | EOF;`
 /// is a part of others, and does not count.
 fn start(grammar: &Grammar) -> Option<&Rule> {
-    let elements = grammar.parser_rules().flat_map(Rule::elements);
-    let used: FxHashSet<_> = elements
-        .filter_map(
-            |each| if let Atom::Reference(name) = &each.atom { Some(&name.text) } else { None },
-        )
-        .collect();
+    let used = grammar.parser_rules().flat_map(Rule::references);
+    let used: FxHashSet<_> = used.map(|name| &name.text).collect();
     let ends = |each: &Alternative| each.elements.last().is_some_and(|last| last.is(EOF));
     let is_whole = |rule: &&Rule| match used.contains(&rule.name.text) {
         true => rule.alternatives.iter().all(ends),

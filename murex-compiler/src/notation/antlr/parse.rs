@@ -6,6 +6,8 @@ use crate::diagnostic::{Antlr, Diagnostic, Place, Problem};
 use crate::notation::ast::Name;
 use crate::notation::passage::Passage;
 
+const TEMPLATES: [&str; 7] = ["Skip", "More", "PopMode", "Type", "Channel", "Mode", "PushMode"];
+
 pub struct Parser<'a> {
     pub scanner: Scanner<'a>,
     /// The text's encoding was a guess.
@@ -260,7 +262,7 @@ impl Parser<'_> {
         if !self.in_lexer {
             return Err(Diagnostic::new(Antlr::CommandInParser, arrow));
         }
-        let commands = self.separated(",", |Parser { scanner, .. }| {
+        let mut commands = self.separated(",", |Parser { scanner, .. }| {
             let name = scanner.name()?;
             if !scanner.eat("(") {
                 return Ok(Command { name, argument: None });
@@ -268,6 +270,12 @@ impl Parser<'_> {
             let argument = Some(scanner.name_or_number()?);
             scanner.expect(")").map(|()| Command { name, argument })
         })?;
+        // With a capital, a command is a template of the target language, and so an action.
+        for Command { name, .. } in
+            commands.extract_if(.., |each| TEMPLATES.contains(&&*each.name.text))
+        {
+            self.first_action.get_or_insert(name.place);
+        }
         match count > 1 || self.scanner.sees("|") {
             true => Err(Diagnostic::new(Antlr::MisplacedCommand, arrow)),
             false => Ok(commands),

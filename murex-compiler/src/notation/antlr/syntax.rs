@@ -67,6 +67,20 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Whether an alternative begins with the rule itself.
+    pub fn is_left_recursive(&self) -> bool {
+        let mut firsts = self.alternatives.iter().filter_map(|each| each.elements.first());
+        firsts.any(|first| first.is(&self.name.text))
+    }
+
+    /// The rules and tokens that it names.
+    pub fn references(&self) -> impl Iterator<Item = &Name> {
+        self.elements().into_iter().filter_map(|element| match &element.atom {
+            Atom::Reference(name) => Some(name),
+            _ => None,
+        })
+    }
+
     /// Its elements at any depth, from left to right.
     pub fn elements(&self) -> Vec<&Element> {
         let (mut all, mut pending) = (Vec::new(), Vec::new());

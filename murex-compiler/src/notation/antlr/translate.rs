@@ -5,6 +5,7 @@ use std::sync::Arc;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
 
+use super::nullable::Nullable;
 use super::syntax::{Alternative, Atom, EOF, Element, Rule, Set, Suffix, is_token};
 use super::unicode::class;
 use super::vocabulary::Vocabulary;
@@ -14,6 +15,7 @@ use crate::notation::spelling::nearest;
 
 pub struct Translator<'a> {
     pub vocabulary: &'a Vocabulary,
+    pub nullable: Nullable,
     /// The parser rules.
     pub rules: FxHashSet<Arc<str>>,
     /// The tokens that no lexer rule makes, in the order in which they were met.
@@ -54,6 +56,24 @@ fn labelled(label: Option<&Name>, expr: Expr) -> Expr {
     }
 }
 
+/// Whether the `last` of an alternative's `elements` is a subrule that can end in `rule`. To ANTLR that
+/// is no operand, while to murex parentheses alone mean nothing.
+fn hides_operand(last: &Expr, elements: &[Element], rule: &Rule) -> bool {
+    fn ends_in(expr: &Expr, name: &str) -> bool {
+        match expr {
+            Expr::Seq(parts) => parts.last().is_some_and(|last| ends_in(last, name)),
+            Expr::Union(_) | Expr::Label(..) => expr.parts().iter().any(|part| ends_in(part, name)),
+            _ => expr.name().is_some_and(|own| &*own.text == name),
+        }
+    }
+    let Some(Element { atom: Atom::Block(inner), .. }) = elements.last() else { return false };
+    // A choice after something else stays one item, unless each way is just the operand.
+    let dissolves = elements.len() == 1
+        || inner.len() == 1
+        || inner.iter().all(|each| each.elements.len() == 1);
+    dissolves && ends_in(last, &rule.name.text)
+}
+
 impl Translator<'_> {
     /// `ignores_case` is the grammar's option.
     pub fn lexer_rule(&mut self, rule: &Rule, ignores_case: bool) -> Expr {
@@ -62,16 +82,27 @@ impl Translator<'_> {
     }
 
     pub fn parser_rule(&mut self, rule: &Rule) -> Expr {
-        let mut alternatives = Vec::new();
-        for alternative in &rule.alternatives {
-            let expr =
-                labelled(alternative.label.as_ref(), self.sequence(alternative, Side::Parser));
-            alternatives.push(match alternative.is_right {
-                true => Expr::Level(Associativity::Right, expr.into(), rule.name.place.clone()),
-                false => expr,
-            });
-        }
-        Expr::union(alternatives)
+        let is_chain = rule.is_left_recursive();
+        let each = |alternative: &Alternative| {
+            let elements = &alternative.elements;
+            let mut factors: Vec<_> =
+                elements.iter().map(|each| self.element(each, Side::Parser)).collect();
+            if is_chain
+                && let Some(last) = factors.pop_if(|last| hides_operand(last, elements, rule))
+            {
+                let variable = Name { text: "_subrule".into(), place: rule.name.place.clone() };
+                factors.push(Expr::Mu(variable, last.into()));
+            }
+            let expr = labelled(alternative.label.as_ref(), Expr::seq(factors));
+            let is_own = |element: &Element| element.is(&rule.name.text);
+            match &elements[..] {
+                [first, .., last] if alternative.is_right && is_own(first) && is_own(last) => {
+                    Expr::Level(Associativity::Right, expr.into(), first.place.to(&last.place))
+                }
+                _ => expr,
+            }
+        };
+        Expr::union(rule.alternatives.iter().map(each).collect())
     }
 
     fn block(&mut self, alternatives: &[Alternative], side: Side) -> Expr {
@@ -88,6 +119,10 @@ impl Translator<'_> {
             Side::Parser => labelled(element.label.as_ref(), self.in_parser(element)),
         };
         let Some(Suffix { min, max, is_greedy, place }) = &element.suffix else { return expr };
+        // To ANTLR an option is a choice, in which an empty reading has its turn like any other.
+        if *max == Some(1) && *is_greedy && self.nullable.atom(&element.atom) {
+            return Expr::Union(vec![expr, Expr::Seq(Vec::new())]);
+        }
         let repeated = expr.repeat(*min, *max, place.clone());
         if *is_greedy { repeated } else { Expr::Lazy(repeated.into()) }
     }

@@ -21,6 +21,7 @@ pub struct Attributes {
     pub replace: Option<Place>,
     pub token: Option<Place>,
     pub ignore_case: Option<Place>,
+    pub tightest_first: Option<Place>,
     pub ignore_code: Option<Place>,
     pub spaced: Option<Place>,
     pub commands: Commands,
@@ -88,6 +89,7 @@ impl Parser<'_> {
                 (false, Some("replace")) => attributes.replace = Some(place),
                 (false, Some("token")) => attributes.token = Some(place),
                 (false, Some("ignore_case")) => attributes.ignore_case = Some(place),
+                (false, Some("tightest_first")) => attributes.tightest_first = Some(place),
                 (false, Some("ignore_code")) => attributes.ignore_code = Some(place),
                 (false, Some("spaced")) => attributes.spaced = Some(place),
                 (false, Some(word @ ("mode" | "push" | "pop" | "switch" | "as" | "more"))) => {

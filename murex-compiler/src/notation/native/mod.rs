@@ -88,6 +88,7 @@ impl Parser<'_> {
         if !self.cursor.at_rule() {
             self.misplaced(&attributes.replace, Native::MisplacedReplace.into());
             self.misplaced(&attributes.token, Tokens::MisplacedToken.into());
+            self.misplaced(&attributes.tightest_first, Antlr::MisplacedTightestFirst.into());
             self.misplaced(&attributes.spaced, Lexing::MisplacedSpaced.into());
             self.misplaced(&attributes.commands.place, Lexing::MisplacedCommand.into());
         }
@@ -150,6 +151,7 @@ impl Parser<'_> {
         let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
         let rule = Definition { alternatives, ..rule };
         let (commands, spaced) = (attributes.commands.clone(), attributes.spaced.clone());
+        let rule = Definition { is_tightest_first: attributes.tightest_first.is_some(), ..rule };
         body.items.push(Item::Rule(Definition { standing, is_token, commands, spaced, ..rule }));
         result
     }

@@ -59,7 +59,13 @@ impl Chains {
                 && (!ends.is_alias(rule) || forms.iter().any(is_plain))
         });
         let (mut fuel, known) = (Limit::Operators.value(), rules.iter().copied().collect());
-        let chain = |&rule| Some(Chain { rule, forms: forms(&ends, rule, &known, &mut fuel)? });
+        let chain = |&rule| {
+            let mut forms = forms(&ends, rule, &known, &mut fuel)?;
+            if written.is_tightest_first(rule) {
+                forms.reverse();
+            }
+            Some(Chain { rule, forms })
+        };
         let all: Vec<_> = rules.iter().map_while(chain).collect();
         is_complete &= all.len() == rules.len();
         strays.sort_unstable();

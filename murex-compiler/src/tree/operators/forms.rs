@@ -78,6 +78,10 @@ pub fn forms(
     };
     let open =
         |rule, term, before| Open { rule, term, rest: alternatives(rule), before, cut: false };
+    // With `#[tightest_first]`, another rule is an operand whatever it holds.
+    let is_open = |&other: &RuleId| {
+        other == rule || ends.is_inline(other) || !ends.written.is_tightest_first(rule)
+    };
     // A rule that comes a second time has no reading that it did not have earlier. This says
     // whether it stayed whole then.
     let mut seen = FxHashMap::from_iter([(rule, false)]);
@@ -97,7 +101,7 @@ pub fn forms(
             }
             continue;
         };
-        match ends.as_rule(term).map(|other| (other, seen.get(&other).copied())) {
+        match ends.as_rule(term).filter(is_open).map(|other| (other, seen.get(&other).copied())) {
             Some((other, None)) => {
                 seen.insert(other, false);
                 path.push(open(other, term, forms.len()));

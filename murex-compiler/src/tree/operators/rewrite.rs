@@ -26,8 +26,11 @@ pub fn rewrite(marked: &mut Marked, written: &Written, id: ChainId, chain: &Chai
             term,
         }));
     }
-    let body =
-        if exclusive.is_empty() { rewriter.free(&tokens) } else { rewriter.exclusive(&tokens) };
+    let body = match (exclusive.is_empty(), written.is_tightest_first(chain.rule)) {
+        (true, false) => rewriter.free(&tokens),
+        (true, true) => rewriter.as_written(&tokens),
+        (false, _) => rewriter.exclusive(&tokens),
+    };
     let whole = [rewriter.place(Place::ChainStart), body, rewriter.place(Place::End)];
     marked.grammar.terms.seq(&whole)
 }
@@ -162,6 +165,30 @@ impl Rewriter<'_> {
         let more = terms.seq(&[infix, unit]);
         let more = terms.star(more);
         terms.seq(&[unit, more])
+    }
+
+    /// The same readings in ANTLR's order, which is that of the alternatives:
+    /// `U (infix U | postfix)*`, where `U = prefix U | operand` has its two kinds mixed.
+    fn as_written(&mut self, tokens: &[Token]) -> TermId {
+        let rule = self.marked.add(TermId::ZERO, Trace::Nothing);
+        let terms = &mut self.marked.grammar.terms;
+        let unit = terms.rule(rule);
+        let [mut firsts, mut infixes, mut postfixes] = [const { Vec::new() }; 3];
+        for &Token { kind, term, .. } in tokens.iter().rev() {
+            match kind {
+                Kind::Operand => firsts.push(term),
+                Kind::Prefix => firsts.push(terms.seq(&[term, unit])),
+                Kind::Infix => infixes.push(term),
+                Kind::Postfix => postfixes.push(term),
+            }
+        }
+        let (first, infix) = (terms.union(&firsts), terms.union(&infixes));
+        let more = [terms.seq(&[infix, unit]), terms.union(&postfixes)];
+        let more = terms.union(&more);
+        let whole = [unit, terms.star(more)];
+        let whole = terms.seq(&whole);
+        self.marked.grammar.define(rule, first);
+        whole
     }
 
     /// The same readings in the same order, less those that `#[nonassoc]` forbids. That is a finite
