@@ -8,11 +8,16 @@ use murex_views::rules::Selection;
 /// Any text gets tables or errors that can be shown, and no panic. The budget is small, since the
 /// `engines` target is the one that looks into tables.
 pub fn compile(grammar: Compiler) {
+    compile_as_given(grammar.without_files());
+}
+
+/// The same, for a grammar that comes with its files.
+pub fn compile_as_given(grammar: Compiler) {
     let budget = Budget { work: 20_000, ..Config::default().budget };
     let widening = Widening { stride: Stride::Two, bytes: 1 << 12, ..Widening::USUAL };
     let config = Config { budget, widening, ..Config::default() };
-    let grammar = grammar.without_files();
     draw(&grammar);
+    convert(&grammar);
     let outcome = grammar.parse().and_then(|parsed| parsed.build(&config));
     let diagnostics = match &outcome {
         Ok(compiled) => compiled.warnings(),
@@ -23,6 +28,14 @@ pub fn compile(grammar: Compiler) {
         if let Some((text, range)) = diagnostic.snippet() {
             assert!(text.get(range).is_some());
         }
+    }
+}
+
+/// The macro's syntax takes what any grammar is converted to, unless that passes a limit.
+fn convert(grammar: &Compiler) {
+    let Ok((text, _)) = murex_views::convert::text(grammar) else { return };
+    if let Err(error) = Compiler::from_body(&text).without_files().reached_rules() {
+        assert!(error.to_string().contains("limit"), "{text}\n{error}");
     }
 }
 

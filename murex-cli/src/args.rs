@@ -75,6 +75,14 @@ pub enum Command {
     #[command(override_usage = "murex rules [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
     Rules(Rules),
 
+    /// Print the grammar in the macro's syntax, with the same language and the same trees
+    ///
+    /// It has every rule that is complete or, with --start, those which that rule reaches. To go on
+    /// editing it: murex convert GRAMMAR_FILE > grammar.murex
+    #[command(group = one_source())]
+    #[command(override_usage = "murex convert [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Convert(Grammar),
+
     /// Print an HTML page with a railroad diagram of each rule that the start reaches
     ///
     /// The page needs nothing else: murex diagram GRAMMAR_FILE > grammar.html

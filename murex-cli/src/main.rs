@@ -17,7 +17,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::Command;
-use crate::commands::{check, diagram, dot, expand, explain, find, generate, parse, rules};
+use crate::commands::{
+    check, convert, diagram, dot, expand, explain, find, generate, parse, rules,
+};
 use crate::output::console::Console;
 use crate::output::failure::Failure;
 
@@ -38,6 +40,7 @@ fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
         Command::Find(args) => find::run(args, console),
         Command::Explain(args) => explain::run(&args, console),
         Command::Rules(args) => rules::run(&args, console),
+        Command::Convert(args) => convert::run(&args, console),
         Command::Diagram(args) => diagram::run(&args, console),
         Command::Dot(args) => dot::run(&args, console),
         Command::Expand(args) => expand::run(&args, console),

@@ -64,6 +64,6 @@ pub use crate::front::{Listed, Parsed, catalog, lexemes};
 #[doc(hidden)]
 pub use crate::lexer::spell::Speller;
 #[doc(hidden)]
-pub use crate::notation::{ast, encoding};
+pub use crate::notation::{ast, case::caseless_text, encoding};
 #[doc(hidden)]
 pub use crate::{automaton::derive, driver::stages as build, driver::tree_stages as build_tree};

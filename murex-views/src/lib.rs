@@ -9,6 +9,7 @@ mod grammar;
 mod terminals;
 
 // Of a grammar as written.
+pub mod convert;
 pub mod paper;
 pub mod rules;
 pub mod sentences;

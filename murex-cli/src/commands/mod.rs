@@ -1,6 +1,7 @@
 //! One module a subcommand.
 
 pub mod check;
+pub mod convert;
 pub mod diagram;
 pub mod dot;
 pub mod expand;

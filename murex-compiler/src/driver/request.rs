@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::driver::compiled::Compiled;
 use crate::front::catalog::{Catalog, Selection};
-use crate::front::{self, Alphabet, Files, Listed, Parsed, Request, Root};
+use crate::front::{self, Alphabet, Files, Listed, Merged, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.
 ///
@@ -187,6 +187,12 @@ impl Compiler {
     #[doc(hidden)]
     pub fn catalog(&self, selection: Selection) -> Result<Catalog, Error> {
         front::catalog(&self.0, selection)
+    }
+
+    /// The grammar as one body in the macro's syntax.
+    #[doc(hidden)]
+    pub fn merged(&self) -> Result<Merged, Error> {
+        front::merged(&self.0)
     }
 
     /// Runs the front end alone.

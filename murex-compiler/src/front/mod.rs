@@ -1,6 +1,7 @@
 //! The front end's stages in order: from what people write to a grammar of terms.
 //!
-//! `conditions` has `-`, `&` and `!` compiled away, and `listing` and `catalog` show the rules to people.
+//! `conditions` has `-`, `&` and `!` compiled away, `listing` and `catalog` show the rules to people,
+//! and `merge` makes one body of all sources.
 
 // Each module uses those above it and none below.
 mod parsed;
@@ -8,6 +9,7 @@ mod parsed;
 mod bulk;
 mod conditions;
 mod listing;
+mod merge;
 
 pub mod catalog;
 
@@ -18,6 +20,7 @@ use proc_macro2::{Span, TokenStream};
 
 use self::catalog::{Catalog, Selection};
 pub use self::listing::Listed;
+pub use self::merge::Merged;
 pub use self::parsed::Parsed;
 use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
 use crate::lower::{self, Entries, Lowered};
@@ -93,6 +96,13 @@ pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error
     };
     let warnings = report.finish()?;
     Ok(Catalog::new(&loaded, &names, reached, start.is_none(), warnings))
+}
+
+/// The grammar as one body in the macro's syntax.
+pub fn merged(request: &Request) -> Result<Merged, Error> {
+    let (loaded, mut report, _) = load(request).finish();
+    let (names, lowered) = analyse(&loaded, request.start.as_deref(), &mut report);
+    Ok(merge::merge(&loaded, &names, &lowered.tokens, request.start.as_deref(), report.finish()?))
 }
 
 /// The extent of each token of a text in the macro's syntax, unless it cannot be cut into tokens.

@@ -1,0 +1,4 @@
+parser grammar Lists;
+
+list[int[] a] : '(' ( options { greedy = true; } : item | list[a])* ')' ;
+item : NUMBER ;
