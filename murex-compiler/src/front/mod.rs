@@ -101,7 +101,8 @@ pub fn catalog(request: &Request, selection: Selection) -> Result<Catalog, Error
 /// The grammar as one body in the macro's syntax.
 pub fn merged(request: &Request) -> Result<Merged, Error> {
     let (loaded, mut report, _) = load(request).finish();
-    let (names, lowered) = analyse(&loaded, request.start.as_deref(), &mut report);
+    let (names, lowered) =
+        analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
     Ok(merge::merge(&loaded, &names, &lowered.tokens, request.start.as_deref(), report.finish()?))
 }
 
