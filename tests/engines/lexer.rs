@@ -219,6 +219,10 @@ fn lexing_is_linear() {
         (&nested, "/* ", "*/"),
         (&nested, "/* /* */ ", ""),
         (&ambiguous, "/* ", ""),
+        (&ambiguous, "/* ", "*/"),
+        (&ambiguous, "/*", &"*/".repeat(5_000)),
+        (&ambiguous, "/* /* */ ", ""),
+        (&comment(r#""/*" #[lazy] (c | _)* "*/""#), "/* /* */ ", ""),
         // Each start reads to its own closing bracket, and fails there.
         ("#[token] t = p '!'; p = '(' p* ')'; (t | ['(' | ')'])*", "(()", &")".repeat(20_000)),
     ] {

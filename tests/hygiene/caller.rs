@@ -8,6 +8,9 @@ fn main() {
         assert_eq!(nodes.ok(), user::EVEN.accepts(&word).then_some(7));
     }
     assert_eq!(user::SUM.parse("n*n+n").unwrap().all("e").nth(1).unwrap().as_str(), "n*n");
+    assert_eq!(user::NAMES.parse("let (()) lets").unwrap().get("name").unwrap().range(), 9..13);
+    assert_eq!(user::NAMES.recognizer().validate("let let").unwrap_err().offset(), 4);
+    assert_eq!(user::NAMES.recognizer().find("1let x2"), Some(1..6));
     let entry = user::Entry::parse("k=1rr").unwrap();
     assert_eq!((entry.key, entry.number, entry.flag, entry.rest), ("k", Some(1), false, vec![3..4, 4..5]));
     assert!(matches!(user::nested::Option::parse("(-)"), Ok(user::nested::Option::Some(_))));

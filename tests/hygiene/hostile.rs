@@ -47,6 +47,15 @@ pub static SUM: ::renamed::Parser = ::renamed::parser!(e = e '+' e | e '*' e | '
 /// Learns its automaton, or searches.
 pub const HALVES: ::renamed::Parser = ::renamed::parser!(p = 'a' p 'a' | 'b' p 'b' | "";);
 
+/// Has a lexer, with a token that nests.
+pub static NAMES: ::renamed::Parser = ::renamed::parser! {
+    #![lexer]
+    #![skip(' ' | note)]
+    #[token] name = ('a'..='z')+;
+    note = '(' note* ')';
+    "let" name
+};
+
 /// Has a field of each kind.
 #[::renamed::grammar(entry = key '=' (number | flag)? rest*; key = 'k'; number = '1'; flag = 'f'; rest = 'r';)]
 pub struct Entry<'a> {

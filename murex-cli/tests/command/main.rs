@@ -12,6 +12,7 @@ mod grammars;
 mod hints;
 mod inspect;
 #[cfg(unix)]
+mod lexer;
 mod manual;
 mod named;
 mod parse;

@@ -53,7 +53,7 @@ pub struct Longest {
     passed: Vec<Place>,
     /// No run has read past this offset.
     pub frontier: usize,
-    nested: Nested,
+    pub nested: Nested,
     pub steps: u64,
 }
 

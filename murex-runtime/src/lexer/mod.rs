@@ -2,7 +2,7 @@
 //!
 //! | module | does |
 //! |---|---|
-//! | `nested` | finds where a token that nests ends |
+//! | `counted`, `nested` | find where a token that nests ends |
 //! | `longest` | finds the longest match at one place, in linear time over all places |
 //! | `scanner` | cuts an input into tokens, and turns to `longest` where the DFA alone cannot tell |
 //! | `checker` | feeds the codes of those tokens to the engines |
@@ -12,6 +12,8 @@
 //! Nothing here is linked into a program whose grammars have no lexer.
 
 // Each module uses those above it and none below.
+mod counted;
+
 pub mod window;
 
 mod nested;

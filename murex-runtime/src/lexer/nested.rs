@@ -11,11 +11,12 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
+use super::counted::{Counted, TooMany};
 use super::window::{Edge, Undecided, Window};
 use crate::engine::handle::Handle;
 use crate::engine::limits::{Cause, Limits};
 use crate::engine::machine::Machine;
-use crate::format::{Action, Frame, State, Table};
+use crate::format::{Action, Frame, State, Table, Tables};
 
 /// The bytes between two summaries where the stack does not change. More saves memory and costs steps.
 const STRIDE: usize = 16;
@@ -45,6 +46,9 @@ pub struct Nested {
     pub steps: u64,
 }
 
+/// The length of the longest token, and what has read all the bytes if it could go on.
+type Reading = (Option<usize>, Option<Undecided>);
+
 /// The table cannot tell.
 struct HandOver;
 
@@ -59,8 +63,10 @@ impl Nested {
         limits: &Limits,
     ) -> Result<Option<usize>, Undecided> {
         let tables = self.tables.take().unwrap_or_else(|| outer.nested());
-        let outcome = (self.on_table(&tables.get().plain, selector, start, window))
-            .or_else(|HandOver| self.on_machine(&tables, selector, start, window, limits));
+        let outcome = match self.on_table(&tables.get().plain, selector, start, window) {
+            Ok(end) => Ok(end),
+            Err(HandOver) => self.otherwise(&tables, selector, start, window, limits),
+        };
         self.tables = Some(tables);
         outcome
     }
@@ -142,9 +148,9 @@ impl Nested {
         }
     }
 
-    /// The same on both engines, with no summaries. All such runs share the work limit.
+    /// The same where the table cannot tell, with no summaries. All such runs share the work limit.
     #[cold]
-    fn on_machine(
+    fn otherwise(
         &mut self,
         tables: &Handle,
         selector: u8,
@@ -154,28 +160,76 @@ impl Nested {
     ) -> Result<Option<usize>, Undecided> {
         let debt = self.work.saturating_sub(limits.refund(window.end()));
         let limits = limits.less(debt).ok_or(Undecided::Limit(Cause::Work))?;
-        let (mut machine, mut end) = (Machine::new(tables.clone()), None);
-        let bytes = [selector].into_iter().chain(window.from(start).iter().copied());
-        for (length, byte) in bytes.enumerate() {
-            self.steps += 1;
-            match machine.feed(&[byte], length, &limits).map_err(|halt| halt.cause) {
-                Ok(()) if length > 0 && machine.is_accepting() => end = Some(start + length),
-                Ok(()) => {}
-                Err(Cause::Reject) => return Ok(self.paid(&machine, length, end)),
-                Err(cause) => return Err(Undecided::Limit(cause)),
+        let (steps, text) = (self.steps, window.from(start));
+        let bytes = [selector].into_iter().chain(text.iter().copied());
+        let counted =
+            (!tables.get().is_deterministic()).then(|| self.on_counts(tables.get(), bytes.clone()));
+        let (length, reader) = match counted {
+            Some(Ok(found)) => found,
+            _ => self.on_machine(tables, bytes, &limits).map_err(Undecided::Limit)?,
+        };
+        match reader.filter(|_| window.edge == Edge::More) {
+            Some(reader) => Err(reader),
+            None => {
+                self.work = self.work.saturating_add(self.steps - steps);
+                Ok(length.filter(|&length| length > 0).map(|length| start + length))
             }
         }
-        if window.edge == Edge::More {
-            return Err(Undecided::Nested(Box::new(machine)));
-        }
-        Ok(self.paid(&machine, window.end() - start, end))
     }
 
-    /// Counts the work of a run that has read `length` bytes, and gives its `end`.
-    fn paid(&mut self, machine: &Machine, length: usize, end: Option<usize>) -> Option<usize> {
-        let work = machine.work().unwrap_or(0);
-        self.steps += work;
-        self.work = self.work.saturating_add(work + length as u64);
-        end
+    fn on_counts(
+        &mut self,
+        tables: &Tables,
+        bytes: impl Iterator<Item = u8>,
+    ) -> Result<Reading, TooMany> {
+        let (mut counted, mut longest) = (Counted::new(tables)?, None);
+        for (length, byte) in bytes.enumerate() {
+            self.steps += 1;
+            if !counted.step(&tables.automaton, byte)? {
+                return Ok((longest, None));
+            }
+            longest = if counted.is_accepting { Some(length) } else { longest };
+        }
+        Ok((longest, Some(Undecided::Counted(counted))))
+    }
+
+    fn on_machine(
+        &mut self,
+        tables: &Handle,
+        bytes: impl Iterator<Item = u8>,
+        limits: &Limits,
+    ) -> Result<Reading, Cause> {
+        let (mut machine, mut longest, mut is_alive) = (Machine::new(tables.clone()), None, true);
+        for (length, byte) in bytes.enumerate() {
+            self.steps += 1;
+            match machine.feed(&[byte], length, limits).map_err(|halt| halt.cause) {
+                Ok(()) => longest = if machine.is_accepting() { Some(length) } else { longest },
+                Err(Cause::Reject) => is_alive = false,
+                Err(cause) => return Err(cause),
+            }
+            if !is_alive {
+                break;
+            }
+        }
+        self.steps += machine.work().unwrap_or(0);
+        Ok((longest, is_alive.then(|| Undecided::Nested(Box::new(machine)))))
+    }
+
+    /// Reads `bytes` with what has come to the end of a window after `read` bytes of a token. Says
+    /// whether it is still there afterwards.
+    pub fn read_on(
+        &self,
+        reader: &mut Undecided,
+        bytes: &[u8],
+        read: usize,
+        limits: &Limits,
+    ) -> bool {
+        match (reader, &self.tables) {
+            (Undecided::Nested(machine), _) => machine.feed(bytes, read + 1, limits).is_ok(),
+            (Undecided::Counted(counted), Some(tables)) => bytes
+                .iter()
+                .all(|&byte| counted.step(&tables.get().automaton, byte).unwrap_or(false)),
+            _ => false,
+        }
     }
 }

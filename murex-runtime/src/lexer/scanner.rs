@@ -210,10 +210,10 @@ impl Scanner {
                 .try_fold(state, |state, &byte| lexer.next(state, byte))
                 .filter(|&state| !lexer.record(state).is_final)
                 .map(Undecided::Condition),
-            Some(Undecided::Nested(mut machine)) => {
-                machine.feed(rest, read + 1, limits).is_ok().then_some(Undecided::Nested(machine))
+            Some(mut reader) => {
+                self.longest.nested.read_on(&mut reader, rest, read, limits).then_some(reader)
             }
-            _ => None,
+            None => None,
         };
         self.place = match self.waiting {
             Some(_) => (self.place.0, window.end()),

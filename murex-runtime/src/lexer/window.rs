@@ -1,5 +1,6 @@
 //! The part of an input that the lexer can see, and why it may stop in it.
 
+use super::counted::Counted;
 use crate::engine::limits::Cause;
 use crate::engine::machine::Machine;
 use crate::format::lexer::State;
@@ -53,6 +54,8 @@ pub enum Undecided {
     Condition(State),
     /// It nests, and this has read it to the end of the window.
     Nested(alloc::boxed::Box<Machine>),
+    /// The same, where its readings differ in their depth.
+    Counted(Counted),
     /// It nests, and passes a limit.
     Limit(Cause),
 }
