@@ -92,7 +92,9 @@ impl Attempt {
         let (text, ending) = chunk.split_at(text.strip_suffix(b"\r").unwrap_or(text).len());
         self.error = self.stream.feed(text).err();
         if !ending.is_empty() {
-            if self.stream.is_accepting() {
+            // To ask costs a lexer as much as the token that it holds back is long.
+            let held = self.dropped + self.window.len() + text.len() - fault::checked(&self.stream);
+            if held <= HEAD && self.stream.is_accepting() {
                 self.sentence_before_ending = Some(self.dropped + self.window.len() + text.len());
             }
             self.error = self.stream.feed(ending).err();

@@ -8,6 +8,7 @@
 //! | `dfa` | lays the strings over that, as a trie |
 //! | `kinds` | sorts what the DFA accepts into kinds of token, and finds candidates that never win |
 //! | `nested` | a grammar of the tokens that nest, for a recognizer of their own |
+//! | `symbols`, `fold` | the sets of kinds that terminals, and choices among them, stand for |
 //! | `codes` | gives each kind a code, and writes the rules with those in place of tokens |
 //! | `spell` | finds a text for a sentence of codes |
 
@@ -22,6 +23,10 @@ pub mod dfa;
 
 pub mod kinds;
 mod nested;
+
+mod symbols;
+
+mod fold;
 
 pub mod codes;
 
@@ -89,6 +94,10 @@ pub fn build(
     let mut nfa = Nfa::new(&inside, &lexicon)?;
     let dfa = dfa::build(&mut nfa, &lexicon)?;
     let kinds = Kinds::of(&dfa, &lexicon, report);
+    // With `#[adjacent]` a kind has two codes, of 16 bits each.
+    if 2 * kinds.meanings.len() > Limit::LexerStates.value() {
+        return Err(Limit::LexerStates.into());
+    }
     let nested = nested::grammar(inside, &lexicon, &dfa.nested)?;
     let (written, written_codes) = codes::written(mixed, &lexicon, &kinds);
     let (flat, codes) = codes::flat((mixed, &written), &lexicon, &kinds, &dfa.texts);
