@@ -36,6 +36,10 @@ pub struct Thread {
     pub is_lazy: bool,
 }
 
+/// A thread that has yet to be followed, and whether it is inside a [`Node::Regular`]. If not, it has
+/// a condition.
+pub type Seed = (Thread, bool);
+
 /// How a candidate is matched.
 #[derive(Clone)]
 pub enum Entry {
@@ -113,9 +117,8 @@ impl Nfa {
         }
     }
 
-    /// Follows `seeds`, in order, to the nodes that read or accept. A seed has a condition, unless
-    /// it is `inside` a [`Node::Regular`].
-    pub fn close(&mut self, seeds: &[(Thread, bool)]) -> Vec<Thread> {
+    /// Follows `seeds`, in order, to the nodes that read or accept.
+    pub fn close(&mut self, seeds: &[Seed]) -> Vec<Thread> {
         let (mut threads, mut seen) = (Vec::new(), FxHashSet::default());
         // The candidate at hand, and the condition on which none of its threads has accepted.
         let mut open = (CandidateId::new(0), Re::ONE);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexicon::CandidateId;
-use super::nfa::{Entry, Nfa, Node, Thread};
+use super::nfa::{Entry, Nfa, Node, Seed, Thread};
 use crate::condition::Re;
 use crate::diagnostic::Limit;
 use crate::id::{Id, Interner, id};
@@ -38,7 +38,7 @@ pub struct Subsets<'a> {
     nfa: &'a mut Nfa,
     subsets: Interner<SubsetId, Subset>,
     /// The state for threads that have just read a byte, and what has looked nested before.
-    targets: FxHashMap<(Vec<(Thread, bool)>, Vec<CandidateId>), u16>,
+    targets: FxHashMap<(Vec<Seed>, Vec<CandidateId>), u16>,
     /// The classes that make up each set.
     members: FxHashMap<ByteSet, Vec<usize>>,
     /// A byte of each class.
@@ -103,7 +103,7 @@ impl<'a> Subsets<'a> {
     }
 
     fn token(&mut self, threads: &[Thread], nested: Vec<CandidateId>) -> Result<State, Limit> {
-        let mut seeds: Vec<Vec<(Thread, bool)>> = vec![Vec::new(); self.bytes.len()];
+        let mut seeds: Vec<Vec<Seed>> = vec![Vec::new(); self.bytes.len()];
         let mut ends: Vec<(CandidateId, Re)> = Vec::new();
         for &thread in threads {
             let (set, node, inside) = match self.nfa.nodes[thread.node.index()] {
@@ -145,7 +145,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// A candidate that nests has no threads once it could accept, and is noted from then on.
-    fn target(&mut self, seeds: &[(Thread, bool)], nested: &[CandidateId]) -> Result<u16, Limit> {
+    fn target(&mut self, seeds: &[Seed], nested: &[CandidateId]) -> Result<u16, Limit> {
         let key = (seeds.to_vec(), nested.to_vec());
         if let Some(&known) = self.targets.get(&key) {
             return Ok(known);
