@@ -10,6 +10,7 @@ use super::tokens::Mode;
 use crate::diagnostic::{LexerWarning, Lexing, Place, Warning};
 use crate::lexer::lexicon::{Candidate, CandidateId, Lexicon, Terminal};
 use crate::notation::ast::{Commands, Expr, Form, ModeChange, Name};
+use crate::notation::case::are_one_letter;
 use crate::notation::unit::UnitId;
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{EntryId, Part, Scope};
@@ -47,22 +48,27 @@ pub struct Gathering {
     of_entry: FxHashMap<EntryId, usize>,
     /// The token rules that rules use.
     used: FxHashSet<EntryId>,
+    /// The terms of the literals in rules. A class is none.
+    pub texts: FxHashSet<TermId>,
     pub lexicon: Lexicon,
 }
 
 /// Whether `expr` is a literal, in one case or in any, or a class.
 pub fn is_literal(expr: &Expr) -> bool {
-    let is_letter = |part: &Expr| match part {
+    !matches!(expr, Expr::Token(_)) || is_one_text(expr)
+}
+
+/// Whether `expr` is a literal, in one case or in any.
+pub fn is_one_text(expr: &Expr) -> bool {
+    match expr {
+        Expr::Token(inner) => is_one_text(inner),
+        Expr::Seq(parts) => parts.iter().all(is_one_text),
         Expr::Bytes(set) => set.iter().all(|a| set.iter().all(|b| a.eq_ignore_ascii_case(&b))),
         Expr::Chars(ranges) => {
-            ranges.iter().flat_map(|&(first, last)| first..=last).nth(4).is_none()
+            let mut letters = ranges.iter().flat_map(|&(first, last)| first..=last);
+            letters.next().is_some_and(|first| letters.all(|other| are_one_letter(first, other)))
         }
-        _ => matches!(part, Expr::Literal(_)),
-    };
-    match expr {
-        Expr::Token(inner) if let Expr::Seq(parts) = &**inner => parts.iter().all(is_letter),
-        Expr::Token(inner) => is_letter(inner),
-        _ => true,
+        _ => matches!(expr, Expr::Literal(_)),
     }
 }
 
@@ -301,7 +307,7 @@ impl<'a> Lowering<'a> {
 
     /// The candidates in the order that settles ties, once every rule has its body.
     pub(super) fn lexicon(&mut self) -> Option<Lexicon> {
-        let Gathering { found, used, mut lexicon, .. } = self.lexer.take()?;
+        let Gathering { found, used, texts, mut lexicon, .. } = self.lexer.take()?;
         let mut bodies = FxHashMap::<_, Vec<_>>::default();
         for (index, each) in found.iter().enumerate() {
             if each.entry.is_some_and(|entry| self.is_token(entry)) {
@@ -312,7 +318,7 @@ impl<'a> Lowering<'a> {
         let meant = |each: &Found| {
             bodies
                 .get(&each.term)
-                .filter(|_| each.rank == Rank::Literal && self.is_one_text(each.term))
+                .filter(|_| each.rank == Rank::Literal && texts.contains(&each.term))
         };
         let order = found.iter().enumerate().filter(|(_, each)| meant(each).is_none());
         let order: BTreeMap<_, _> = order.map(|(index, each)| ((each.rank, index), each)).collect();
@@ -400,14 +406,6 @@ impl<'a> Lowering<'a> {
             self.grammar.rule(rule).body
         } else {
             term
-        }
-    }
-
-    /// Whether a literal or a class is no class.
-    fn is_one_text(&self, term: TermId) -> bool {
-        match self.grammar.terms[term] {
-            Term::Bytes(set) => is_literal(&Expr::Bytes(set).token()),
-            _ => true,
         }
     }
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::candidates::{Gathering, is_literal};
+use self::candidates::{Gathering, is_literal, is_one_text};
 pub use self::entries::{Entries, Entry};
 use self::labels::Shaping;
 use self::remarks::Note;
@@ -270,6 +270,9 @@ impl<'a> Lowering<'a> {
             _ => return self.of_parts(expr),
         };
         if is_terminal && token > TermId::ONE {
+            if let Some(lexer) = self.lexer.as_mut().filter(|_| is_one_text(expr)) {
+                lexer.texts.insert(token);
+            }
             self.terminal(token, is_literal(expr))
         } else {
             self.token(token)

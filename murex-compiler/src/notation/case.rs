@@ -36,6 +36,13 @@ pub fn any_byte_case(byte: u8) -> Expr {
     Expr::Bytes(ByteSet::single(lower) | ByteSet::single(upper))
 }
 
+/// Whether two characters differ in their case at most.
+pub fn are_one_letter(a: char, b: char) -> bool {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(a, a)]);
+    class.case_fold_simple();
+    class.iter().any(|range| (range.start()..=range.end()).contains(&b))
+}
+
 fn character(character: char) -> Expr {
     if character.is_ascii() {
         return any_byte_case(character as u8);
