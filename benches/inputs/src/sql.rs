@@ -114,7 +114,7 @@ impl Writer {
             2 | 3 => infix(dice, ARITHMETIC, inner),
             4 | 5 => infix(dice, COMPARISONS, inner),
             6 | 7 => infix(dice, CONNECTIVES, inner),
-            _ => self.membership(dice, depth - 1),
+            _ => format!("({})", self.membership(dice, depth - 1)),
         }
     }
 }
