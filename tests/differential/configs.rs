@@ -6,7 +6,7 @@ use murex_compiler::term::{Binder, Grammar, RuleId, TermId};
 
 use crate::expr::{Expr, System};
 
-fn configs() -> Vec<(&'static str, Config)> {
+pub fn configs() -> Vec<(&'static str, Config)> {
     // Conflicts in tiny grammars are found early, so a small budget loses no path and saves time.
     let budget = Budget { work: 60_000, ..Config::default().budget };
     let usual = Widening { bytes: 1 << 16, ..Widening::USUAL };
