@@ -216,10 +216,11 @@ impl<'a> Oracle<'a> {
         };
         let (before, gap) = (&kinds[..good], scan.gap(good, offset));
         let mut firsts: Vec<_> = self.samples.keys().filter(|key| key.0 == mode).copied().collect();
-        let mut could_be = BTreeSet::new();
+        let (mut could_be, mut ends_in_look_ahead) = (BTreeSet::new(), false);
         if flaw == Some(Flaw::NoToken) {
-            explore(&self.lexer, mode, &text[offset..], self.depth, &mut |outcome, _| {
+            explore(&self.lexer, mode, &text[offset..], self.depth, &mut |outcome, token| {
                 could_be.insert(outcome);
+                ends_in_look_ahead |= offset + token.len() < text.len();
             });
         }
         let mut is_wanted = |outcome| match outcome {
@@ -240,6 +241,7 @@ impl<'a> Oracle<'a> {
         let mut tokens = self.lexer.grammar.tokens.iter();
         let may_nest = tokens.any(|token| token.text.nests() && token.modes.contains(&mode));
         let is_open = (may_join || may_nest) && flaw.is_some() && !is_incomplete;
+        let is_open = is_open || ends_in_look_ahead;
         let (kind, expected) = ((!is_open).then_some(kind), (!may_join).then_some(expected));
         Some(Fault { offset, kind, expected })
     }
