@@ -37,7 +37,11 @@ pub fn text(compiler: &Compiler) -> Result<(String, Vec<Diagnostic>), Error> {
     lines.extend((!skipped.is_empty()).then(|| option("keep_skipped", list(skipped))));
     page.paragraph((!lines.is_empty()).then(|| lines.join("\n")));
 
-    for rule in &merged.rules {
+    // Where tokens first follow other rules, a new section begins.
+    let mut neighbours = merged.rules.windows(2);
+    let section = neighbours.position(|pair| !pair[0].is_token && pair[1].is_token);
+    for (index, rule) in merged.rules.iter().enumerate() {
+        page.needs_gap |= section.is_some_and(|last| last + 1 == index);
         page.item(&(comments::above(&rule.name) + &definition(rule)));
     }
     page.paragraph(Some(expression::start(&merged.start).render("", 0)));

@@ -15,4 +15,4 @@ SIGN    : [-+\]\\^[] | [*/-] | '\'' ;
 ESCAPE  : '\t\n\r\b\f' | '\u00e9' | [\u{1F600}-\u{1F602}] ;
 SNAIL   : '\uD83D\uDC0C' ;
 PAIR    : [\uD800-\uDBFF] [\uDC00-\uDFFF] ;
-OTHER   : '.' ~[\P{Alnum}a-c] | ',' ~('a'..'c' | 'x' | [0-9]) ;
+OTHER   : '_' [\p{InLatin_1_Supplement}\p{Block=Emoticons}] | '.' ~[\P{Alnum}a-c] | ',' ~('a'..'c' | 'x' | [0-9]) ;

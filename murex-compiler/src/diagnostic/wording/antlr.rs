@@ -34,7 +34,7 @@ pub fn error(problem: &Antlr) -> Wording {
         ),
         Antlr::UnknownProperty => say!(
             "unknown Unicode property",
-            "name a general category, a script or a binary property; write a block as its range",
+            "name a general category, a script, a binary property, or a block as in `InArabic`",
         ),
         Antlr::PropertyInRange => say!(
             "Unicode property escapes are not allowed in a range",

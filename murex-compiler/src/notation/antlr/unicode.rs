@@ -1,6 +1,7 @@
 //! Unicode properties and letter case, as ANTLR has them.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use unicode_blocks::find_unicode_block;
 
 use super::syntax::Set;
 use crate::notation::ast::characters;
@@ -23,6 +24,24 @@ const COMPOSED: [(&str, &str); 12] = [
 
 /// The characters of `\p{name}`.
 pub fn property(name: &str) -> Option<ClassUnicode> {
+    known_to_regex(name).or_else(|| block(name))
+}
+
+/// `InArabic`, or `Block=Arabic`.
+fn block(name: &str) -> Option<ClassUnicode> {
+    // Every block begins at a multiple of this.
+    const ALIGNMENT: usize = 16;
+    let loose = |name: &str| name.replace([' ', '-', '_'], "").to_ascii_lowercase();
+    let name = loose(name);
+    let name = ["in", "block=", "blk="].iter().find_map(|prefix| name.strip_prefix(prefix))?;
+    let starts = ('\0'..=char::MAX).step_by(ALIGNMENT);
+    let mut blocks =
+        starts.filter_map(|at| find_unicode_block(at).filter(|own| own.start() == at.into()));
+    let block = blocks.find(|block| loose(block.name()) == name)?;
+    Some(class(&Set::range(block.start(), block.end()), false))
+}
+
+fn known_to_regex(name: &str) -> Option<ClassUnicode> {
     let composed = COMPOSED.iter().find(|(known, _)| name.eq_ignore_ascii_case(known));
     let pattern = composed.map_or_else(|| format!(r"\p{{{name}}}"), |&(_, pattern)| pattern.into());
     Some(match regex_syntax::parse(&pattern).ok()?.into_kind() {
