@@ -54,6 +54,7 @@ impl Body {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "nearly all are rules")]
 pub enum Item {
     Rule(Definition),
     Import(Import),
