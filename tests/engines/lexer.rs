@@ -52,6 +52,10 @@ fn the_longest_match_wins_and_then_a_literal() {
     assert!(!script.accepts("let x = a < < 1;") && !script.accepts("let x = type;"));
     assert!(script.accepts("let x = f( );") && !script.accepts("let x = f ();"));
 
+    // A pattern is no literal, and comes after the rules that are defined before its own.
+    let late = murex!(#![lexer] #[token] name = ('a'..='z')+; last = regex("if"); name | '!' last);
+    assert!(late.accepts("if") && !late.accepts("!if"));
+
     let each = murex!(#![lexer] ['a' | 'b'] 'a' ['a'..='z']);
     assert!(each.accepts("aaa") && each.accepts("baz") && !each.accepts("bba"));
 }
@@ -110,6 +114,10 @@ fn text_that_is_no_token_has_a_clear_error() {
     assert!(
         pop.starts_with("line 1, column 12: unexpected '}'") && pop.ends_with("none to go back to")
     );
+
+    let nest = murex!(#![lexer] #[token] t = 'b' t? 'a';);
+    let kind = |input| nest.validate(input).unwrap_err().kind();
+    assert_eq!([kind("bba"), kind("bbc")], [ErrorKind::Incomplete, ErrorKind::Unexpected]);
 
     let kind = |input| SCRIPT.parse(input).unwrap_err().kind();
     assert_eq!(

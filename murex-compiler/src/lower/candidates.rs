@@ -1,26 +1,21 @@
 //! With `#![lexer]`: gathers the candidates for a token, and puts a terminal where rules have one.
 
-use std::collections::BTreeMap;
-
-use murex_runtime::private::lexer::{Change, Mode as LexerMode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
 use super::tokens::Mode;
 use crate::diagnostic::{LexerWarning, Lexing, Place, Warning};
-use crate::lexer::lexicon::{Candidate, CandidateId, Lexicon, Terminal};
-use crate::notation::ast::{Commands, Expr, Form, ModeChange, Name};
+use crate::lexer::lexicon::{Lexicon, Terminal};
+use crate::notation::ast::{Commands, Expr, Form, Name};
 use crate::notation::case::are_one_letter;
 use crate::notation::unit::UnitId;
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{EntryId, Part, Scope};
-use crate::term::{ByteSet, Id, Role, RuleId, Term, TermId};
-
-const MOST_MODES: usize = 1000;
+use crate::term::{ByteSet, Id, Role, RuleId, TermId};
 
 /// Where a candidate is defined, which settles ties.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub enum Rank {
     Literal,
     /// In a `#![skip(…)]`.
     Option,
@@ -30,24 +25,24 @@ enum Rank {
 }
 
 /// A candidate, before its commands are read.
-struct Found {
-    rank: Rank,
-    term: TermId,
-    entry: Option<EntryId>,
-    place: Place,
-    is_skipped: bool,
+pub struct Found {
+    pub rank: Rank,
+    pub term: TermId,
+    pub entry: Option<EntryId>,
+    pub place: Place,
+    pub is_skipped: bool,
     /// For a literal, a class or a pattern of the rules, the rule that stands for it there.
-    stand_in: Option<RuleId>,
+    pub stand_in: Option<RuleId>,
 }
 
 #[derive(Default)]
 pub struct Gathering {
-    found: Vec<Found>,
+    pub found: Vec<Found>,
     /// Indices into `found`.
     of_term: FxHashMap<(TermId, bool), usize>,
     of_entry: FxHashMap<EntryId, usize>,
     /// The token rules that rules use.
-    used: FxHashSet<EntryId>,
+    pub used: FxHashSet<EntryId>,
     /// The terms of the literals in rules. A class is none.
     pub texts: FxHashSet<TermId>,
     pub lexicon: Lexicon,
@@ -61,7 +56,7 @@ pub fn is_literal(expr: &Expr) -> bool {
 /// Whether `expr` is a literal, in one case or in any.
 pub fn is_one_text(expr: &Expr) -> bool {
     match expr {
-        Expr::Token(inner) => is_one_text(inner),
+        Expr::Token(inner) => !matches!(**inner, Expr::Token(_)) && is_one_text(inner),
         Expr::Seq(parts) => parts.iter().all(is_one_text),
         Expr::Bytes(set) => set.iter().all(|a| set.iter().all(|b| a.eq_ignore_ascii_case(&b))),
         Expr::Chars(ranges) => {
@@ -299,145 +294,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// A replacement without commands has those of what it replaces.
-    fn commands(&self, entry: EntryId) -> Option<(Scope<'a>, &'a Commands)> {
+    pub(super) fn commands(&self, entry: EntryId) -> Option<(Scope<'a>, &'a Commands)> {
         let mut parts = self.versions(entry).filter_map(|id| self.names[id].base);
         let part = parts.find(|(_, rule)| has_commands(&rule.commands))?;
         Some((Scope::of(part), &part.1.commands))
-    }
-
-    /// The candidates in the order that settles ties, once every rule has its body.
-    pub(super) fn lexicon(&mut self) -> Option<Lexicon> {
-        let Gathering { found, used, texts, mut lexicon, .. } = self.lexer.take()?;
-        let mut bodies = FxHashMap::<_, Vec<_>>::default();
-        for (index, each) in found.iter().enumerate() {
-            if each.entry.is_some_and(|entry| self.is_token(entry)) {
-                bodies.entry(self.own_body(each.term)).or_default().push(index);
-            }
-        }
-        // A literal that is the whole body of token rules means those, and is no candidate.
-        let meant = |each: &Found| {
-            bodies
-                .get(&each.term)
-                .filter(|_| each.rank == Rank::Literal && texts.contains(&each.term))
-        };
-        let order = found.iter().enumerate().filter(|(_, each)| meant(each).is_none());
-        let order: BTreeMap<_, _> = order.map(|(index, each)| ((each.rank, index), each)).collect();
-        let ids: FxHashMap<_, _> =
-            order.keys().zip(0..).map(|(key, id)| (key.1, CandidateId::new(id))).collect();
-        let of_entry: FxHashMap<_, _> = order
-            .values()
-            .zip(0..)
-            .filter_map(|(each, id)| Some((each.entry?, CandidateId::new(id))))
-            .collect();
-        for (index, each) in found.iter().enumerate() {
-            let indices = meant(each).map_or(&[index][..], Vec::as_slice).to_vec();
-            let terminal = Terminal::OneOf(indices.iter().map(|index| ids[index]).collect());
-            lexicon.terminals.extend(each.stand_in.map(|rule| (rule, terminal)));
-        }
-
-        let mut modes = Modes::default();
-        for (id, each) in (0..).map(CandidateId::new).zip(order.into_values()) {
-            let mut candidate = Candidate {
-                term: each.term,
-                is_literal: each.rank == Rank::Literal,
-                name: each.entry.map(|entry| self.names[entry].name.clone()),
-                place: each.place.clone(),
-                rule: each.entry.and_then(|entry| self.copies.get(&(entry, Mode::LEAF)).copied()),
-                modes: vec![LexerMode::default()],
-                changes: Vec::new(),
-                meaning: id,
-                is_more: false,
-                is_skipped: each.is_skipped,
-                is_quiet: (each.entry.and_then(|entry| self.names[entry].base))
-                    .is_some_and(|(_, base)| base.form == Form::Antlr),
-            };
-            if let Some((scope, commands)) = each.entry.and_then(|entry| self.commands(entry)) {
-                modes.read(commands, &mut candidate);
-                if let Some(name) = &commands.alias {
-                    match self.names.find(name, scope).ok().and_then(|entry| of_entry.get(&entry)) {
-                        Some(&meaning) => candidate.meaning = meaning,
-                        None => self
-                            .report
-                            .add(Lexing::NoToken(name.text.to_string()), name.place.clone()),
-                    }
-                }
-            }
-            lexicon.candidates.push(candidate);
-        }
-        // A literal that means a rule with `#[as(…)]` counts as what that counts as.
-        for terminal in lexicon.terminals.values_mut() {
-            if let Terminal::OneOf(ids) = terminal {
-                ids.iter_mut().for_each(|id| *id = lexicon.candidates[id.index()].meaning);
-            }
-        }
-        for id in lexicon.ids() {
-            lexicon
-                .terminals
-                .extend(lexicon[id].rule.map(|rule| (rule, Terminal::OneOf(vec![id]))));
-        }
-        for entry in used.into_iter().collect::<std::collections::BTreeSet<_>>() {
-            let id = of_entry[&entry];
-            if lexicon.candidates.iter().all(|each| each.meaning != id || each.is_skipped)
-                && lexicon[id].is_skipped
-                && !lexicon[id].is_quiet
-            {
-                let warning = LexerWarning::Skipped(self.names[entry].name.to_string());
-                self.report.add(Warning::Lexer(warning), lexicon[id].place.clone());
-            }
-        }
-        for (mode, name) in (1..).map(LexerMode).zip(&modes.names).take(MOST_MODES) {
-            if !lexicon.candidates.iter().any(|each| each.modes.contains(&mode)) {
-                self.report.add(Lexing::EmptyMode(name.text.to_string()), name.place.clone());
-            }
-        }
-        if let Some(name) = modes.names.get(MOST_MODES) {
-            self.report.add(Lexing::TooManyModes, name.place.clone());
-        }
-        lexicon.modes = ["default".into()]
-            .into_iter()
-            .chain(modes.names.into_iter().map(|name| name.text))
-            .collect();
-        Some(lexicon)
-    }
-
-    /// The body of the token rule that `term` refers to.
-    fn own_body(&self, term: TermId) -> TermId {
-        if let Term::Rule(rule) = self.grammar.terms[term] {
-            self.grammar.rule(rule).body
-        } else {
-            term
-        }
-    }
-}
-
-/// The modes other than `default`, each by its first mention.
-#[derive(Default)]
-struct Modes {
-    names: Vec<Name>,
-}
-
-impl Modes {
-    fn number(&mut self, name: &Name) -> LexerMode {
-        if &*name.text == "default" {
-            return LexerMode::default();
-        }
-        let known = self.names.iter().position(|known| known.text == name.text);
-        if known.is_none() && self.names.len() <= MOST_MODES {
-            self.names.push(name.clone());
-        }
-        LexerMode(known.map_or(self.names.len(), |index| index + 1) as u16)
-    }
-
-    fn read(&mut self, commands: &Commands, candidate: &mut Candidate) {
-        if !commands.modes.is_empty() {
-            candidate.modes = commands.modes.iter().map(|name| self.number(name)).collect();
-        }
-        let change = |change: &ModeChange| match change {
-            ModeChange::Push(name) => Change::Push(self.number(name)),
-            ModeChange::Pop => Change::Pop,
-            ModeChange::Switch(name) => Change::Switch(self.number(name)),
-        };
-        candidate.changes = commands.changes.iter().map(change).collect();
-        candidate.is_more = commands.more;
     }
 }

@@ -5,6 +5,7 @@ mod entries;
 mod keep;
 mod labels;
 mod levels;
+mod lexicon;
 mod remarks;
 mod skipped;
 mod spacing;

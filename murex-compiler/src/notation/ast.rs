@@ -167,6 +167,11 @@ impl Expr {
         Self::Token(Box::new(self))
     }
 
+    /// A token inside a token is a pattern, and no literal even if it has just one text.
+    pub fn pattern(self) -> Self {
+        self.token().token()
+    }
+
     pub fn spelled(self, place: Place) -> Self {
         Self::Spelled(Box::new(self), place)
     }

@@ -227,12 +227,6 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    /// Every kind that a token may have if it ends in `state`, or has come through it.
-    pub fn outcomes(&self, state: State) -> impl Iterator<Item = Kind> + use<'a> {
-        let exits = self.exits(state).map(|(Exit::Ahead(_, kind) | Exit::Nested(_, kind))| kind);
-        exits.chain(self.record(state).kind)
-    }
-
     pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
         (0..self.kinds.len() as u16 - 1).map(Kind)
     }

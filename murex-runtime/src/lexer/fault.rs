@@ -8,12 +8,14 @@ use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
 use super::checker::{Checker, Fault, Reason};
+use super::longest::Place;
+use super::nested::Nested;
 use super::scanner::{Flaw, Setting};
-use super::window::Window;
+use super::window::{Edge, Window};
 use crate::engine::limits::Limits;
 use crate::engine::machine::Machine;
 use crate::format::byte_set::ByteSet;
-use crate::format::lexer::{Kind, Lexer, Mode, State};
+use crate::format::lexer::{Exit, Kind, Lexer, Mode, State};
 use crate::report::{Context, Error, Expected, Position, Wanted, Words, list};
 
 /// The most rules and tokens that a message lists.
@@ -62,16 +64,36 @@ impl Next {
         Expected::starts(self.bytes, self.end)
     }
 
-    /// Whether a match in `state` can become one of these tokens, or skipped text.
+    fn fits(&self, lexer: &Lexer, kind: Kind) -> bool {
+        lexer.code(kind, false).length == 0 || self.kinds.binary_search(&kind).is_ok()
+    }
+
+    /// Whether a match in `state` may become one of these tokens, or skipped text.
     pub fn admits(&self, lexer: &Lexer, state: State) -> bool {
-        let fits =
-            |kind| lexer.code(kind, false).length == 0 || self.kinds.binary_search(&kind).is_ok();
-        reachable(lexer, state).any(fits)
+        reachable(lexer, state).any(|(kind, _)| self.fits(lexer, kind))
     }
 }
 
-/// The kinds that a match in `state` can come to have, the nearest first.
-fn reachable(lexer: &Lexer, state: State) -> impl Iterator<Item = Kind> {
+/// The kinds that all the text from `start` on is a beginning of, if the DFA has stopped at `stop`.
+fn unfinished(setting: &Setting, start: usize, (state, stop): Place) -> Vec<Kind> {
+    let Setting { tables, lexer, window, limits } = *setting;
+    let (mut kinds, mut asked) = (Vec::new(), ByteSet::EMPTY);
+    for (kind, selector) in reachable(lexer, state) {
+        // For a token that nests, the DFA takes too much, or has stopped early.
+        let is_open = selector.map_or(stop == window.end(), |selector| {
+            let is_new = !asked.contains(selector);
+            asked |= ByteSet::single(selector);
+            let window = Window { edge: Edge::More, ..window };
+            is_new && Nested::default().longest(tables, selector, start, window, limits).is_err()
+        });
+        kinds.extend(is_open.then_some(kind));
+    }
+    kinds
+}
+
+/// The kinds that a match in `state` can come to have, the nearest first. One that nests comes with
+/// its selector.
+fn reachable(lexer: &Lexer, state: State) -> impl Iterator<Item = (Kind, Option<u8>)> {
     let (mut queue, mut done) = (alloc::vec![state], 0);
     let mut seen = HashSet::<_, FxBuildHasher>::from_iter([state]);
     let states = core::iter::from_fn(move || {
@@ -81,7 +103,13 @@ fn reachable(lexer: &Lexer, state: State) -> impl Iterator<Item = Kind> {
         done += 1;
         Some(state)
     });
-    states.flat_map(|state| lexer.outcomes(state))
+    states.flat_map(|state| {
+        let exits = lexer.exits(state).map(|exit| match exit {
+            Exit::Ahead(_, kind) => (kind, None),
+            Exit::Nested(selector, kind) => (kind, Some(selector)),
+        });
+        exits.chain(lexer.record(state).kind.map(|kind| (kind, None)))
+    })
 }
 
 /// The error for a `fault` of `checker`, and the kinds that could have come there. `base` is the
@@ -113,23 +141,27 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
             }
         }
         Reason::Lexer(Flaw::NoToken { start, stop: (state, stop) }) => {
-            // The automaton of a token that nests stops early, where the recognizer takes over.
-            let is_nested = lexer.record(state).may_nest && lexer.record(state).has_exits;
-            if (stop == window.end() || is_nested) && next.admits(lexer, state) {
+            let open = unfinished(setting, start, (state, stop));
+            if open.iter().any(|&kind| next.fits(lexer, kind)) {
                 error = error.unfinished();
             }
-            match stop > start || start > fault.start {
-                true => words.title = Some(describer.cut_short(state, stop)),
-                false => words.remark = Some("no token begins with it".into()),
+            match open.first() {
+                _ if stop == fault.start => words.remark = Some("no token begins with it".into()),
+                Some(_) => words.title = Some(describer.cut_short(state, &open)),
+                None if lexer.record(state).may_nest => {
+                    words.remark = Some("no token matches here".into())
+                }
+                None => words.title = Some(describer.broken(state, stop)),
             }
         }
     }
     // An unclosed comment may have been read as the tokens `/` and `*`.
-    if let Some((start, state)) = checker.scanner.unfinished
+    if let Some((start, stop)) = checker.scanner.unfinished
         && (window.base..=fault.start).contains(&start)
-        && describer.is_delimited(state)
+        && describer.is_delimited(stop.0)
+        && let open @ [_, ..] = &unfinished(setting, start, stop)[..]
     {
-        let (name, at) = (describer.name(state), describer.place(start));
+        let (name, at) = (describer.name(open.iter().copied()), describer.place(start));
         words.remark = Some(format!("the {name} that begins at {at} is not closed"));
     }
     let context = Context { wanted: wanted.into(), open: [].into(), words };
@@ -152,9 +184,9 @@ impl Describer<'_> {
         format!("line {}, column {}", line_feeds + 1, characters + 1)
     }
 
-    /// What a match in `state` was to become.
-    fn name(&self, state: State) -> String {
-        let kind = reachable(self.lexer, state).find(|&kind| !self.lexer.is_more(kind));
+    /// What a match was to become, which could have had these kinds.
+    fn name(&self, mut kinds: impl Iterator<Item = Kind>) -> String {
+        let kind = kinds.find(|&kind| !self.lexer.is_more(kind));
         match kind.map(|kind| (self.lexer.literal(kind), self.lexer.rule(kind), kind)) {
             Some((Some(text), ..)) => quoted(text.as_bytes()),
             Some((_, Some(rule), _)) => format!("`{rule}`"),
@@ -169,20 +201,26 @@ impl Describer<'_> {
         self.lexer.record(state).may_nest || printable.count() > 70
     }
 
-    /// The words for a match that has stopped in `state` at `stop`, and is no token.
-    fn cut_short(&self, state: State, stop: usize) -> String {
-        let (name, is_delimited) = (self.name(state), self.is_delimited(state));
-        match self.window.from(stop) {
-            [b'\r' | b'\n', ..] if is_delimited => format!("this {name} is not closed on its line"),
-            rest if is_delimited && (rest.is_empty() || self.lexer.record(state).may_nest) => {
-                format!("this {name} is not closed")
-            }
-            [] => format!("the input ends inside this {name}"),
-            [byte, ..] => {
-                let found = if byte.is_ascii() { quoted(&[*byte]) } else { "what is".into() };
-                format!("this {name} cannot go on with {found} at {}", self.place(stop))
-            }
+    /// The words for a match that the input ends in. It is in `state`, and could have these kinds.
+    fn cut_short(&self, state: State, kinds: &[Kind]) -> String {
+        let name = self.name(kinds.iter().copied());
+        match self.is_delimited(state) {
+            true => format!("this {name} is not closed"),
+            false => format!("the input ends inside this {name}"),
         }
+    }
+
+    /// The words for a match that cannot go on from `state` at `stop`.
+    fn broken(&self, state: State, stop: usize) -> String {
+        let name = self.name(reachable(self.lexer, state).map(|(kind, _)| kind));
+        let found = match self.window.get(stop) {
+            Some(b'\r' | b'\n') if self.is_delimited(state) => {
+                return format!("this {name} is not closed on its line");
+            }
+            Some(byte) if byte.is_ascii() => quoted(&[byte]),
+            _ => "what is".into(),
+        };
+        format!("this {name} cannot go on with {found} at {}", self.place(stop))
     }
 }
 

@@ -57,8 +57,8 @@ pub struct Scanner {
     pub place: Place,
     /// What has read up to `place`, and has to stop before the match is tried again.
     waiting: Option<Undecided>,
-    /// The start and the state of the first match that the end of the input cut short.
-    pub unfinished: Option<(usize, State)>,
+    /// The start of the first match that the end of the input may have cut short, and its stop.
+    pub unfinished: Option<(usize, Place)>,
     longest: Longest,
 }
 
@@ -165,7 +165,7 @@ impl Scanner {
         })?;
         let (kind, end) = found.ok_or(Pause::Flaw(Flaw::NoToken { start, stop }))?;
         if end < stop.1 && (stop.1 == edge || setting.lexer.record(stop.0).may_nest) {
-            self.unfinished.get_or_insert((start, stop.0));
+            self.unfinished.get_or_insert((start, stop));
         }
         Ok(Token { kind, end })
     }

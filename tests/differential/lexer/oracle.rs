@@ -237,10 +237,7 @@ impl<'a> Oracle<'a> {
         // Which token a `#[more]` begins is not known until it ends.
         let mut tokens = self.lexer.grammar.tokens.iter();
         let may_join = tokens.any(|token| token.role == Role::More && token.modes.contains(&mode));
-        // A token that nests and finds no end counts as unfinished, even where it cannot go on.
-        let mut tokens = self.lexer.grammar.tokens.iter();
-        let may_nest = tokens.any(|token| token.text.nests() && token.modes.contains(&mode));
-        let is_open = (may_join || may_nest) && flaw.is_some() && !is_incomplete;
+        let is_open = may_join && flaw.is_some() && !is_incomplete;
         let is_open = is_open || ends_in_look_ahead;
         let (kind, expected) = ((!is_open).then_some(kind), (!may_join).then_some(expected));
         Some(Fault { offset, kind, expected })

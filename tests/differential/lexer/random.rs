@@ -206,7 +206,6 @@ impl Dice {
             let terminal = match (self.below(16), &tokens[rule].text) {
                 (0..3, _) => Terminal::Plain(self.literal()),
                 (3, _) => Terminal::Plain(self.class()),
-                // A pattern that has just one text is a literal.
                 (4 | 5, _) if !has_pattern => {
                     Terminal::Pattern(Text::Seq(vec![self.regular(size), self.class()]))
                 }

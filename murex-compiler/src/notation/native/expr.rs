@@ -357,7 +357,7 @@ impl Parser<'_> {
         self.cursor.tree();
         // The paper's notation has parts of its own to show.
         Ok(match word {
-            "regex" => expr.token().spelled(place.to(&self.cursor.previous())),
+            "regex" => expr.pattern().spelled(place.to(&self.cursor.previous())),
             _ => expr.token(),
         })
     }
