@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, value_parser};
+use murex_compiler::Notation;
 use murex_runtime::Limits;
 use murex_views::rules::Selection;
 
@@ -10,10 +12,10 @@ use murex_views::rules::Selection;
 pub const LONGEST_SENTENCE: u64 = 1 << 30;
 
 const OVERVIEW: &str = r#"Grammars:
-  A file holds ABNF (RFC 5234) or a whole RFC, or W3C's EBNF. One named *.g4
-  holds an ANTLR 4 grammar. One named *.murex, and the text after -e, hold rules
-  and then an optional start expression, in the syntax below. Without that, the
-  first rule starts.
+  A file holds ABNF (RFC 5234) or a whole RFC, BNF, or the EBNF of W3C, ISO or
+  Wirth. One named *.g4 holds an ANTLR 4 grammar, and one named *.gbnf GBNF. One
+  named *.murex, and the text after -e, hold rules and then an optional start
+  expression, in the syntax below. Without that, the first rule starts.
 
     name = r;                  a rule; any recursion is fine
     'a'   "abc"   b'\xFF'      text, and a byte
@@ -137,6 +139,14 @@ pub struct Grammar {
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     pub include: Vec<PathBuf>,
 
+    /// Read the grammar in this notation [default: as its name and content show]
+    #[arg(long, value_name = "NAME", value_parser = notation(), help_heading = "Grammar")]
+    pub notation: Option<Notation>,
+
+    /// Accept empty elements in ABNF's # lists, as RFC 9110 tells a recipient to
+    #[arg(long, help_heading = "Grammar")]
+    pub empty_elements: bool,
+
     /// Read ABNF values as bytes [default: for a file with none above %xFF]
     #[arg(long, conflicts_with = "unicode", help_heading = "Grammar")]
     pub bytes: bool,
@@ -148,6 +158,12 @@ pub struct Grammar {
     /// Take the predicates of an ANTLR grammar as true, and do not warn of its actions
     #[arg(long, help_heading = "Grammar")]
     pub ignore_code: bool,
+}
+
+fn notation() -> impl TypedValueParser<Value = Notation> {
+    let words = ["abnf", "antlr", "bnf", "gbnf", "iso-ebnf", "murex", "sql-bnf", "w3c-ebnf"];
+    PossibleValuesParser::new(words)
+        .try_map(|word| Notation::named(&word).ok_or("no such notation"))
 }
 
 #[derive(Args)]

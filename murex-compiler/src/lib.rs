@@ -51,7 +51,7 @@ mod driver;
 
 pub use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 
-pub use crate::diagnostic::{Diagnostic, Error};
+pub use crate::diagnostic::{Diagnostic, Error, Notation};
 pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
 pub use crate::driver::expand::{expand, expand_parser};
@@ -60,7 +60,7 @@ pub use crate::driver::request::Compiler;
 pub use crate::driver::values::expand_grammar;
 pub use crate::front::Alphabet;
 #[doc(hidden)]
-pub use crate::front::{Listed, Parsed, catalog, lexemes};
+pub use crate::front::{Listed, Listing, Parsed, catalog, lexemes};
 #[doc(hidden)]
 pub use crate::lexer::spell::Speller;
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use murex_compiler::build::{Build, Obstacle};
 use murex_compiler::{Alphabet, Compiled};
 
-use crate::escape;
+use crate::{escape, rules};
 
 /// One fact about a compiled grammar.
 pub struct Row {
@@ -51,6 +51,7 @@ pub fn rows(compiled: &Compiled) -> Vec<Row> {
     row("table", &table.join(", "));
     row("stride", &format!("{} a step", counted(sizes.stride as usize, "byte", "bytes")));
     row("size", &counted(sizes.bytes, "byte", "bytes"));
+    parsed.notations.iter().for_each(|source| row("notation", &rules::read_as(source)));
     for (source, alphabet) in &compiled.parsed().alphabets {
         let unit = match alphabet {
             Alphabet::Bytes => "bytes",

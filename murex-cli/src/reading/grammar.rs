@@ -48,6 +48,10 @@ pub fn compiler(args: &Grammar) -> Compiler {
     if let Some(rule) = &args.start {
         compiler = compiler.start(rule);
     }
+    compiler = args.notation.into_iter().fold(compiler, Compiler::notation);
+    if args.empty_elements {
+        compiler = compiler.empty_elements();
+    }
     if args.ignore_code {
         compiler = compiler.ignore_code();
     }

@@ -35,6 +35,16 @@ names.murex:2: name = ('a'..='z')+ | "\u{1b}";
 }
 
 #[test]
+fn the_notation_is_told_and_can_be_stated() {
+    let folder = Folder::with(&[("s.txt", "<s> ::= [ <t> ] \"b\"\n<t> ::= \"a\"\n")]);
+    let outcome = folder.murex(&["rules", "s.txt"], "").exits(0);
+    assert_eq!(outcome.text().lines().count(), 2);
+    outcome.says("s.txt is read as BNF with brackets");
+    let outcome = folder.murex(&["explain", "s.txt", "--notation", "w3c-ebnf"], "").exits(0);
+    assert!(outcome.text().contains("s.txt is read as W3C EBNF"));
+}
+
+#[test]
 fn the_start_can_name_its_source() {
     let args = ["rules", "rfc1.txt", "--include", "names.murex", "--start", "names::name"];
     let outcome = folder().murex(&args, "").exits(0);

@@ -4,8 +4,10 @@ mod antlr;
 mod excerpt;
 mod lexing;
 mod limit;
+mod notation;
 mod place;
 mod problem;
+mod reading;
 mod shaping;
 mod tokens;
 mod wording;
@@ -17,11 +19,13 @@ use std::path::Path;
 pub(crate) use self::antlr::{Antlr, AntlrWarning};
 pub(crate) use self::lexing::{LexerWarning, Lexing, TokenName};
 pub(crate) use self::limit::Limit;
+pub use self::notation::Notation;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
     Abnf, Base, Bulk, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User,
     Warning,
 };
+pub(crate) use self::reading::{Doubt, Reading, Tool};
 pub(crate) use self::shaping::{Misreading, Shaping};
 pub(crate) use self::tokens::{Ebnf, Tokens};
 
@@ -178,8 +182,17 @@ impl Report {
         self.errors.len()
     }
 
-    /// The warnings, if there is no error. Beside an error they could be its consequences.
-    pub fn finish(self) -> Result<Vec<Diagnostic>, Error> {
-        if self.errors.is_empty() { Ok(self.warnings) } else { Err(Error(self.errors)) }
+    /// The warnings, if there is no error. Beside an error they could be its consequences, but a
+    /// missing part of a document could be its cause.
+    pub fn finish(mut self) -> Result<Vec<Diagnostic>, Error> {
+        if self.errors.is_empty() {
+            return Ok(self.warnings);
+        }
+        let is_cause = |each: &Diagnostic| {
+            matches!(*each.problem, Problem::Warning(Warning::Doubt(Doubt::Missing(_))))
+        };
+        self.errors.extend(self.warnings.into_iter().filter(is_cause));
+        self.errors.truncate(Self::MOST);
+        Err(Error(self.errors))
     }
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    Antlr, AntlrWarning, Diagnostic, Ebnf, LexerWarning, Lexing, Limit, Place, Shaping, Tokens,
+    Antlr, AntlrWarning, Diagnostic, Doubt, Ebnf, LexerWarning, Lexing, Limit, Place, Reading,
+    Shaping, Tokens,
 };
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,7 @@ pub enum Problem {
     Native(Native),
     Abnf(Abnf),
     Ebnf(Ebnf),
+    Reading(Reading),
     Antlr(Antlr),
     Tokens(Tokens),
     Lexing(Lexing),
@@ -145,6 +147,8 @@ pub enum Citation {
     Rfc(u32),
     /// The name of an Internet-Draft, without its revision.
     Draft(String),
+    /// The address of a page, without its fragment.
+    Address(String),
     /// What stands between brackets, as in `[URI]`.
     Label(String),
 }
@@ -161,6 +165,7 @@ impl Citation {
 pub struct Gap {
     pub name: String,
     pub kind: GapKind,
+    pub is_abnf: bool,
     pub place: Place,
 }
 
@@ -289,6 +294,7 @@ pub enum Warning {
         place: Place,
     },
     Antlr(AntlrWarning),
+    Doubt(Doubt),
     ValueAboveByte,
     Surrogate,
     BeyondUnicode,
@@ -309,7 +315,7 @@ macro_rules! families {
         }
     )*};
 }
-families!(Native Abnf Ebnf Antlr Tokens Lexing Shaping Regex Textbook Warning);
+families!(Native Abnf Ebnf Reading Antlr Tokens Lexing Shaping Regex Textbook Warning);
 
 impl From<Limit> for Problem {
     fn from(limit: Limit) -> Self {

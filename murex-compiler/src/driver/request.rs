@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::{Diagnostic, Error, Notation};
 use crate::driver::compiled::Compiled;
 use crate::front::catalog::{Catalog, Selection};
-use crate::front::{self, Alphabet, Files, Listed, Merged, Parsed, Request, Root};
+use crate::front::{self, Alphabet, Files, Listed, Listing, Merged, Parsed, Request, Root};
 
 /// A grammar to compile, and how to read it.
 ///
@@ -34,12 +34,13 @@ impl Compiler {
             keep_skipped: Vec::new(),
             alphabet: None,
             ignores_code: false,
+            has_empty_elements: false,
+            notation: None,
             files: Files::Disk,
         })
     }
 
-    /// The grammar in a file. A `.murex` file holds the macro's syntax, a `.g4` file an ANTLR
-    /// grammar, and any other ABNF, EBNF or a whole RFC.
+    /// The grammar in a file. Its name and its content show its [`Notation`].
     ///
     /// ```
     /// # let path = std::env::temp_dir().join(format!("murex-file-{}.abnf", std::process::id()));
@@ -61,7 +62,7 @@ impl Compiler {
     /// # Ok::<(), murex_compiler::Error>(())
     /// ```
     pub fn from_body(body: impl Into<String>) -> Self {
-        Self::new(Root::Body(body.into()))
+        Self::new(Root::Text(Notation::Murex, body.into()))
     }
 
     /// The grammar in a text of ABNF.
@@ -72,7 +73,80 @@ impl Compiler {
     /// # Ok::<(), murex_compiler::Error>(())
     /// ```
     pub fn from_abnf(abnf: impl Into<String>) -> Self {
-        Self::new(Root::Abnf(abnf.into()))
+        Self::new(Root::Text(Notation::Abnf, abnf.into()))
+    }
+
+    /// The grammar in a text of EBNF, as `ebnf("…")` reads it: W3C's, unless the text is plainly in
+    /// ISO's or Wirth's form, or is BNF with brackets.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_ebnf("word ::= [a-z]+ - 'red'").compile()?;
+    /// assert!(compiled.recognizer().accepts("purple"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_ebnf(ebnf: impl Into<String>) -> Self {
+        Self::new(Root::Text(Notation::W3cEbnf, ebnf.into()))
+    }
+
+    /// The grammar in a text of ISO 14977 EBNF, or of Wirth's form.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_iso_ebnf("bits = {'0' | '1'}-;").compile()?;
+    /// assert!(compiled.recognizer().accepts("0110"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_iso_ebnf(ebnf: impl Into<String>) -> Self {
+        Self::new(Root::Text(Notation::IsoEbnf, ebnf.into()))
+    }
+
+    /// The grammar in a text of BNF with brackets, as textbooks or ISO's SQL write it.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_bnf("<one> ::= [ + | - ] 1").compile()?;
+    /// assert!(compiled.recognizer().accepts("-1"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_bnf(bnf: impl Into<String>) -> Self {
+        Self::new(Root::Text(Notation::Bnf, bnf.into()))
+    }
+
+    /// The grammar in a text of llama.cpp's GBNF.
+    ///
+    /// ```
+    /// let compiled = murex_compiler::Compiler::from_gbnf(r#"root ::= [^\n]{1,9} "\n""#).compile()?;
+    /// assert!(compiled.recognizer().accepts("purple\n"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn from_gbnf(gbnf: impl Into<String>) -> Self {
+        Self::new(Root::Text(Notation::Gbnf, gbnf.into()))
+    }
+
+    /// Reads the grammar in this notation, whatever its name and content suggest, as `#[notation(…)]`
+    /// does. What it includes is not affected.
+    ///
+    /// ```
+    /// use murex_compiler::{Compiler, Notation};
+    ///
+    /// let compiler = Compiler::from_ebnf("s ::= [ab] ab ::= 'x'");
+    /// assert!(compiler.compile()?.recognizer().accepts("a"));
+    /// assert!(compiler.notation(Notation::Bnf).compile()?.recognizer().accepts("x"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn notation(mut self, notation: Notation) -> Self {
+        self.0.notation = Some(notation);
+        self
+    }
+
+    /// Accepts empty elements in ABNF's `#` lists, as `#[empty_elements]` does.
+    ///
+    /// ```
+    /// let compiler = murex_compiler::Compiler::from_abnf("words = 1#(1*ALPHA)");
+    /// assert!(compiler.empty_elements().compile()?.recognizer().accepts("close,"));
+    /// # Ok::<(), murex_compiler::Error>(())
+    /// ```
+    pub fn empty_elements(mut self) -> Self {
+        self.0.has_empty_elements = true;
+        self
     }
 
     /// Adds the rules of a file, as an `include` after the grammar's last item would.
@@ -170,12 +244,6 @@ impl Compiler {
         self
     }
 
-    /// The grammar in a text of W3C EBNF.
-    #[doc(hidden)]
-    pub fn from_ebnf(ebnf: impl Into<String>) -> Self {
-        Self::new(Root::Ebnf(ebnf.into()))
-    }
-
     /// Makes these names and texts the only files that there are.
     #[doc(hidden)]
     pub fn with_files(mut self, files: Vec<(PathBuf, String)>) -> Self {
@@ -201,15 +269,21 @@ impl Compiler {
         front::from_request(&self.0)
     }
 
+    /// The rules as their sources state them.
+    #[doc(hidden)]
+    pub fn listing(&self, selection: Selection) -> Result<Listing, Error> {
+        front::listing(&self.0, selection)
+    }
+
     /// The rules that the start reaches, the nearest first, and the warnings.
     #[doc(hidden)]
     pub fn reached_rules(&self) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
-        front::reached_rules(&self.0)
+        self.listing(Selection::Reached).map(|listing| (listing.rules, listing.warnings))
     }
 
     /// Every rule that was read.
     #[doc(hidden)]
     pub fn all_rules(&self) -> Result<Vec<Listed>, Error> {
-        front::all_rules(&self.0)
+        self.listing(Selection::All).map(|listing| listing.rules)
     }
 }

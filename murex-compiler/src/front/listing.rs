@@ -2,10 +2,18 @@
 
 use std::collections::BinaryHeap;
 
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Notation, Place};
 use crate::notation::ast::Definition;
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{EntryId, Names};
+
+/// Rules, and what there is to say about how they were read.
+pub struct Listing {
+    pub rules: Vec<Listed>,
+    /// Each source of the BNF family by name, and how it was read.
+    pub notations: Vec<(String, Notation)>,
+    pub warnings: Vec<Diagnostic>,
+}
 
 /// One `=` or `=/`, or a core rule.
 #[derive(Clone, Debug)]

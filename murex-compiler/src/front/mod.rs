@@ -19,15 +19,16 @@ use std::path::PathBuf;
 use proc_macro2::{Span, TokenStream};
 
 use self::catalog::{Catalog, Selection};
-pub use self::listing::Listed;
+pub use self::listing::{Listed, Listing};
 pub use self::merge::Merged;
 pub use self::parsed::Parsed;
-use crate::diagnostic::{Diagnostic, Error, Origin, Place, Report, Source};
+use crate::diagnostic::{Error, Notation, Origin, Place, Report, Source};
 use crate::lower::{self, Entries, Lowered};
 pub use crate::notation::ast::Alphabet;
 use crate::notation::ast::Name;
+use crate::notation::native;
 use crate::notation::passage::Passage;
-use crate::notation::{document, ebnf, native};
+use crate::notation::table::{self, Choice};
 use crate::resolve::check;
 use crate::resolve::load::{Context, Loader};
 use crate::resolve::loaded::Loaded;
@@ -40,9 +41,8 @@ use crate::term::Id;
 #[derive(Clone, Debug)]
 pub enum Root {
     File(PathBuf),
-    Body(String),
-    Abnf(String),
-    Ebnf(String),
+    /// A string, and the notation that its constructor is for.
+    Text(Notation, String),
 }
 
 /// A grammar outside the macro, with what the command line can add to it.
@@ -58,6 +58,10 @@ pub struct Request {
     pub alphabet: Option<Alphabet>,
     /// As `#[ignore_code]` before each file.
     pub ignores_code: bool,
+    /// As `#[empty_elements]` before each file.
+    pub has_empty_elements: bool,
+    /// What the user says that the root is in.
+    pub notation: Option<Notation>,
     pub files: Files,
 }
 
@@ -65,18 +69,17 @@ pub fn from_request(request: &Request) -> Result<Parsed, Error> {
     resolve(load(request), request.start.as_deref(), &[], Entries::default())
 }
 
-/// The rules that the start reaches, and the warnings.
-pub fn reached_rules(request: &Request) -> Result<(Vec<Listed>, Vec<Diagnostic>), Error> {
+/// The rules as their sources state them.
+pub fn listing(request: &Request, selection: Selection) -> Result<Listing, Error> {
     let (loaded, mut report, _) = load(request).finish();
-    let (names, lowered) =
-        analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
-    Ok((listing::reached(&names, &lowered.reached), report.finish()?))
-}
-
-/// Every rule that was read, whatever the start reaches.
-pub fn all_rules(request: &Request) -> Result<Vec<Listed>, Error> {
-    let (loaded, report, _) = load(request).finish();
-    report.finish().map(|_| listing::all(&loaded))
+    let rules = match selection {
+        Selection::Reached => {
+            let (names, lowered) = analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
+            listing::reached(&names, &lowered.reached)
+        }
+        Selection::All => listing::all(&loaded),
+    };
+    Ok(Listing { rules, notations: loaded.notations, warnings: report.finish()? })
 }
 
 /// The rules as they were written, with what each name means.
@@ -122,23 +125,32 @@ fn load(request: &Request) -> Loader {
         folder: Folder::working(),
         alphabet: request.alphabet,
         ignores_code: request.ignores_code,
+        has_empty_elements: request.has_empty_elements,
     };
-    let inline =
-        |name, text: &str| Passage::whole(Source::new(Origin::Inline(name), text.to_owned(), None));
     let mut loader = Loader::new(request.files.clone());
     match &request.root {
-        Root::File(path) => _ = loader.file(path, &Place::Whole, &context),
-        Root::Body(text) | Root::Abnf(text) | Root::Ebnf(text)
-            if !loader.admit(text.len(), &Place::Whole) => {}
-        // Rust reads CRLF in a literal as LF.
-        Root::Body(text) => {
-            loader.inline(native::read, &inline("<body>", &text.replace("\r\n", "\n")), &context);
+        Root::File(path) => _ = loader.file(path, request.notation, &Place::Whole, &context),
+        Root::Text(_, text) if !loader.admit(text.len(), &Place::Whole) => {}
+        Root::Text(usual, text) => {
+            let choice = match (request.notation, *usual) {
+                (Some(stated), _) => Choice::Stated(stated),
+                (None, Notation::W3cEbnf) => table::choose_ebnf(text),
+                (None, Notation::Bnf) => table::choose_bnf(text),
+                (None, usual) => Choice::Found(usual),
+            };
+            let passage = match usual {
+                // Rust reads CRLF in a literal as LF.
+                Notation::Murex => Passage::inline("<body>", &text.replace("\r\n", "\n")),
+                Notation::Abnf => Passage::inline("<abnf>", text),
+                Notation::Gbnf => Passage::inline("<gbnf>", text),
+                Notation::Bnf => Passage::inline("<bnf>", text),
+                _ => Passage::inline("<ebnf>", text),
+            };
+            loader.inline(choice, &passage, &context);
         }
-        Root::Abnf(text) => _ = loader.inline(document::read, &inline("<abnf>", text), &context),
-        Root::Ebnf(text) => _ = loader.inline(ebnf::read, &inline("<ebnf>", text), &context),
     }
     for path in &request.includes {
-        loader.file(path, &Place::Whole, &context);
+        loader.file(path, None, &Place::Whole, &context);
     }
     let name = |text: &String| Name { text: text.as_str().into(), place: Place::Whole };
     loader.loaded.keep_skipped.extend(request.keep_skipped.iter().map(|text| (None, name(text))));
@@ -170,9 +182,7 @@ pub fn from_macro(
         return (Err(Error::REPORTED), flat.spans);
     }
     if loader.admit(flat.size, &Place::Whole) {
-        let context =
-            Context { folder: Folder::manifest(manifest), alphabet: None, ignores_code: false };
-        loader.tokens(flat.tokens, &context);
+        loader.tokens(flat.tokens, &Context::new(Folder::manifest(manifest)));
     }
     if product != Product::Parser {
         loader.loaded.keep = None;
@@ -223,7 +233,7 @@ fn resolve(
         (!meant.is_empty()).then(|| (text.clone(), meant))
     };
     let answers = asked.iter().filter_map(answer).collect();
-    let Loaded { alphabets, options, .. } = loaded;
+    let Loaded { alphabets, notations, options, .. } = loaded;
     Ok(Parsed {
         grammar: conditions::plain(lexer.as_ref().map_or(&written, |lexer| &lexer.flat), &guards)?,
         lexer,
@@ -231,6 +241,7 @@ fn resolve(
         kept,
         answers,
         alphabets,
+        notations,
         warnings,
         files,
         options,

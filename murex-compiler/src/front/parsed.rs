@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Notation, Place};
 use crate::lexer::Lexer;
 use crate::lexer::spell::Speller;
 use crate::notation::ast::{Alphabet, Options};
@@ -25,6 +25,8 @@ pub struct Parsed {
     pub(crate) answers: FxHashMap<String, Vec<RuleId>>,
     /// Each ABNF source by name, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
+    /// Each source of the BNF family by name, and how it was read.
+    pub notations: Vec<(String, Notation)>,
     /// The warnings.
     pub warnings: Vec<Diagnostic>,
     /// The absolute path of each file that was read.

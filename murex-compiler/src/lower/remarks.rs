@@ -84,7 +84,16 @@ impl Lowering<'_> {
 
     pub(super) fn gap(&mut self, name: &Name, kind: GapKind, place: &Place) {
         if self.noted.insert(Note::Gap(fold(&name.text))) {
-            self.gaps.push(Gap { name: name.text.to_string(), kind, place: place.clone() });
+            let is_abnf = self
+                .scope
+                .unit()
+                .is_none_or(|unit| self.names.unit(unit).notation != Notation::Ebnf);
+            self.gaps.push(Gap {
+                name: name.text.to_string(),
+                kind,
+                is_abnf,
+                place: place.clone(),
+            });
         }
     }
 

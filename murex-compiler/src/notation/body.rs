@@ -5,7 +5,7 @@ use std::path::Path;
 use super::ast::{Alphabet, Definition, Expr, Name, Options};
 use super::passage::Passage;
 use super::unit::Unit;
-use crate::diagnostic::{Place, Problem, Report};
+use crate::diagnostic::{Notation, Place, Problem, Report};
 
 /// Reports the mistakes in a source, and gives the rest of it.
 pub type Read = fn(Input) -> Body;
@@ -23,6 +23,10 @@ pub struct Input<'a> {
     pub alphabet: Option<Alphabet>,
     /// The user says that code in braces does not matter.
     pub ignores_code: bool,
+    /// The user wants empty elements in ABNF's lists.
+    pub has_empty_elements: bool,
+    /// The user has named the notation, and so needs no warning that another is possible.
+    pub is_stated: bool,
     pub beside: &'a mut Beside<'a>,
     /// How many large Unicode classes the whole grammar has so far.
     pub large_classes: &'a mut usize,
@@ -44,6 +48,7 @@ pub struct Body {
     /// What its numeric values were taken for, in a notation that leaves that open.
     pub alphabet: Option<Alphabet>,
     pub continued: Vec<Continued>,
+    pub bare_words: Option<BareWords>,
     /// An item was too broken to tell what it defines.
     pub incomplete: bool,
 }
@@ -67,6 +72,8 @@ pub struct Import {
     pub alphabet: Option<Alphabet>,
     pub ignores_case: bool,
     pub ignores_code: bool,
+    pub has_empty_elements: bool,
+    pub notation: Option<Notation>,
     /// The name after `as`.
     pub alias: Option<Name>,
 }
@@ -74,7 +81,15 @@ pub struct Import {
 impl Import {
     /// With no attribute and no name.
     pub fn of(what: Imported) -> Self {
-        Self { what, alphabet: None, ignores_case: false, ignores_code: false, alias: None }
+        Self {
+            what,
+            alphabet: None,
+            ignores_case: false,
+            ignores_code: false,
+            has_empty_elements: false,
+            notation: None,
+            alias: None,
+        }
     }
 }
 
@@ -92,6 +107,29 @@ pub struct Continued {
     /// Folded.
     pub words: Vec<String>,
     pub body: Expr,
+}
+
+/// The keywords of a source are rules where another source defines them.
+pub struct BareWords {
+    /// The one to warn of if no other source does.
+    pub doubt: Option<Place>,
+}
+
+/// How many errors `read` finds in `text`.
+pub fn mistakes(read: Read, text: &str) -> usize {
+    let report = &mut Report::default();
+    read(Input {
+        passage: &Passage::inline("<trial>", text),
+        guessed: false,
+        alphabet: None,
+        ignores_code: false,
+        has_empty_elements: false,
+        is_stated: true,
+        beside: &mut |_, _| Err(Problem::FilesForbidden),
+        large_classes: &mut 0,
+        report,
+    });
+    report.errors()
 }
 
 /// Whether the name of a file ends in this extension, in any letter case.

@@ -4,6 +4,7 @@
 //! looks a name up, or knows of automata.
 //!
 //! A notation for files is a folder with two functions, `claims` and `read`, and a line in `table`.
+//! Those of the BNF family leave the parsing to `productions`.
 
 // Each module uses those above it and none below.
 pub mod ast;
@@ -15,15 +16,21 @@ pub mod passage;
 pub mod spelling;
 pub mod unit;
 
+mod backslash;
 pub mod body;
+mod productions;
 
 pub mod abnf;
 mod antlr;
-pub mod ebnf;
+mod ebnf;
 mod regex;
 mod textbook;
 
-pub mod document;
+mod bnf;
+mod document;
+mod foreign;
+mod gbnf;
+mod iso;
 pub mod native;
 
 pub mod table;

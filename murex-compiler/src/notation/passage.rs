@@ -18,6 +18,11 @@ impl Passage {
         Self { source, literal: None }
     }
 
+    /// A text that is in no file, and is called `name`.
+    pub fn inline(name: &'static str, text: &str) -> Self {
+        Self::whole(Source::new(Origin::Inline(name), text.into(), None))
+    }
+
     /// The value of the string literal at `place`. Among the macro's tokens nothing can point
     /// into a literal, so there the value becomes a source of its own, called `name`.
     pub fn literal(value: &str, place: &Place, name: &'static str) -> Self {
@@ -81,6 +86,10 @@ impl<'a> Extract<'a> {
 
     pub fn len(&self) -> usize {
         self.text.len()
+    }
+
+    pub fn is_blank_from(&self, start: usize) -> bool {
+        self.text[start..].chars().all(is_blank)
     }
 
     pub fn copy(&mut self, range: Range<usize>) {

@@ -26,6 +26,7 @@ pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
         }
         counts::product(expr, &mut |error| checker.report.push(error));
     }
+    super::comments::check(loaded, names, report);
     loaded.definitions.iter().for_each(|part| refuse_predicates(part, names, report));
 }
 

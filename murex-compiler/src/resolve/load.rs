@@ -1,20 +1,24 @@
 //! Gathers the definitions of a body and of all that it includes.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bare_words;
 use super::loaded::{Loaded, Setting, Start};
 use super::store::{Files, Folder, Store};
-use crate::diagnostic::{Diagnostic, Limit, Place, Problem, Report};
+use crate::diagnostic::{
+    Diagnostic, Doubt, Limit, Notation, Place, Problem, Reading, Report, Warning,
+};
 use crate::id::Id;
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Alphabet, Definition, Form, fold};
-use crate::notation::body::{self, Body, Continued, Import, Imported, Input, Item};
+use crate::notation::body::{BareWords, Body, Continued, Import, Imported, Input, Item};
 use crate::notation::native::{self, Token};
 use crate::notation::passage::Passage;
+use crate::notation::table::{self, Choice};
 use crate::notation::unit::UnitId;
-use crate::notation::{document, ebnf, table};
 
 /// What a source inherits from the one that includes it.
 #[derive(Clone)]
@@ -22,7 +26,18 @@ pub struct Context {
     pub folder: Folder,
     pub alphabet: Option<Alphabet>,
     pub ignores_code: bool,
+    pub has_empty_elements: bool,
 }
+
+impl Context {
+    /// Nothing is said about how to read the files in `folder`.
+    pub fn new(folder: Folder) -> Self {
+        Self { folder, alphabet: None, ignores_code: false, has_empty_elements: false }
+    }
+}
+
+/// A file's identity, and the notation that the user states for it.
+type FileKey = (PathBuf, Option<Notation>);
 
 #[derive(Default)]
 pub struct Loader {
@@ -31,11 +46,13 @@ pub struct Loader {
     store: Store,
     /// The chain of files being read: each one's identity, and its name in messages.
     open: Vec<(PathBuf, PathBuf)>,
-    /// The source that each file has become, under each alphabet that it was included with.
-    seen: FxHashMap<(PathBuf, Option<Alphabet>), Option<UnitId>>,
+    /// The source that each file has become, under each alphabet and each form of lists.
+    seen: FxHashMap<(FileKey, Option<Alphabet>, bool), Option<UnitId>>,
     /// The files whose own rules are the same in any alphabet, with what they include.
-    bodies: FxHashMap<PathBuf, (UnitId, Vec<Import>)>,
+    bodies: FxHashMap<FileKey, (UnitId, Vec<Import>)>,
     continued: Vec<Continued>,
+    /// Each with the indices of its source's definitions.
+    bare_words: Vec<(Range<usize>, BareWords)>,
     large_classes: usize,
 }
 
@@ -70,6 +87,7 @@ impl Loader {
                 rule.text.extend(words.iter().flat_map(|word| [" ", word]));
             }
         }
+        bare_words::settle(self.bare_words, &mut self.loaded, &mut self.report);
         (self.loaded, self.report, self.store.read)
     }
 
@@ -85,8 +103,8 @@ impl Loader {
     }
 
     /// Loads a text that is in no file of its own.
-    pub fn inline(&mut self, read: body::Read, passage: &Passage, context: &Context) -> UnitId {
-        let body = self.parse(read, passage, false, context);
+    pub fn inline(&mut self, choice: Choice, passage: &Passage, context: &Context) -> UnitId {
+        let body = self.parse(choice, passage, false, context);
         self.add(body, None, context).0
     }
 
@@ -99,16 +117,32 @@ impl Loader {
     /// `guessed` says that the text's encoding was a guess.
     fn parse(
         &mut self,
-        read: body::Read,
+        choice: Choice,
         passage: &Passage,
         guessed: bool,
         context: &Context,
     ) -> Body {
         let Self { store, large_classes, report, .. } = self;
-        let Context { ref folder, alphabet, ignores_code } = *context;
+        let Context { ref folder, alphabet, ignores_code, has_empty_elements } = *context;
         let beside = &mut |name: &str, place: &Place| store.open(name.as_ref(), folder, place);
-        let body =
-            read(Input { passage, guessed, alphabet, ignores_code, beside, large_classes, report });
+        let (notation, is_stated) = (choice.notation(), matches!(choice, Choice::Stated(_)));
+        let body = table::reader(notation)(Input {
+            passage,
+            guessed,
+            alphabet,
+            ignores_code,
+            has_empty_elements,
+            is_stated,
+            beside,
+            large_classes,
+            report,
+        });
+        if let (Choice::AbnfOrIso, Some(Item::Rule(first))) = (choice, body.items.first()) {
+            self.report.add(Warning::Doubt(Doubt::AbnfOrIso), first.name.place.clone());
+        }
+        if !matches!(notation, Notation::Abnf | Notation::Antlr | Notation::Murex) {
+            self.loaded.notations.push((passage.name(), notation));
+        }
         self.loaded.alphabets.extend(body.alphabet.map(|alphabet| (passage.name(), alphabet)));
         body
     }
@@ -120,6 +154,8 @@ impl Loader {
         let first = self.loaded.definitions.len();
         let moved = |reading: Continued| Continued { rule: first + reading.rule, ..reading };
         self.continued.extend(body.continued.into_iter().map(moved));
+        let rules = first..first + body.items.len();
+        self.bare_words.extend(body.bare_words.map(|words| (rules, words)));
         self.loaded.incomplete |= body.incomplete;
         self.loaded.options.merge(body.options);
         if let Some(names) = body.keep {
@@ -158,12 +194,21 @@ impl Loader {
             folder: context.folder.clone(),
             alphabet: import.alphabet.or(context.alphabet),
             ignores_code: import.ignores_code || context.ignores_code,
+            has_empty_elements: import.has_empty_elements || context.has_empty_elements,
         };
         let known = self.loaded.units.len();
+        let stated = import.notation.map(Choice::Stated);
         let unit = match &import.what {
-            Imported::Ebnf(passage) => Some(self.inline(ebnf::read, passage, context)),
-            Imported::Abnf(passage) => Some(self.inline(document::read, passage, context)),
-            Imported::File(path, place) => self.file(Path::new(path), place, context),
+            Imported::Ebnf(passage) => {
+                let found = || table::choose_ebnf(passage.text());
+                Some(self.inline(stated.unwrap_or_else(found), passage, context))
+            }
+            Imported::Abnf(passage) => {
+                Some(self.inline(stated.unwrap_or(Choice::Found(Notation::Abnf)), passage, context))
+            }
+            Imported::File(path, place) => {
+                self.file(Path::new(path), import.notation, place, context)
+            }
         };
         if import.ignores_case {
             for index in (known..self.loaded.units.len()).chain(unit.map(UnitId::index)) {
@@ -174,8 +219,14 @@ impl Loader {
     }
 
     /// Loads the file that is named at `place`, unless it has been loaded in the same way before.
-    pub fn file(&mut self, path: &Path, place: &Place, context: &Context) -> Option<UnitId> {
-        self.try_file(path, place, context).unwrap_or_else(|problem| {
+    pub fn file(
+        &mut self,
+        path: &Path,
+        stated: Option<Notation>,
+        place: &Place,
+        context: &Context,
+    ) -> Option<UnitId> {
+        self.try_file(path, stated, place, context).unwrap_or_else(|problem| {
             self.fail(Diagnostic::new(problem, place.clone()));
             None
         })
@@ -184,6 +235,7 @@ impl Loader {
     fn try_file(
         &mut self,
         path: &Path,
+        stated: Option<Notation>,
         place: &Place,
         context: &Context,
     ) -> Result<Option<UnitId>, Problem> {
@@ -196,30 +248,44 @@ impl Loader {
         if self.open.len() >= Limit::IncludeDepth.value() {
             return Err(Limit::IncludeDepth.into());
         }
-        let key = (identity.clone(), context.alphabet);
+        let file = (identity.clone(), stated);
+        let key = (file.clone(), context.alphabet, context.has_empty_elements);
         if self.store.is_full() || self.seen.contains_key(&key) {
             return Ok(self.seen.get(&key).copied().flatten());
         }
         self.seen.insert(key.clone(), None);
 
         let inner = Context { folder: folder.of(path), ..*context };
-        let unit = if let Some((unit, imports)) = self.bodies.get(&identity).cloned() {
+        let unit = if let Some((unit, imports)) = self.bodies.get(&file).cloned() {
             // Its own rules are the same in any alphabet, but those of its ABNF need not be.
             self.open.push((identity, shown));
-            for import in imports.iter().filter(|import| import.alphabet.is_none()) {
+            for import in imports
+                .iter()
+                .filter(|import| import.alphabet.is_none() || inner.has_empty_elements)
+            {
                 self.import(import, &inner);
             }
             self.open.pop();
             unit
         } else {
             let (passage, guessed) = self.store.open(path, folder, place)?;
-            let body = self.parse(table::reader(path, passage.text()), &passage, guessed, &inner);
+            let choice = match stated.map_or_else(
+                || table::choose(path, passage.text()),
+                |stated| Ok(Choice::Stated(stated)),
+            ) {
+                Ok(choice) => choice,
+                Err(tool) => {
+                    self.fail(Diagnostic::new(Reading::Foreign(tool), passage.place(0..0)));
+                    return Ok(None);
+                }
+            };
+            let body = self.parse(choice, &passage, guessed, &inner);
             let has_alphabet = body.alphabet.is_some();
-            self.open.push((identity.clone(), shown));
+            self.open.push((identity, shown));
             let (unit, imports) = self.add(body, Some(path), &inner);
             self.open.pop();
             if !has_alphabet {
-                self.bodies.insert(identity, (unit, imports));
+                self.bodies.insert(file, (unit, imports));
             }
             unit
         };

@@ -1,6 +1,6 @@
 //! All that a grammar's sources say, before any name is looked up.
 
-use crate::diagnostic::{Antlr, Place, Problem};
+use crate::diagnostic::{self, Antlr, Place, Problem};
 use crate::notation::ast::{Alphabet, Definition, Expr, Name, Options};
 use crate::notation::unit::{Notation, Unit, UnitId};
 
@@ -23,6 +23,8 @@ pub struct Loaded {
     pub start: Option<Start>,
     /// Each ABNF source, and how it was read.
     pub alphabets: Vec<(String, Alphabet)>,
+    /// Each source whose notation could have been another, and how it was read.
+    pub notations: Vec<(String, diagnostic::Notation)>,
     /// Some source could not be read, so a name may look unknown and not be.
     pub incomplete: bool,
 }

@@ -7,7 +7,10 @@
 pub mod loaded;
 pub mod store;
 
+mod bare_words;
 pub mod load;
 pub mod names;
+
+mod comments;
 
 pub mod check;

@@ -2,7 +2,9 @@
 
 use murex_compiler::{Alphabet, Compiler};
 
-use crate::support::{abnf, body, byte_language, language, one_error, pick, rfc, warnings};
+use crate::support::{
+    abnf, body, byte_language, language, one_error, one_warning, pick, plainly, rfc, warnings,
+};
 
 const PAGE: &str =
     "\n\nSnail       Informational       [Page 3]\n\x0C\nRFC 9999    a=b    May 2031\n\n";
@@ -260,4 +262,47 @@ fn long_documents_take_linear_time() {
         let text = format!("s = \"s\"\n\nSo.\n\nt = s\n{}", piece.repeat(50_000));
         language(document(&text), &["s"], &[""]);
     }
+}
+
+#[test]
+fn folded_lines_are_joined() {
+    for (notice, mark) in [(r"'\'", ""), (r"'\\'", r"\")] {
+        let figure = format!(
+            "   ====== NOTE: {notice} line wrapping per RFC 8792 ======\n\n   s = \"pur\\\n      \
+             {mark}ple\" t ; a comment on \\\n      {mark}t t\n   t = %x5C ; \\\n   u = \"u\"\n"
+        );
+        let xml = format!("<rfc><sourcecode type='abnf'>\n{figure}</sourcecode></rfc>");
+        for text in [rfc(9, &figure), xml, figure] {
+            plainly(abnf(&text), &[r"purple\"], &[r"purple\\\"]);
+            plainly(abnf(&text).start("u"), &["u"], &[]);
+        }
+    }
+    plainly(document("   s = \"a\" ; not folded \\\n       \"b\""), &["ab"], &["a"]);
+}
+
+#[test]
+fn a_pointer_to_a_rule_does_not_hide_it() {
+    let rules =
+        "   s = 1*t\n   t = \"a\" / \"b\"\n\n   u = \"u\" t\n   t = <as defined in Section 20.1>";
+    plainly(document(&rules.replace("\n\n", "\n\nAppendix B.  More\n\n")), &["ab"], &[]);
+    plainly(abnf(rules), &["ab"], &[]);
+}
+
+#[test]
+fn prose_may_hold_a_quote_in_brackets() {
+    let rules = "   s = <\"> *qdtext <\">\n   qdtext = <any TEXT except <\">>";
+    for grammar in [document(rules), abnf(rules)] {
+        one_error(grammar.start("qdtext"), "<any TEXT except <\">>", "holds prose");
+    }
+}
+
+#[test]
+fn an_example_alone_is_no_grammar() {
+    let example = "   #TAG:KIND=DYE, \\\n      NAME=\"purple\"\n";
+    one_error(document(example), "", "no ABNF rule");
+    one_warning(
+        document(&format!("{example}   URI=\"a\" \"b\"\n   ID=\"c\" \"d\"")),
+        "URI",
+        "no grammar",
+    );
 }

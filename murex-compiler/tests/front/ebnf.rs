@@ -1,8 +1,8 @@
 //! W3C's EBNF.
 
-use murex_compiler::Compiler;
+use murex_compiler::{Compiler, Notation};
 
-use crate::support::{body, folder, language, one_error, warnings};
+use crate::support::{body, folder, language, one_error, one_warning, plainly, warnings};
 
 fn ebnf(text: &str) -> Compiler {
     body(&format!("ebnf(r####\"{text}\"####);"))
@@ -106,7 +106,31 @@ fn mistakes() {
         ("s ::= 'a'\ns ::= 'b'", "s", "twice"),
         ("s ::= [a-z]* - t t ::= '(' t? ')'", "t", "`t` nests"),
     ] {
-        one_error(ebnf(text), place, words);
+        one_error(Compiler::from_ebnf(text).notation(Notation::W3cEbnf), place, words);
+        // These are sound in other notations.
+        if !["s ::= 'a' |", "s ::= {'a'}"].contains(&text) {
+            one_error(ebnf(text), place, words);
+        }
     }
     one_error(ebnf(&format!("s ::= {}'a'", "(".repeat(100_000))), "(", "nested deeper");
+}
+
+#[test]
+fn an_address_is_a_rule_of_that_document() {
+    let text = "s ::= '$' QName\nQName ::= [http://www.w3.org/TR/REC-xml/#NT-Name]XML /* xgc */";
+    let place = "[http://www.w3.org/TR/REC-xml/#NT-Name]XML";
+    one_error(ebnf(text), place, "`QName` holds prose that cites http://www.w3.org/TR/REC-xml/");
+    language(body(&format!("ebnf({text:?}); ebnf(\"Name ::= 'n'\");")), &["$n"], &["$w"]);
+    language(body(&format!("ebnf({text:?}); QName = 'q';")), &["$q"], &["$w"]);
+}
+
+#[test]
+fn a_comment_that_can_end_early_gets_a_warning() {
+    let with =
+        |pass: &str| format!("s ::= 'a' '=' 'b'\n@pass ::= {pass}\n@terminals\nC ::= '#' [^#xA]*");
+    one_warning(ebnf(&with("#x20 | C")), "[^#xA]", "`#![lexer]`");
+    one_warning(ebnf(&with("(#x20 | '//' [^#xD]* #xA?)+")), "[^#xD]", "`#![lexer]`");
+    assert!(warnings(ebnf(&with("[#x20#xA]+ | C #xA"))).is_empty());
+    let lexed = body(&format!("#![lexer] ebnf({:?});", with("[#x20#xA] | C")));
+    plainly(lexed, &["a = # c\n b"], &["a = # b"]);
 }

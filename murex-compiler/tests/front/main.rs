@@ -2,13 +2,18 @@
 
 mod abnf;
 mod antlr;
+mod bnf;
+mod choice;
 mod conditions;
 mod documents;
 mod ebnf;
 mod errors;
 mod expansion;
 mod files;
+mod gbnf;
+mod iso;
 mod limits;
+mod lists;
 mod names;
 mod native;
 mod operators;

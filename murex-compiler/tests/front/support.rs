@@ -91,3 +91,24 @@ pub fn rfc(number: u32, text: &str) -> String {
 pub fn pick<T: Copy>(random: &mut fastrand::Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
+
+/// The grammar in a file of this name, which is on no disk.
+pub fn file(name: &str, text: &str) -> Compiler {
+    Compiler::from_file(name).with_files(vec![(name.into(), text.into())])
+}
+
+/// There is exactly one warning, it underlines `place`, and its message or help holds `words`.
+#[track_caller]
+pub fn one_warning(grammar: Compiler, place: &str, words: &str) {
+    let found = grammar.parse().unwrap().warnings;
+    let [warning] = &found[..] else { panic!("{} warnings: {found:#?}", found.len()) };
+    assert_eq!(marked(warning), place, "{warning}");
+    assert!(warning.message().contains(words) || warning.help().contains(words), "{warning}");
+}
+
+/// As [`language`], and nothing warns.
+#[track_caller]
+pub fn plainly(grammar: Compiler, members: &[&str], others: &[&str]) {
+    assert_eq!(warnings(grammar.clone()), [""; 0], "{grammar:?}");
+    language(grammar, members, others);
+}

@@ -1,6 +1,6 @@
 //! Whole documents in XML.
 
-use crate::support::{abnf, language, one_error, rfc, with_files};
+use crate::support::{abnf, errors, language, one_error, one_warning, plainly, rfc, with_files};
 
 fn document(middle: &str) -> String {
     format!(
@@ -91,4 +91,24 @@ fn references_say_what_is_cited() {
         );
         one_error(abnf(&user), "&lt;vat, see [V]>", "holds prose that cites RFC 2");
     }
+}
+
+#[test]
+fn a_part_in_another_file_is_named() {
+    let rule = "<sourcecode type='abnf'>s = \"a\"</sourcecode>";
+    let with = |more: &str| abnf(&document(&format!("{rule}{more}")));
+    one_warning(with("<sourcecode type='abnf' src='more.abnf'/>"), "<sourcecode", "`more.abnf`");
+    one_warning(with("<xi:include href='part.xml'/>"), "<xi:include", "`part.xml`");
+    let harmless = "<references><xi:include href='r.xml'/></references><artwork src='a.svg'/>
+        <sourcecode type='c' src='a.c'/><sourcecode type='abnf' src='t.abnf'>t = SP</sourcecode>";
+    plainly(with(harmless), &["a"], &[]);
+    let lost = errors(&abnf(&document("<sourcecode type='abnf' src='all.abnf'/>")));
+    assert!(lost.iter().any(|error| error.message().contains("`all.abnf`")));
+}
+
+#[test]
+fn a_drawing_holds_no_rules() {
+    let figures = "<artwork>s = \"a\" / \"b\"</artwork>
+        <artwork><svg><g><text>\ns = \"c\" / \"d\"\n</text></g></svg></artwork>";
+    plainly(abnf(&document(figures)), &["a"], &["c"]);
 }

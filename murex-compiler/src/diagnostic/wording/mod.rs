@@ -4,6 +4,7 @@ mod antlr;
 mod lexing;
 mod names;
 mod notations;
+mod reading;
 mod shaping;
 mod tokens;
 
@@ -27,6 +28,7 @@ pub fn of(problem: &Problem) -> Wording {
         Problem::Native(problem) => notations::native(problem),
         Problem::Abnf(problem) => notations::abnf(problem),
         Problem::Ebnf(problem) => tokens::ebnf(problem),
+        Problem::Reading(problem) => reading::error(problem),
         Problem::Antlr(problem) => antlr::error(problem),
         Problem::Tokens(problem) => tokens::tokens(problem),
         Problem::Lexing(problem) => lexing::error(problem),
@@ -241,6 +243,7 @@ fn warning(warning: &Warning) -> Wording {
             "`{core}` means the rule `{name}` in {place}, not the core rule",
             "ABNF names ignore case: rename that rule, or spell it `{core}` if this is meant",
         ),
+        Warning::Doubt(doubt) => reading::doubt(doubt),
         Warning::Antlr(warning) => antlr::warning(warning),
         Warning::ValueAboveByte => say!(
             "this ABNF is read as bytes, so its values above `%xFF` match nothing",

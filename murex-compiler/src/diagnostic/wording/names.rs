@@ -7,12 +7,13 @@ use crate::diagnostic::{Candidate, Citation, Gap, GapKind, User};
 const MOST_TO_FETCH: usize = 16;
 
 pub fn gaps(gaps: &[Gap]) -> Wording {
+    let source = if gaps.iter().all(|gap| gap.is_abnf) { "ABNF" } else { "grammar" };
     let mut message = match gaps.len() {
-        1 => "the start reaches a rule that the ABNF leaves open:".to_owned(),
-        count => format!("the start reaches {count} rules that the ABNF leaves open:"),
+        1 => format!("the start reaches a rule that the {source} leaves open:"),
+        count => format!("the start reaches {count} rules that the {source} leaves open:"),
     };
     let mut to_fetch = Vec::new();
-    for Gap { name, kind, place } in gaps {
+    for Gap { name, kind, place, .. } in gaps {
         let cited = cited(kind);
         let sources = cited.join(" and ");
         let what = match kind {
@@ -41,7 +42,8 @@ pub fn gaps(gaps: &[Gap]) -> Wording {
         true => String::new(),
         false => format!("include {}, or ", to_fetch.join(" and ")),
     };
-    let example = gaps.first().map(|gap| gap.name.replace('-', "_")).unwrap_or_default();
+    let example =
+        gaps.first().map(|gap| gap.name.replace(['-', ' ', '.'], "_")).unwrap_or_default();
     let unclosed = gaps.iter().any(|gap| matches!(gap.kind, GapKind::Unclosed(_)));
     let close = if unclosed { "close the bracket, or " } else { "" };
     let unreadable = gaps.iter().any(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
@@ -63,7 +65,7 @@ fn cited(kind: &GapKind) -> Vec<String> {
     let has_document = all.iter().any(Citation::is_document);
     let word = |citation: &Citation| match citation {
         Citation::Rfc(number) => Some(format!("RFC {number}")),
-        Citation::Draft(name) => Some(name.clone()),
+        Citation::Draft(name) | Citation::Address(name) => Some(name.clone()),
         Citation::Label(label) => (!has_document).then(|| format!("[{label}]")),
     };
     all.iter().filter_map(word).collect()

@@ -190,7 +190,7 @@ pub fn abnf(problem: &Abnf) -> Wording {
         }
         Abnf::BnfEquals => say!(
             "this is BNF, not ABNF",
-            "write `name = …`; W3C's EBNF goes in `ebnf(…)`, or in a file that begins with a `::=` rule"
+            "write `name = …`; BNF and EBNF go in `ebnf(…)`, or in a file of their own"
         ),
         Abnf::PostfixRepeat => {
             say!("in ABNF a repetition comes before its element", "write `*r`, not `r*`")

@@ -207,11 +207,31 @@ fn values(text: &str) -> Option<Kind> {
     }))
 }
 
+/// Whether a `>` comes soon, and before any `<` but that of a `<">`.
+fn closes_again(text: &str) -> bool {
+    const SOON: usize = 400;
+    let text = text[..text.floor_char_boundary(SOON)].replace("<\">", "");
+    let rule = text
+        .lines()
+        .enumerate()
+        .take_while(|(index, line)| *index == 0 || !furniture::begins_rule(line.trim_start()));
+    rule.flat_map(|(_, line)| line.chars()).find(|next| "<>".contains(*next)) == Some('>')
+}
+
 /// Prose may run over several lines, but a forgotten `>` must not swallow the next rule.
 fn prose(rest: &str) -> (Kind, usize) {
     let mut at = 0;
     loop {
         at += run(&rest[at..], |next| next != '>' && !is_line_end(next));
+        // Older documents write `<">` for the quote, also inside prose.
+        if at > 2
+            && rest[..at].ends_with("<\"")
+            && rest[at..].starts_with('>')
+            && closes_again(&rest[at + 1..])
+        {
+            at += 1;
+            continue;
+        }
         if rest[at..].starts_with('>') {
             return (Kind::Prose, at + 1);
         }

@@ -1,18 +1,23 @@
 //! ABNF: RFC 5234 and RFC 7405, in the layouts that people keep it in.
 
 pub mod core_rules;
+pub mod folding;
 pub mod furniture;
 pub mod lex;
+mod lists;
 mod parse;
 mod title;
 
+use rustc_hash::FxHashSet;
+
 use self::lex::{Kind, Token};
 pub use self::parse::Reader;
-use super::ast::{Alphabet, Definition, Expr, Flaw, Form};
+use super::ast::{Alphabet, Definition, Expr, Flaw, Form, fold};
+use super::backslash;
 use super::body::{Body, Continued, Input};
 use super::citation::References;
-use super::unit::{Notation, Unit};
-use crate::diagnostic::{Abnf, Problem};
+use super::unit::{Notation as Naming, Unit};
+use crate::diagnostic::{Abnf, Notation, Problem};
 
 /// What the values among `tokens` stand for, unless the user says so.
 pub fn alphabet<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Alphabet {
@@ -24,12 +29,18 @@ pub fn alphabet<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Alphabet {
 }
 
 /// Reads a source that is ABNF and nothing else.
-pub fn read(Input { passage, alphabet, report, .. }: Input) -> Body {
+pub fn read(Input { passage, alphabet, has_empty_elements, is_stated, report, .. }: Input) -> Body {
+    let unfolded = folding::unfold(passage, [&mut (0..passage.text().len())].into_iter());
+    let passage = unfolded.as_ref().unwrap_or(passage);
     let errors = report.errors();
     let text = passage.text();
     let tokens = lex::tokens(text);
     let alphabet = alphabet.unwrap_or_else(|| self::alphabet(tokens.iter()));
-    let reader = Reader { passage, references: &References::default(), alphabet };
+    let reader =
+        Reader { passage, references: &References::default(), alphabet, has_empty_elements };
+    for token in tokens.iter().filter(|t| !is_stated && matches!(t.kind, Kind::String { .. })) {
+        backslash::note(token.range.clone(), Notation::Abnf, passage, report);
+    }
 
     let (mut definitions, mut continued): (Vec<Definition>, _) = (Vec::new(), Vec::new());
     let mut rules = split(&tokens).into_iter().peekable();
@@ -79,8 +90,34 @@ pub fn read(Input { passage, alphabet, report, .. }: Input) -> Body {
         }
         definitions.push(reader.definition(name, form, rule, body));
     }
-    let body = Body::of_rules(Unit::new(Notation::Abnf), definitions);
+    drop_pointers(&mut definitions, &mut continued);
+    let body = Body::of_rules(Unit::new(Naming::Abnf), definitions);
     Body { alphabet: Some(alphabet), continued, incomplete: report.errors() > errors, ..body }
+}
+
+/// Whether a body is nothing but prose that points to another part of its own document.
+pub fn is_pointer(body: &Expr) -> bool {
+    body.prose().is_some_and(|prose| {
+        let text = prose.place.text().unwrap_or_default().to_ascii_lowercase();
+        let words = ["section", "appendix", "above", "below"];
+        prose.citations.is_empty() && words.iter().any(|word| text.contains(word))
+    })
+}
+
+/// Drops each [pointer](is_pointer) to a rule that is there.
+fn drop_pointers(definitions: &mut Vec<Definition>, continued: &mut Vec<Continued>) {
+    let is_real = |rule: &&Definition| rule.form == Form::Abnf && !is_pointer(&rule.body);
+    let real: FxHashSet<_> =
+        definitions.iter().filter(is_real).map(|r| fold(&r.name.text)).collect();
+    let mut indices = Vec::new();
+    let mut kept = 0..;
+    definitions.retain(|rule| {
+        let is_kept = !is_pointer(&rule.body) || !real.contains(&fold(&rule.name.text));
+        indices.push(if is_kept { kept.next() } else { None });
+        is_kept
+    });
+    continued
+        .retain_mut(|reading| indices[reading.rule].map(|index| reading.rule = index).is_some());
 }
 
 /// Cuts the tokens into rules. Indentation is too uneven in practice to tell where a rule begins,

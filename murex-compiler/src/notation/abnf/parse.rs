@@ -1,6 +1,7 @@
 //! The tokens of one ABNF rule to an expression.
 
 use super::lex::{Kind, Token, is_name_part};
+use super::lists;
 use crate::diagnostic::{Abnf, Diagnostic, Limit, Place, Problem, Warning};
 use crate::notation::ast::{
     Alphabet, Count, Definition, Expr, Flaw, Form, Name, Prose, characters,
@@ -16,6 +17,7 @@ pub struct Reader<'a> {
     pub passage: &'a Passage,
     pub references: &'a References,
     pub alphabet: Alphabet,
+    pub has_empty_elements: bool,
 }
 
 impl Reader<'_> {
@@ -34,6 +36,7 @@ impl Reader<'_> {
         if let Some(token @ Token { kind: Kind::Close(bracket), .. }) = tokens.get(parser.at) {
             return Err(Flaw::Unreadable(parser.error(Problem::Unopened(*bracket), token)));
         }
+        let body = if self.has_empty_elements { lists::with_empty_elements(body) } else { body };
         parser.unclosed.map_or(Ok(body), |(bracket, place)| Err(Flaw::Unclosed(bracket, place)))
     }
 

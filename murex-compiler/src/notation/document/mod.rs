@@ -14,39 +14,62 @@ mod sheet;
 mod text;
 mod xml;
 
+use self::select::Choice;
 use self::sheet::Sheet;
-use super::abnf::{self, Reader};
-use super::ast::{Alphabet, Definition};
+use super::abnf::{self, Reader, folding};
+use super::ast::Alphabet;
 use super::body::{Body, Input};
 use super::unit::{Notation, Unit};
+use crate::diagnostic::{Doubt, Warning};
+
+/// Whether `text` is a whole document.
+pub fn claims(text: &str) -> bool {
+    xml::is_xml(text) || text::identity(text).is_some()
+}
 
 /// Reads a whole document or, if the source is none, plain ABNF.
 pub fn read(input: Input) -> Body {
-    let mut unit = Unit::new(Notation::Document);
     match xml::open(input.passage).or_else(|| text::open(input.passage).map(Ok)) {
-        Some(Ok(sheet)) => {
-            let (rules, alphabet) = parse(sheet, input.alphabet, &mut unit);
-            Body { alphabet: Some(alphabet), ..Body::of_rules(unit, rules) }
-        }
+        Some(Ok(sheet)) => parse(sheet, input),
         Some(Err(error)) => {
             input.report.push(error);
+            let unit = Unit::new(Notation::Document);
             Body { unit, alphabet: Some(Alphabet::Bytes), incomplete: true, ..Body::default() }
         }
         None => abnf::read(input),
     }
 }
 
-/// The rules of a document, and what its values were taken for. Tells `unit` what the document is.
-fn parse(sheet: Sheet, alphabet: Option<Alphabet>, unit: &mut Unit) -> (Vec<Definition>, Alphabet) {
+fn parse(
+    mut sheet: Sheet,
+    Input { alphabet, has_empty_elements, is_stated, report, .. }: Input,
+) -> Body {
+    let ranges = sheet.stretches.iter_mut().map(|stretch| &mut stretch.range);
+    if let Some(unfolded) = folding::unfold(&sheet.passage, ranges) {
+        sheet.passage = unfolded;
+    }
+    for (file, place) in std::mem::take(&mut sheet.missing) {
+        report.add(Warning::Doubt(Doubt::Missing(file)), place);
+    }
     let (passage, references) = (&sheet.passage, &sheet.references);
     let (statements, known) = layout::statements(passage.text(), &sheet.stretches);
-    let reader = Reader { passage, references, alphabet: Alphabet::Unicode };
+    let reader =
+        Reader { passage, references, alphabet: Alphabet::Unicode, has_empty_elements: false };
     let counted = select::select(&rank::rank(&statements, &known, &reader));
     // An example has no say in the alphabet.
-    let rules = counted.iter().filter(|choice| choice.is_readable);
-    let tokens = rules.flat_map(|choice| &choice.statement.tokens);
-    let reader = Reader { alphabet: alphabet.unwrap_or_else(|| abnf::alphabet(tokens)), ..reader };
-    unit.mentions = sheet.mentions();
-    unit.identity = sheet.identity.clone();
-    (counted.into_iter().map(|choice| choice.definition(&reader)).collect(), reader.alphabet)
+    let rules = || counted.iter().filter(|choice| choice.is_readable);
+    if !is_stated
+        && let Some(first) = rules().next()
+        && rules().all(Choice::may_be_example)
+    {
+        let place = reader.name(&first.statement.tokens[0]).place;
+        report.add(Warning::Doubt(Doubt::NoGrammar), place);
+    }
+    let tokens = rules().flat_map(|choice| &choice.statement.tokens);
+    let alphabet = alphabet.unwrap_or_else(|| abnf::alphabet(tokens));
+    let reader = Reader { alphabet, has_empty_elements, ..reader };
+    let (mentions, identity) = (sheet.mentions(), sheet.identity.clone());
+    let unit = Unit { mentions, identity, ..Unit::new(Notation::Document) };
+    let rules = counted.into_iter().map(|choice| choice.definition(&reader)).collect();
+    Body { alphabet: Some(alphabet), ..Body::of_rules(unit, rules) }
 }

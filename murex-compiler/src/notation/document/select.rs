@@ -2,15 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::Statement;
+use super::layout::{Setting, Statement};
 use super::rank::{self, Rank, Ranked};
-use crate::notation::abnf::Reader;
 use crate::notation::abnf::lex::Kind;
+use crate::notation::abnf::{self, Reader};
 use crate::notation::ast::{BlockId, Definition, Flaw, Form, Standing, fold};
 
 pub struct Choice<'a> {
     pub statement: &'a Statement,
     pub is_readable: bool,
+    rank: Rank,
     role: Role<'a>,
 }
 
@@ -23,6 +24,16 @@ enum Role<'a> {
 }
 
 impl Choice<'_> {
+    /// Whether a document without a grammar could have it.
+    pub fn may_be_example(&self) -> bool {
+        let Statement { tokens, setting, .. } = self.statement;
+        let is_tight =
+            tokens.windows(2).take(2).all(|pair| pair[0].range.end == pair[1].range.start);
+        let is_plain =
+            tokens[2..].iter().all(|token| !matches!(token.kind, Kind::Values(_) | Kind::Or));
+        *setting != Setting::Declared && is_plain && (is_tight || self.rank < Rank::Rule)
+    }
+
     pub fn definition(self, reader: &Reader) -> Definition {
         let Statement { tokens, block, .. } = self.statement;
         let name = reader.name(&tokens[0]);
@@ -73,9 +84,22 @@ fn choose<'a>(statements: &[&Ranked<'a>], blocks: &Blocks) -> Vec<Choice<'a>> {
     let choice = |ranked: &Ranked<'a>, role| Choice {
         statement: ranked.statement,
         is_readable: ranked.body.is_some() && ranked.rank > Rank::Example,
+        rank: ranked.rank,
         role,
     };
     let is_base = |ranked: &Ranked| form(ranked.statement) == Form::Abnf;
+    // `<as defined in Section 20.1>` restates a rule, and does not replace it.
+    let is_real = |ranked: &&Ranked| {
+        is_base(ranked)
+            && ranked.rank > Rank::Garbled
+            && ranked.body.as_ref().is_some_and(|body| body.prose().is_none())
+    };
+    let is_pointer =
+        |ranked: &&Ranked| is_base(ranked) && ranked.body.as_ref().is_some_and(abnf::is_pointer);
+    let has_real = statements.iter().any(is_real);
+    let statements: Vec<_> =
+        statements.iter().copied().filter(|r| !(has_real && is_pointer(r))).collect();
+    let statements = &statements[..];
     let bases = || statements.iter().copied().enumerate().filter(|(_, ranked)| is_base(ranked));
     let (mut chosen, mut increments) = (Vec::new(), statements);
     // Of equals, this takes the last.

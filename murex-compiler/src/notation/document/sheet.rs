@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Citation;
+use crate::diagnostic::{Citation, Place};
 use crate::notation::abnf::lex::is_name_part;
 use crate::notation::ast::fold;
 use crate::notation::citation::{self, References};
@@ -19,6 +19,8 @@ pub struct Sheet {
     pub stretches: Vec<Stretch>,
     pub identity: Option<Citation>,
     pub references: References,
+    /// The other files in which it keeps parts, and where it names them.
+    pub missing: Vec<(String, Place)>,
 }
 
 /// Lines of a sheet that no rule runs out of.

@@ -12,23 +12,33 @@ use crate::notation::passage::{Extract, Passage, is_blank, run};
 /// The lines, not counting empty ones, within which a document says what it is.
 const FRONT_MATTER: usize = 40;
 
-pub fn open(passage: &Passage) -> Option<Sheet> {
-    let text = passage.text();
+/// If `text` has the front matter of a document: which that is, where it says so.
+pub fn identity(text: &str) -> Option<Option<Citation>> {
     let front = lines(text).map(|line| text[line].trim_matches(is_blank));
     let front = front.filter(|line| !line.is_empty()).take(FRONT_MATTER);
     // Plain ABNF has nothing before its first rule but comments and page furniture.
     let front: Vec<_> = front.take_while(|line| layout::head(line).is_none()).collect();
-    let identity = match front.iter().find_map(|line| rfc_field(line)) {
+    Some(match front.iter().find_map(|line| rfc_field(line)) {
         Some(field) => field[..run(field, |n| n.is_ascii_digit())].parse().ok().map(Citation::Rfc),
         None if front.iter().any(|line| is_draft_field(line)) => {
             let name = front.iter().find(|line| line.trim_start_matches('<').starts_with("draft-"));
             name.and_then(|name| citation::document(name))
         }
         None => return None,
-    };
+    })
+}
+
+pub fn open(passage: &Passage) -> Option<Sheet> {
+    let identity = identity(passage.text())?;
     let passage = without_pages(passage);
     let stretches = vec![Stretch { range: 0..passage.text().len(), is_declared: false }];
-    Some(Sheet { references: references(passage.text()), passage, stretches, identity })
+    Some(Sheet {
+        references: references(passage.text()),
+        passage,
+        stretches,
+        identity,
+        missing: Vec::new(),
+    })
 }
 
 fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {

@@ -1,5 +1,7 @@
 //! A document in the XML of RFC 7991 or RFC 7749.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use xmlparser::{ElementEnd, EntityDefinition, StrSpan, Token, Tokenizer};
 
@@ -12,14 +14,16 @@ use crate::notation::passage::{Extract, Passage, is_blank, run};
 /// bounds how much a text can grow.
 const LONGEST_ENTITY: usize = 32;
 
-pub fn open(passage: &Passage) -> Option<Result<Sheet, Diagnostic>> {
-    let start = run(passage.text(), is_blank);
-    let text = &passage.text()[start..];
+pub fn is_xml(text: &str) -> bool {
+    let text = text.trim_start_matches(is_blank);
     let is_root = |rest: &str| rest.starts_with(|next| is_blank(next) || next == '>');
-    let is_xml = text.starts_with("<?")
+    text.starts_with("<?")
         || text.starts_with("<!")
-        || text.strip_prefix("<rfc").is_some_and(is_root);
-    is_xml.then(|| read(passage, start))
+        || text.strip_prefix("<rfc").is_some_and(is_root)
+}
+
+pub fn open(passage: &Passage) -> Option<Result<Sheet, Diagnostic>> {
+    is_xml(passage.text()).then(|| read(passage, run(passage.text(), is_blank)))
 }
 
 fn read(passage: &Passage, start: usize) -> Result<Sheet, Diagnostic> {
@@ -40,6 +44,9 @@ fn read(passage: &Passage, start: usize) -> Result<Sheet, Diagnostic> {
         identity: None,
         references: References::default(),
         shown_as: Vec::new(),
+        missing: Vec::new(),
+        tag: 0..0,
+        figure: 0..0,
     };
     let (mut end, mut has_root) = (0, false);
     for token in Tokenizer::from(text) {
@@ -56,11 +63,15 @@ fn read(passage: &Passage, start: usize) -> Result<Sheet, Diagnostic> {
     if !has_root || !reader.open.is_empty() {
         return Err(error(Problem::BadXml, text.trim_end().len()));
     }
-    let Reader { extract, stretches, identity, mut references, shown_as, .. } = reader;
+    let Reader { extract, stretches, identity, mut references, shown_as, missing, .. } = reader;
     for (anchor, label) in shown_as {
         references.extend(references.get(anchor).map(|cited| (label.to_owned(), cited.clone())));
     }
-    Ok(Sheet { passage: extract.finish(), stretches, identity, references })
+    let placed = |(file, tag): (&str, Range<usize>)| {
+        (file.into(), passage.place(start + tag.start..start + tag.end))
+    };
+    let missing = missing.into_iter().map(placed).collect();
+    Ok(Sheet { passage: extract.finish(), stretches, identity, references, missing })
 }
 
 struct Reader<'a> {
@@ -81,6 +92,12 @@ struct Reader<'a> {
     references: References,
     /// The other labels of references.
     shown_as: Vec<(&'a str, &'a str)>,
+    /// The files that may hold rules, each with the tag that names it.
+    missing: Vec<(&'a str, Range<usize>)>,
+    /// Where the latest tag begins.
+    tag: Range<usize>,
+    /// Where the latest figure does.
+    figure: Range<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -92,7 +109,8 @@ impl<'a> Reader<'a> {
                 definition: EntityDefinition::EntityValue(value),
                 ..
             } => self.declare(name.as_str(), value.as_str()),
-            Token::ElementStart { local, .. } => {
+            Token::ElementStart { local, span, .. } => {
+                self.tag = span.range();
                 self.open.push(local.as_str());
                 self.attributes.clear();
             }
@@ -107,13 +125,28 @@ impl<'a> Reader<'a> {
             Token::ElementEnd { end: ElementEnd::Close(_, local), span } => {
                 self.leave(span).filter(|name| *name == local.as_str())?;
             }
-            Token::Text { text } if self.code.is_some() => self.text(text),
-            Token::Cdata { text, .. } if self.code.is_some() => {
+            Token::Text { text } if self.is_in_code() => self.text(text),
+            Token::Cdata { text, .. } if self.is_in_code() => {
                 self.extract.copy(self.start + text.start()..self.start + text.end());
             }
             _ => {}
         }
         Some(())
+    }
+
+    /// Whether text here is a figure's, and is not the lettering of a drawing.
+    fn is_in_code(&self) -> bool {
+        self.code.as_ref().is_some_and(|(_, depth)| self.open.get(*depth) != Some(&"svg"))
+    }
+
+    /// Notes that the latest tag leaves its content to `file`, unless that is a picture or a reference.
+    fn miss(&mut self, file: Option<&'a str>) {
+        let is_picture =
+            |file: &str| [".svg", ".png", ".jpg", ".gif"].iter().any(|end| file.ends_with(end));
+        let may_hold_rules = |file: &&str| {
+            !is_picture(file) && !file.starts_with("data:") && !file.contains("reference.")
+        };
+        self.missing.extend(file.filter(may_hold_rules).map(|file| (file, self.tag.clone())));
     }
 
     fn attribute(&self, name: &str) -> Option<&'a str> {
@@ -132,8 +165,13 @@ impl<'a> Reader<'a> {
                 if is_declared || general.contains(&&*kind) {
                     let range = self.extract.len()..self.extract.len();
                     self.code = Some((Stretch { range, is_declared }, self.open.len()));
+                    self.figure = self.tag.clone();
+                    self.miss(self.attribute("src"));
                 }
             }
+            [.., "references" | "referencegroup", "include"] => {}
+            [.., "sourcecode" | "artwork", "include"] if self.code.is_none() => {}
+            [.., "include"] => self.miss(self.attribute("href")),
             [.., "reference"] => {
                 let (anchor, target) = (self.attribute("anchor"), named("target"));
                 self.references.extend(anchor.map(str::to_owned).zip(target));
@@ -161,6 +199,10 @@ impl<'a> Reader<'a> {
     /// Gives the name of the element that `tag` ends.
     fn leave(&mut self, tag: StrSpan) -> Option<&'a str> {
         if let Some((mut stretch, _)) = self.code.take_if(|(_, depth)| *depth == self.open.len()) {
+            // A published document keeps the name of the file beside its content.
+            if !self.extract.is_blank_from(stretch.range.start) {
+                self.missing.pop_if(|(_, tag)| *tag == self.figure);
+            }
             self.extract.put("\n", self.start + tag.start());
             stretch.range.end = self.extract.len();
             self.stretches.push(stretch);

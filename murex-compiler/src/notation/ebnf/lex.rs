@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::{Ebnf, Native, Problem};
+use crate::diagnostic::{Ebnf, Native, Problem, Reading};
 use crate::notation::passage::{is_blank, is_name_part, is_typographic_quote, run};
+use crate::notation::productions::layout;
+use crate::notation::productions::terminals::value;
 
 pub struct Token {
     pub kind: Kind,
@@ -22,6 +24,8 @@ pub enum Kind {
     Value,
     /// With its brackets. It may be a production's number.
     Class,
+    /// `[http://…]`: the rule of another document.
+    Link,
     Punct(char),
     Terminals,
     Pass,
@@ -36,8 +40,8 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, is_first: true }
+    pub fn new(text: &'a str, at: usize) -> Self {
+        Self { text, at, is_first: true }
     }
 }
 
@@ -47,7 +51,7 @@ impl Iterator for Lexer<'_> {
     fn next(&mut self) -> Option<Token> {
         loop {
             let rest = &self.text[self.at..];
-            let length = ignored(rest);
+            let length = ignored(rest, self.is_first);
             if length == 0 {
                 break;
             }
@@ -68,10 +72,11 @@ fn until(text: &str, end: char) -> Result<usize, usize> {
 }
 
 /// The length of the white space, comment or note with which `text` begins.
-fn ignored(text: &str) -> usize {
+fn ignored(text: &str, is_first: bool) -> usize {
     let line = || run(text, |next| !matches!(next, '\n' | '\r'));
     match text.as_bytes() {
-        [b'/', b'*', ..] => text[2..].find("*/").map_or(0, |end| end + 4),
+        _ if let Some(comment) = layout::block_comment(text) => comment.unwrap_or(0),
+        _ if is_first && layout::is_comment_line(text) => line(),
         [b'/', b'/', ..] | [b'#'] | [b'#', b' ' | b'\t' | b'\n' | b'\r' | b'#', ..] => line(),
         [b'[', ..] => {
             let inside = text[1..].trim_start_matches(is_blank);
@@ -85,10 +90,9 @@ fn ignored(text: &str) -> usize {
     }
 }
 
-/// The length of the `#xN` with which `text` begins, if it does.
-pub fn value(text: &str) -> Option<usize> {
-    let digits = run(text.strip_prefix("#x")?, |next| next.is_ascii_hexdigit());
-    (digits > 0).then_some(2 + digits)
+fn is_address(text: &str) -> bool {
+    let text = text.trim_start_matches(is_blank);
+    text.starts_with("http://") || text.starts_with("https://")
 }
 
 /// The token with which `text` begins, and its length. `offset` is where `text` is.
@@ -98,12 +102,17 @@ fn token(text: &str, offset: usize) -> Option<(Kind, usize)> {
     Some(match first {
         ':' if text.starts_with("::=") => (Kind::Defines, 3),
         '/' if text.starts_with("/*") => bad(Native::UnclosedComment.into(), text.len()),
+        '(' if text.starts_with("(*") => bad(Reading::UnclosedComment("*)").into(), text.len()),
         '(' | ')' | '|' | '-' | '?' | '*' | '+' => (Kind::Punct(first), 1),
         '"' | '\'' => match until(text, first) {
             Ok(length) => (Kind::String, length),
             Err(length) => bad(Ebnf::UnclosedString.into(), length),
         },
         '[' => match until(text, ']') {
+            // The name of the document may follow as a superscript.
+            Ok(length) if is_address(&text[1..]) => {
+                (Kind::Link, length + run(&text[length..], is_name_part))
+            }
             Ok(length) => (Kind::Class, length),
             Err(length) => bad(Problem::Unclosed('['), length),
         },

@@ -2,6 +2,7 @@
 
 mod lex;
 mod parse;
+mod survey;
 
 use std::path::Path;
 
@@ -9,18 +10,36 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::lex::{Kind, Lexer, Token};
 use self::parse::Parser;
+pub use self::survey::{Brackets, survey};
 use super::ast::{Definition, Expr, Form, Name};
+use super::backslash;
 use super::body::{Body, Input, Item};
 use super::passage::on_one_line;
-use super::unit::{Notation, Unit};
-use crate::diagnostic::{Ebnf, Problem};
+use super::productions::layout;
+use super::unit::{Notation as Naming, Unit};
+use crate::diagnostic::{Doubt, Ebnf, Notation, Problem, Warning};
 
 /// The rule within which `[^…]` is a complement.
 const CHAR: &str = "Char";
 
-/// Whether the first rule of `text` has `::=`.
+/// Whether the rules of `text` have `::=`.
 pub fn claims(_: &Path, text: &str) -> bool {
-    let mut tokens = Lexer::new(text).map(|token| token.kind);
+    opens(text) || layout::heads(text).first().is_some_and(|head| head.sign == "::=")
+}
+
+/// Where the rules begin, below any title.
+fn first_rule(text: &str) -> usize {
+    let is_start = |&at: &usize| {
+        text[at..].starts_with("@terminals")
+            || text[at..].starts_with("@pass")
+            || layout::head(text, at).is_some_and(|head| head.sign == "::=")
+    };
+    if opens(text) { 0 } else { layout::lines(text).find(is_start).unwrap_or(0) }
+}
+
+/// Whether `text` begins with a rule that has `::=`.
+pub fn opens(text: &str) -> bool {
+    let mut tokens = Lexer::new(text, 0).map(|token| token.kind);
     let name = match tokens.next() {
         Some(Kind::Terminals | Kind::Pass) => return true,
         Some(Kind::Class) => tokens.next(),
@@ -29,10 +48,25 @@ pub fn claims(_: &Path, text: &str) -> bool {
     matches!((name, tokens.next()), (Some(Kind::Name(_)), Some(Kind::Defines)))
 }
 
-pub fn read(Input { passage, guessed, report, .. }: Input) -> Body {
+pub fn read(Input { passage, guessed, is_stated, report, .. }: Input) -> Body {
     let errors = report.errors();
     let text = passage.text();
-    let tokens = without_numbers(text, Lexer::new(text).collect());
+    let start = first_rule(text);
+    layout::note_title(passage, start, report);
+    let tokens = without_numbers(text, Lexer::new(text, start).collect());
+    if !is_stated {
+        let terminals =
+            tokens.iter().filter(|token| matches!(token.kind, Kind::String | Kind::Class));
+        for token in terminals {
+            backslash::note(token.range.clone(), Notation::W3cEbnf, passage, report);
+        }
+        if let Brackets::LikelyClasses(at) | Brackets::LikelyOptions(at) | Brackets::Options(at) =
+            survey::of_tokens(text, &tokens).brackets
+        {
+            let doubt = Doubt::OptionOrClass { is_option: false };
+            report.add(Warning::Doubt(doubt), passage.place(at));
+        }
+    }
     let statements = split(&tokens);
     let mut bodies = FxHashMap::default();
     for statement in &statements {
@@ -42,7 +76,7 @@ pub fn read(Input { passage, guessed, report, .. }: Input) -> Body {
     }
     let alphabet = alphabet(text, &bodies);
 
-    let (mut rules, mut is_token) = (Body::of_rules(Unit::new(Notation::Ebnf), Vec::new()), false);
+    let (mut rules, mut is_token) = (Body::of_rules(Unit::new(Naming::Ebnf), Vec::new()), false);
     for statement in statements {
         let place = passage.place(statement[0].range.clone());
         let mut body = |tokens, has_char| {

@@ -1,13 +1,14 @@
 //! The tokens of one EBNF rule to an expression.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
 use super::CHAR;
-use super::lex::{self, Kind, Token};
-use crate::diagnostic::{Diagnostic, Ebnf, Limit, Native, Place, Problem, Tokens, Warning};
-use crate::notation::ast::{Expr, Name, Operator, characters, complement};
+use super::lex::{Kind, Token};
+use crate::diagnostic::{Citation, Diagnostic, Ebnf, Limit, Native, Place, Problem, Tokens};
+use crate::notation::ast::{Expr, Name, Operator, Prose, complement};
 use crate::notation::passage::Passage;
+use crate::notation::productions::terminals;
 
 pub struct Parser<'a> {
     pub passage: &'a Passage,
@@ -112,6 +113,7 @@ impl Parser<'_> {
                 let text = written.as_bytes()[1..written.len() - 1].to_vec();
                 Ok(Expr::Literal(text).spelled(self.place(token)))
             }
+            Kind::Link => Ok(self.link(written, token)),
             Kind::Value => self.class(written, false, token),
             Kind::Class => match &written[1..written.len() - 1] {
                 "" | "^" => Err(self.error(Ebnf::EmptyClass, token)),
@@ -147,29 +149,30 @@ impl Parser<'_> {
         Expr::Filter(Operator::Difference, text.split('-').map(name).collect(), self.place(token))
     }
 
-    fn class(&self, mut members: &str, negated: bool, token: &Token) -> Result<Expr, Diagnostic> {
-        let (mut ranges, mut warning) = (Vec::new(), Warning::Surrogate);
-        while let Some(first) = member(&mut members) {
-            let mut last = first;
-            if let Some(mut rest) = members.strip_prefix('-')
-                && let Some(end) = member(&mut rest)
-            {
-                (last, members) = (end, rest);
+    /// `[http://www.w3.org/TR/REC-xml/#NT-Name]` is the rule `Name` of that document.
+    fn link(&self, written: &str, token: &Token) -> Expr {
+        let address = written[1..].split(']').next().unwrap_or_default().trim();
+        let (page, fragment) = address.split_once('#').unwrap_or((address, ""));
+        Expr::Prose(Box::new(Prose {
+            place: self.place(token),
+            alias: fragment.strip_prefix("NT-").map(Into::into),
+            citations: vec![Citation::Address(page.into())],
+        }))
+    }
+
+    fn class(&self, members: &str, negated: bool, token: &Token) -> Result<Expr, Diagnostic> {
+        let set = terminals::set(members, terminals::member);
+        let (set, place) = (set.map_err(|problem| self.error(problem, token))?, self.place(token));
+        let class = match set {
+            Err(warning) if !negated => {
+                return Ok(Expr::Unmatchable(Box::new(warning), place.clone()).spelled(place));
             }
-            if first > last {
-                return Err(self.error(Problem::ReversedRange, token));
-            }
-            match characters(first, last) {
-                Ok((first, last)) => ranges.push(ClassUnicodeRange::new(first, last)),
-                Err(reason) => warning = reason,
-            }
-        }
-        let (class, place) = (ClassUnicode::new(ranges), self.place(token));
-        let expr = match (negated, class.ranges()) {
-            (false, []) => Expr::Unmatchable(Box::new(warning), place),
-            (false, _) => Expr::class(&class),
-            (true, _) if !self.has_char => Expr::class(&complement(&class)),
-            (true, _) => {
+            set => set.unwrap_or_else(|_| ClassUnicode::empty()),
+        };
+        let expr = match negated {
+            false => Expr::class(&class),
+            true if !self.has_char => Expr::class(&complement(&class)),
+            true => {
                 let within = Expr::Name(Name { text: CHAR.into(), place: place.clone() });
                 let operands = vec![Expr::class(&complement(&class)), within];
                 Expr::Filter(Operator::Intersection, operands, place).token()
@@ -177,15 +180,4 @@ impl Parser<'_> {
         };
         Ok(expr.spelled(self.place(token)))
     }
-}
-
-/// Takes a character or a `#xN` off `text`, and gives its number, saturated.
-fn member(text: &mut &str) -> Option<u32> {
-    let first = text.chars().next()?;
-    let (value, length) = match lex::value(text) {
-        Some(length) => (u32::from_str_radix(&text[2..length], 16).unwrap_or(u32::MAX), length),
-        None => (first.into(), first.len_utf8()),
-    };
-    *text = &text[length..];
-    Some(value)
 }

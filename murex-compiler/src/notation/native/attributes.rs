@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::expr::Parser;
 use super::token::{Bracket, Kind, Token};
-use crate::diagnostic::{Lexing, Native, Place, Tokens};
+use crate::diagnostic::{Lexing, Native, Notation, Place, Reading, Tokens};
 use crate::notation::ast::{Alphabet, Associativity, Commands, Expr, ModeChange, Name};
 use crate::notation::body::Body;
 
@@ -11,8 +11,8 @@ const OPTIONS: [&str; 8] =
     ["deterministic", "compact", "lexer", "keep", "keep_skipped", "skip", "word", "tokens"];
 
 /// The options and attributes that take something in parentheses.
-const WITH_ARGUMENTS: [&str; 9] =
-    ["keep", "keep_skipped", "skip", "word", "tokens", "mode", "push", "switch", "as"];
+const WITH_ARGUMENTS: [&str; 10] =
+    ["keep", "keep_skipped", "skip", "word", "tokens", "mode", "push", "switch", "as", "notation"];
 
 /// The `#[…]` before an item.
 #[derive(Default)]
@@ -23,6 +23,8 @@ pub struct Attributes {
     pub ignore_case: Option<Place>,
     pub tightest_first: Option<Place>,
     pub ignore_code: Option<Place>,
+    pub empty_elements: Option<Place>,
+    pub notation: Option<(Notation, Place)>,
     pub spaced: Option<Place>,
     pub commands: Commands,
 }
@@ -91,6 +93,13 @@ impl Parser<'_> {
                 (false, Some("ignore_case")) => attributes.ignore_case = Some(place),
                 (false, Some("tightest_first")) => attributes.tightest_first = Some(place),
                 (false, Some("ignore_code")) => attributes.ignore_code = Some(place),
+                (false, Some("empty_elements")) => attributes.empty_elements = Some(place),
+                (false, Some("notation")) => match names(&contents[1..]).as_deref() {
+                    Some([word]) if let Some(notation) = Notation::named(&word.text) => {
+                        attributes.notation = Some((notation, place));
+                    }
+                    _ => self.report.add(Reading::UnknownNotation, place),
+                },
                 (false, Some("spaced")) => attributes.spaced = Some(place),
                 (false, Some(word @ ("mode" | "push" | "pop" | "switch" | "as" | "more"))) => {
                     self.command(word, &contents[1..], place, &mut attributes.commands);

@@ -20,7 +20,9 @@ use self::token::{Bracket, Kind};
 use super::ast::{Definition, Expr, Form, Standing};
 use super::body::{Body, Import, Imported, Input, Item, has_extension};
 use super::passage::Passage;
-use crate::diagnostic::{Antlr, Diagnostic, Lexing, Native, Place, Problem, Report, Tokens};
+use crate::diagnostic::{
+    Antlr, Diagnostic, Lexing, Native, Place, Problem, Reading, Report, Tokens,
+};
 
 /// Whether a file is in this notation.
 pub fn claims(path: &Path, _: &str) -> bool {
@@ -96,6 +98,7 @@ impl Parser<'_> {
         if !matches!(import, Some(Import { what: Imported::File(..) | Imported::Abnf(_), .. })) {
             let place = attributes.alphabet.as_ref().map(|(_, place)| place.clone());
             self.misplaced(&place, Native::MisplacedAttribute.into());
+            self.misplaced(&attributes.empty_elements, Reading::MisplacedEmptyElements.into());
         }
         if !matches!(import, Some(Import { what: Imported::File(..), .. })) {
             self.misplaced(&attributes.ignore_code, Antlr::MisplacedIgnoreCode.into());
@@ -105,6 +108,8 @@ impl Parser<'_> {
             self.semicolon();
             return Ok(());
         }
+        let place = attributes.notation.as_ref().map(|(_, place)| place.clone());
+        self.misplaced(&place, Reading::MisplacedNotation.into());
         self.misplaced(&attributes.ignore_case, Tokens::MisplacedIgnoreCase.into());
         match self.cursor.ident(0) {
             Some(word) if self.cursor.at_rule() && word != "_" => self.rule(&attributes, body),
@@ -212,6 +217,16 @@ impl Parser<'_> {
         let alphabet = attributes.alphabet.as_ref().map(|(alphabet, _)| *alphabet);
         let ignores_case = attributes.ignore_case.is_some();
         let (ignores_code, alias) = (attributes.ignore_code.is_some(), alias.flatten());
-        Ok(item.map(|what| Import { what, alphabet, ignores_case, ignores_code, alias }))
+        let has_empty_elements = attributes.empty_elements.is_some();
+        let notation = attributes.notation.as_ref().map(|(notation, _)| *notation);
+        Ok(item.map(|what| Import {
+            what,
+            alphabet,
+            ignores_case,
+            ignores_code,
+            has_empty_elements,
+            notation,
+            alias,
+        }))
     }
 }

@@ -47,6 +47,9 @@ impl Sources {
         match (self.documents.get(citation), citation) {
             (Some(units), _) => units,
             (None, Citation::Rfc(number)) => self.named(&format!("rfc{number}")),
+            (None, Citation::Address(address)) => {
+                self.named(address.trim_end_matches('/').rsplit('/').next().unwrap_or_default())
+            }
             (None, Citation::Draft(name) | Citation::Label(name)) => self.named(name),
         }
     }
