@@ -159,6 +159,7 @@ mod manual {
         lexer "../docs/lexer.md"
         tokens "../docs/tokens.md"
         ebnf "../docs/ebnf.md"
+        notations "../docs/notations.md"
         antlr "../docs/antlr.md"
         calls "../docs/calls.md"
         errors "../docs/errors.md"

@@ -1,4 +1,6 @@
 //! BNF with brackets.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| murex_fuzz::compile(murex_compiler::Compiler::from_bnf(text)));
+libfuzzer_sys::fuzz_target!(|text: &str| murex_fuzz::compile(murex_compiler::Compiler::from_bnf(
+    text
+)));

@@ -1,4 +1,6 @@
 //! ISO's and Wirth's EBNF.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| murex_fuzz::compile(murex_compiler::Compiler::from_iso_ebnf(text)));
+libfuzzer_sys::fuzz_target!(|text: &str| murex_fuzz::compile(
+    murex_compiler::Compiler::from_iso_ebnf(text)
+));

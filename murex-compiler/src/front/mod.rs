@@ -74,7 +74,8 @@ pub fn listing(request: &Request, selection: Selection) -> Result<Listing, Error
     let (loaded, mut report, _) = load(request).finish();
     let rules = match selection {
         Selection::Reached => {
-            let (names, lowered) = analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
+            let (names, lowered) =
+                analyse(&loaded, (request.start.as_deref(), Entries::default()), &mut report);
             listing::reached(&names, &lowered.reached)
         }
         Selection::All => listing::all(&loaded),

@@ -5,6 +5,7 @@ mod antlr;
 mod bnf;
 mod choice;
 mod conditions;
+mod corpus;
 mod documents;
 mod ebnf;
 mod errors;
