@@ -52,6 +52,8 @@ pub enum Doubt {
     Operator,
     /// A terminal without quotes, where it may be a name or a sign of the notation.
     Unquoted,
+    /// `e + t` in W3C's EBNF.
+    Infix,
     LoneBracket,
     /// A `|` begins a body on a new line, with or without an empty alternative before it.
     LeadingBar {

@@ -16,6 +16,7 @@ fn brackets_are_options_and_braces_repeat() {
         "<number> ::= [ <sign> ] <digit>+ ;\n<sign> ::= '+' | '-' ;\n<digit> ::= \"0\" | \"1\" ;",
         "number ::= [ sign ] digit { digit }\nsign ::= '+' | '-'\ndigit ::= [0-1]",
         "number ::= [sign], digit, {digit}; sign ::= '+' | '-'; digit ::= '0' | '1';",
+        "<number> ::= [ <sign> ] <bit> { <bit> } ; in base 2\n<sign> ::= '+' | '-'\n<bit> ::= [0-1]",
         "<number> -> [+|-] <digit> {<digit>}\n<digit> -> 0 | 1",
         "number → ( \"+\" | \"-\" )? digit+ ;\ndigit → \"0\" ... \"1\" ;",
     ] {
@@ -117,6 +118,10 @@ fn a_second_reading_gets_a_warning() {
     let class = bnf("s ::= [ab] 'c'\nab ::= 'x'");
     one_warning(class.clone(), "[ab]", "could be an option");
     language(class, &["ac"], &["xc"]);
+
+    let infix = bnf("<e> ::= <e> + <d> | ( <e> ) | <d>\n<d> ::= '1'");
+    one_warning(infix.clone(), "+", "could be a terminal of BNF");
+    plainly(infix.notation(Notation::Bnf), &["(1+1)"], &["11"]);
 
     let bar = bnf("s ::=\n | 'a'");
     one_warning(bar.clone(), "|", "could be mere layout");

@@ -31,6 +31,11 @@ fn names_may_have_spaces() {
 }
 
 #[test]
+fn a_comment_may_stand_anywhere() {
+    plainly(iso("(* a (* b *) *) s (* c *)\n = (* d *) 'a', (* e; *) t; t = '(*';"), &["a(*"], &[]);
+}
+
+#[test]
 fn wirths_form() {
     let text = r#"
         List   = Item { "," Item } [ "\n" ] .

@@ -139,6 +139,13 @@ pub fn doubt(doubt: &Doubt) -> Wording {
                  say {stated}",
             )
         }
+        Doubt::Infix => {
+            let stated = state("bnf");
+            say!(
+                "this repeats the name before it, as in W3C EBNF, and could be a terminal of BNF",
+                "for the latter, say {stated}. For the former, remove the space before it",
+            )
+        }
         Doubt::LoneBracket => say!(
             "this bracket has no partner, and is read as a terminal",
             "add its partner, or put it in quotes",

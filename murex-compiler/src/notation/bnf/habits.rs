@@ -104,7 +104,16 @@ impl Habits {
             Shape::Sign(sign) => !"()[]{}|*+?-,;.\"'".contains(sign),
             _ => matches!(piece.shape, Shape::Symbol),
         };
-        let has_bare_terminals = !quotes || is_angled && pieces().any(is_bare);
+        let has_infix = |rule: &Rule| {
+            rule.pieces.windows(3).any(|three| {
+                matches!(
+                    [0, 1, 2].map(|at| &three[at].shape),
+                    [Shape::Name, Shape::Sign('+' | '*'), Shape::Name]
+                ) && three[0].range.end < three[1].range.start
+            })
+        };
+        let has_bare_terminals =
+            !quotes || is_angled && (pieces().any(is_bare) || rules.iter().any(has_infix));
         let ending = |sign| {
             let ends = |rule: &&Rule| rule.pieces.last().and_then(Piece::sign) == Some(sign);
             rules.iter().filter(ends).count()

@@ -73,27 +73,43 @@ pub fn rules(passage: &Passage, report: &mut Report) -> Vec<Rule> {
     };
     let names = &heads.iter().map(|head| layout::name(&text[head.name.clone()])).collect();
     let start = layout::skip_title(passage, sign, report);
-    let scan = |has_escapes, has_classes| {
-        let (rules, skipped, closes) = (Vec::new(), None, [true; 2]);
+    let scan = |style| {
+        let (rules, skipped, closes, unclosed) = (Vec::new(), None, [true; 2], [0; 2]);
         let mut lexer =
-            Lexer { passage, text, sign, names, has_escapes, has_classes, closes, rules, skipped };
+            Lexer { passage, text, sign, names, style, closes, unclosed, rules, skipped };
         lexer.scan(start);
         lexer
     };
-    let mut lexer = scan(false, false);
+    let mut lexer = scan(Style::default());
     if text.contains('\\') {
         // `"\\"` is meant as one backslash.
         let is_doubled = |piece: &Piece| matches!(&piece.shape, Shape::Quoted(Kind::Text(text)) if text.starts_with(r"\\"));
         let flaws = lexer.flaws() + usize::from(lexer.pieces().any(is_doubled));
-        lexer = Some(scan(true, false)).filter(|new| new.flaws() < flaws).unwrap_or(lexer);
+        let other = scan(Style { has_escapes: true, ..lexer.style });
+        lexer = Some(other).filter(|other| other.flaws() < flaws).unwrap_or(lexer);
     }
     if lexer.pieces().any(|piece| matches!(piece.shape, Shape::Class(_))) {
-        lexer = scan(lexer.has_escapes, true);
+        lexer = scan(Style { has_classes: true, ..lexer.style });
+    }
+    if text.contains("; ") && lexer.pieces().any(|piece| matches!(piece.shape, Shape::Quoted(_))) {
+        let other = scan(Style { has_remarks: true, ..lexer.style });
+        let is_keyword = |piece: &Piece| matches!(piece.shape, Shape::Word) && heads[0].is_angled;
+        lexer = Some(other).filter(|other| !other.pieces().any(is_keyword)).unwrap_or(lexer);
     }
     if let Some(line) = lexer.skipped {
         report.add(Warning::Doubt(Doubt::Title), passage.place(line));
     }
     lexer.rules
+}
+
+/// What a first pass shows about the whole text.
+#[derive(Clone, Copy, Default)]
+struct Style {
+    has_escapes: bool,
+    /// Some brackets are plainly a class, so `[eE]` is one too.
+    has_classes: bool,
+    /// All keywords have quotes, so words after a `;` are a comment.
+    has_remarks: bool,
 }
 
 struct Lexer<'a> {
@@ -103,9 +119,9 @@ struct Lexer<'a> {
     sign: &'static str,
     /// Those of the rules that begin a line.
     names: &'a FxHashSet<String>,
-    has_escapes: bool,
-    /// Some brackets are plainly a class, so `[eE]` is one too.
-    has_classes: bool,
+    style: Style,
+    /// Up to where a `"` and a `'` are known not to be closed.
+    unclosed: [usize; 2],
     /// Whether a `/*` and a `(*` may yet be closed.
     closes: [bool; 2],
     rules: Vec<Rule>,
@@ -256,7 +272,15 @@ impl Lexer<'_> {
         let is_comment = match mark {
             _ if terminals::value(rest).is_some() => false,
             "--" => column == Some(0),
-            ";" => column.is_some() && !after.is_empty() && !after.starts_with(is_line_end),
+            ";" if column.is_none() => {
+                let words =
+                    || &after[..run(after, |next| !is_line_end(next) && !";|=→".contains(next))];
+                self.style.has_remarks
+                    && is_apart
+                    && after.starts_with(char::is_alphabetic)
+                    && after[words().len()..].chars().next().is_none_or(is_line_end)
+            }
+            ";" => !after.is_empty() && !after.starts_with(is_line_end),
             _ if column.is_some() => true,
             "#" => is_apart && rest[1..].starts_with(is_space) && after.starts_with(is_name_part),
             _ => is_apart && !after.is_empty() && !after.starts_with(['<', '|', '\n', '\r']),
@@ -265,8 +289,11 @@ impl Lexer<'_> {
     }
 
     /// The piece at `at`, which begins with `first`, and its length.
-    fn piece(&self, at: usize, first: char) -> (Shape, usize) {
+    fn piece(&mut self, at: usize, first: char) -> (Shape, usize) {
         let rest = &self.text[at..];
+        if let Some(string) = self.string(at, first) {
+            return string;
+        }
         let class = |inside, length| {
             let place = self.passage.place(at..at + length);
             (Shape::Class(terminals::borrowed_class(inside, place)), length)
@@ -276,12 +303,6 @@ impl Lexer<'_> {
                 && (!rest[1..].starts_with(is_space) || self.is_rule(&rest[..length])) =>
             {
                 (Shape::Name, length)
-            }
-            '"' | '\''
-                if let Ok((string, length)) = terminals::string(rest, self.has_escapes)
-                    && !self.holds_rule(&rest[..length]) =>
-            {
-                (Shape::Quoted(string), length)
             }
             '[' if let Some(inside) = terminals::bracketed(rest).filter(|i| self.is_class(i)) => {
                 class(inside, inside.len() + 2)
@@ -302,16 +323,25 @@ impl Lexer<'_> {
         }
     }
 
+    /// The string at `at`, if `first` is a quote that opens one.
+    fn string(&mut self, at: usize, first: char) -> Option<(Shape, usize)> {
+        let quote = "\"'".find(first).filter(|&quote| self.unclosed[quote] <= at)?;
+        let rest = &self.text[at..];
+        let string = terminals::string(rest, self.style.has_escapes);
+        let (string, length) = string.map_err(|length| self.unclosed[quote] = at + length).ok()?;
+        (!self.holds_rule(&rest[..length])).then_some((Shape::Quoted(string), length))
+    }
+
     /// The length of the `? … ?` at `at`, which is borrowed from ISO's EBNF. It stands where no item
     /// ends, and begins with a word or a string.
     fn special(&self, at: usize) -> Option<usize> {
         let before = self.text[..at].trim_end_matches(is_blank);
-        let (inside, _) = before
-            .ends_with(['=', '|', '(', '[', '{', ',', '→'])
-            .then(|| layout::line(&self.text[at + 1..]))?
-            .split_once('?')?;
+        let rest =
+            before.ends_with(['=', '|', '(', '[', '{', ',', '→']).then(|| &self.text[at + 1..])?;
+        let (inside, after) =
+            rest.split_at(run(rest, |next| !is_line_end(next) && !"?|".contains(next)));
         let opens = |first| is_name_part(first) || "\"'".contains(first);
-        (inside.trim_start().starts_with(opens) && !inside.contains('|'))
+        (inside.trim_start().starts_with(opens) && after.starts_with('?'))
             .then_some(inside.len() + 2)
     }
 
@@ -331,7 +361,7 @@ impl Lexer<'_> {
         let is_distinct =
             || inside.chars().collect::<FxHashSet<_>>().len() == inside.chars().count();
         let is_word = inside.len() > 2 && inside.chars().all(|next| next.is_uppercase());
-        let may_be_class = self.has_classes
+        let may_be_class = self.style.has_classes
             && !inside.is_empty()
             && !inside.contains(['<', '|', '[', ' '])
             && !is_word

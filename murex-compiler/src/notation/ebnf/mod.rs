@@ -60,8 +60,12 @@ pub fn read(Input { passage, guessed, is_stated, report, .. }: Input) -> Body {
         for token in terminals {
             backslash::note(token.range.clone(), Notation::W3cEbnf, passage, report);
         }
+        let survey = survey::of_tokens(text, &tokens);
+        if let Some(at) = survey.infix {
+            report.add(Warning::Doubt(Doubt::Infix), passage.place(at));
+        }
         if let Brackets::LikelyClasses(at) | Brackets::LikelyOptions(at) | Brackets::Options(at) =
-            survey::of_tokens(text, &tokens).brackets
+            survey.brackets
         {
             let doubt = Doubt::OptionOrClass { is_option: false };
             report.add(Warning::Doubt(doubt), passage.place(at));

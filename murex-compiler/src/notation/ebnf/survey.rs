@@ -17,6 +17,8 @@ pub struct Survey {
     /// It has a plain class, a `#xN` or a postfix operator.
     pub has_own_signs: bool,
     pub has_braces: bool,
+    /// A sign like that of `e + t`, if no repetition touches its item.
+    pub infix: Option<Range<usize>>,
     /// It has an empty alternative, or a sign that has a use in BNF and none here.
     pub has_foreign_signs: bool,
     /// Some word that is not in angle brackets names none of its rules.
@@ -88,6 +90,14 @@ pub(super) fn of_tokens(text: &str, tokens: &[Token]) -> Survey {
             }
             _ => {}
         }
+    }
+    let is_postfix = |token: &Token| matches!(token.kind, Kind::Punct('*' | '+' | '?'));
+    if !tokens.windows(2).any(|two| is_postfix(&two[1]) && two[0].range.end == two[1].range.start) {
+        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let is_infix = |three: &&[Token]| {
+            is_name(&three[0]) && is_postfix(&three[1]) && is_name(&three[2]) && !three[2].is_first
+        };
+        survey.infix = tokens.windows(3).find(is_infix).map(|three| three[1].range.clone());
     }
     survey
 }

@@ -121,7 +121,7 @@ pub fn head(text: &str, start: usize) -> Option<Head> {
             length => at += gap + length,
         }
     }
-    let rest = text[at..].trim_start_matches(is_blank);
+    let rest = after_remark(text[at..].trim_start_matches(is_blank));
     let sign = *SIGNS.iter().find(|sign| rest.starts_with(**sign)).filter(|_| at > first)?;
     // ISO's names alone may have spaces. A row of `=` underlines a title.
     let is_sound = match sign {
@@ -130,6 +130,13 @@ pub fn head(text: &str, start: usize) -> Option<Head> {
     };
     let end = text.len() - rest.len() + sign.len();
     is_sound.then_some(Head { start, name: first..at, is_angled: angled.is_some(), sign, end })
+}
+
+/// What follows the short comment with which `text` begins, or all of it.
+fn after_remark(text: &str) -> &str {
+    const LONGEST: usize = 200;
+    let length = block_comment(&text[..text.floor_char_boundary(LONGEST)]).and_then(Result::ok);
+    text[length.unwrap_or(0)..].trim_start_matches(is_blank)
 }
 
 /// Where each line begins that is neither blank nor a comment.
