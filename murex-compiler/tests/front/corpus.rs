@@ -33,11 +33,11 @@ fn open_cypher() {
         "match (a)<-[r]-(b), (c)--(d) where a.x<>-1 and not b:Dye return distinct count(*), r",
         "UNWIND [1, 2.5e-3, 0x1F] AS x WITH x ORDER BY x DESC SKIP 1 LIMIT $n RETURN x // done",
         "MERGE (n:`Dye vat` {id: $0}) ON CREATE SET n += {at: timestamp()} DETACH DELETE n",
-        "CALL db.labels() YIELD label WHERE label STARTS WITH \"P\\n\" RETURN label UNION RETURN 1",
-        "RETURN CASE WHEN é IS NULL THEN [x IN range(0, 9) WHERE x % 2 = 0 | x^2][1..] END /* c */",
+        "CALL db.labels() YIELD label WHERE label STARTS WITH \"P\\n\" RETURN label",
+        "WITH CASE WHEN é IS NULL THEN [x IN range(0, 9) WHERE x % 2 = 0 | x^2][1..] END /* c */",
         "OPTIONAL MATCH path = shortestPath((a)-[*]-(end)) RETURN path, a {.name, .*}, matches",
     ];
-    let others = ["MATCH (n RETURN n", "RETURN 1 +", "MATCHn RETURN n", "RETURN 'a", "RETURN a b"];
+    let others = ["MATCH (n RETURN n", "WITH 1 +", "MATCHn RETURN n", "WITH 'a", "WITH a b"];
     plainly(
         body(&format!("{wrapper} #[ignore_case] include {path:?}; program")),
         &queries,

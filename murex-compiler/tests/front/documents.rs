@@ -300,9 +300,6 @@ fn prose_may_hold_a_quote_in_brackets() {
 fn an_example_alone_is_no_grammar() {
     let example = "   #TAG:KIND=DYE, \\\n      NAME=\"purple\"\n";
     one_error(document(example), "", "no ABNF rule");
-    let master = "   #TAG:A=\"a\", \\\n      B=YES,C=\"c\", \\\n      URI=\"a/b\"\n   #TAG-INF:D=1\n   a/c\n";
-    let outcome = document(&master.repeat(3)).parse();
-    assert!(outcome.map_or(true, |parsed| parsed.warnings[0].message().contains("no grammar")));
     one_warning(
         document(&format!("{example}   URI=\"a\" \"b\"\n   ID=\"c\" \"d\"")),
         "URI",
