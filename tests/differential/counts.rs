@@ -45,13 +45,24 @@ impl Roles {
     }
 }
 
+/// A choice of two small rules, the first of which may take all that the second matches.
+fn rivals(maker: &mut Maker) -> System {
+    let mut word = |letters: &[u8]| {
+        let (min, max) = [(1, Some(1)), (1, Some(2)), (1, None), (2, None)][maker.rng.usize(..4)];
+        let letter = Expr::Byte(letters[..maker.rng.usize(1..=letters.len())].into());
+        Expr::Repeat(letter.into(), min, max)
+    };
+    let rules = vec![Expr::Var(1).or(Expr::Var(2)), word(b"abc"), word(b"ab")];
+    System::new(rules, Expr::Var(0))
+}
+
 #[test]
 fn what_passes_always_fits_and_an_example_never_does() {
     let [mut passed, mut shown, mut unshown, mut never, mut loses] = [0; 5];
-    for seed in crate::seeds(0..900) {
+    for seed in crate::seeds(0..1200) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcdef" };
         let system =
-            [Maker::rules, Maker::guarded, Maker::operators][seed as usize % 3](&mut maker);
+            [Maker::rules, Maker::guarded, Maker::operators, rivals][seed as usize % 4](&mut maker);
         let system = match seed % 32 {
             0..4 => maker.with_guards(system),
             4 => maker.with_tokens(system),
@@ -134,7 +145,7 @@ fn what_passes_always_fits_and_an_example_never_does() {
         }
     }
     assert!(
-        passed > 80 && shown > 150 && never > 80 && loses > 0 && unshown < shown / 8,
+        passed > 80 && shown > 150 && never > 80 && loses > 2 && unshown < shown / 8,
         "{:?}",
         [passed, shown, never, unshown, loses]
     );

@@ -3,7 +3,7 @@
 //! Every path starts at `::core` or at the `murex` crate, and every local name is hygienic.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use crate::term::{Id, RuleId};
 use crate::typed::fault::ends;
@@ -273,8 +273,10 @@ impl Emitter<'_> {
                 quote!(#part.#convert::<#ty>(#reason))
             }
             Value::With(path, ty) => {
-                let convert = method("convert_with", path);
-                quote!(#part.#convert::<#ty, _, _>(#path, #reason))
+                // rustc blames the whole call for a function of the wrong type.
+                let (mut part, span) = (part, Span::mixed_site().located_at(ends(path).1));
+                part.set_span(span);
+                quote_spanned!(span=> #part.convert_with::<#ty, _, _>(#path, #reason))
             }
         }
     }
