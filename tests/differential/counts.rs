@@ -61,8 +61,12 @@ fn what_passes_always_fits_and_an_example_never_does() {
     let [mut passed, mut shown, mut unshown, mut never, mut loses] = [0; 5];
     for seed in crate::seeds(0..1200) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcdef" };
-        let system =
-            [Maker::rules, Maker::guarded, Maker::operators, rivals][seed as usize % 4](&mut maker);
+        let system = match seed % 4 {
+            0 => maker.rules(),
+            1 => maker.guarded(),
+            2 => maker.operators(),
+            _ => rivals(&mut maker),
+        };
         let system = match seed % 32 {
             0..4 => maker.with_guards(system),
             4 => maker.with_tokens(system),
