@@ -110,6 +110,7 @@ fn a_parse_stays_within_16_bytes_a_byte_and_32_a_node() {
 }
 
 #[test]
+#[allow(deprecated, reason = "the grammar is meant to be ambiguous")]
 fn the_default_limits_bound_a_parse_with_very_many_readings() {
     let parser = murex::parser! { x = y y y 'c' | 'a'* 'b'; y = (y y)? 'a' | 'a' y y; };
     let input = "a".repeat(100_000) + "b";

@@ -137,12 +137,22 @@ fn is_level(written: &Written, rule: RuleId) -> bool {
     matches!(written.roles.get(rule.index()), Some(Role::Level(_)))
 }
 
+/// Whether an operator is a choice of several signs.
+fn has_choice(written: &Written, form: &Form) -> bool {
+    form.middle().into_iter().any(|term| match written.grammar.terms[unlabelled(written, term)] {
+        Term::Bytes(set) => set.iter().any(|a| set.iter().any(|b| !a.eq_ignore_ascii_case(&b))),
+        ref other => matches!(other, Term::Union(_)),
+    })
+}
+
 /// The alternatives that hold several operators without an attribute.
 fn groups(written: &Written, chains: &Chains) -> Vec<Suspect> {
     // The operators by the rule that they stand in, and by their own term or next rule in it.
     let mut inside: FxHashMap<(RuleId, Term), Vec<TermId>> = FxHashMap::default();
     let forms = chains.all.iter().flat_map(|chain| &chain.forms).filter(is_operator);
+    let mut choices = FxHashSet::default();
     for form in forms.filter(|form| form.level.is_none()) {
+        choices.extend(has_choice(written, form).then_some(form.source));
         let parts = form.path.iter().map(|&rule| Term::Rule(rule));
         let parts = [written.grammar.terms[form.source].clone()].into_iter().chain(parts);
         for key in form.path.iter().copied().zip(parts) {
@@ -156,7 +166,9 @@ fn groups(written: &Written, chains: &Chains) -> Vec<Suspect> {
         let mut sources: Vec<_> = each.flatten().copied().collect();
         sources.sort_unstable();
         sources.dedup();
-        let is_suspect = spelling.alternatives.len() > 1 && sources.len() > 1;
+        // A rule of `e ('+' | '-') e | e ('*' | '/') e` has its levels sorted on purpose.
+        let is_sorted = parts.len() == 1 && sources.iter().all(|source| choices.contains(source));
+        let is_suspect = spelling.alternatives.len() > 1 && sources.len() > 1 && !is_sorted;
         is_suspect.then_some(Suspect { position, sources, is_group: true })
     };
     alternatives(written).filter_map(suspect).collect()

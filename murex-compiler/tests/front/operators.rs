@@ -103,11 +103,12 @@ fn a_left_operand_may_stand_behind_a_name() {
 }
 
 #[test]
-fn what_reads_the_same_either_way_gets_no_warning() {
+fn what_reads_as_it_is_meant_gets_no_warning() {
     for grammar in [
         "e = e '+' e | unary | _n; unary = '-' e | '!' e;",
         "e = \"return\" e? | e '+' e | _n;",
         "e = binary | _n; binary = #[left] e '+' e | #[left] e '*' e;",
+        "e = binary | _n; binary = e ('+' | '-') e | e ['*' | '/'] e;",
         "e = e '+' t | t; t = t '*' _n | _n;",
         "e = l:e op:('+' | '-') r:e | e '(' e ** ',' ')' | _n;",
     ] {
