@@ -53,8 +53,9 @@ fn the_longest_match_wins_and_then_a_literal() {
     assert!(script.accepts("let x = f( );") && !script.accepts("let x = f ();"));
 
     // A pattern is no literal, and comes after the rules that are defined before its own.
-    let late = murex!(#![lexer] #[token] name = ('a'..='z')+; last = regex("if"); name | '!' last);
-    assert!(late.accepts("if") && !late.accepts("!if"));
+    let late =
+        murex!(#![lexer] #[token] name = ('a'..='z')+; last = regex("if|IF"); name | '!' last);
+    assert!(late.accepts("if") && !late.accepts("!if") && late.accepts("!IF"));
 
     let each = murex!(#![lexer] ['a' | 'b'] 'a' ['a'..='z']);
     assert!(each.accepts("aaa") && each.accepts("baz") && !each.accepts("bba"));
@@ -152,6 +153,10 @@ fn a_token_that_never_wins_is_named_with_those_that_do() {
     assert_eq!(
         never("#[token] a = 'a'..='m'; #[token] b = 'n'..='z'; #[token] c = 'k'..='p'; a b c"),
         ["the token `c` can never be produced: `a`, `b` take all its texts"]
+    );
+    assert_eq!(
+        never(r#"#[token] name = ('a'..='z')+; name regex("if")"#),
+        [r#"the token "if" can never be produced: `name` takes all its texts"#]
     );
     assert_eq!(
         never(r#"#[token] boolean = "true" | "false"; boolean "true" "false""#),
