@@ -122,8 +122,7 @@ fn one_source() -> ArgGroup {
 
 #[derive(Args)]
 pub struct Grammar {
-    /// The grammar: the macro's syntax if the name ends in .murex, ANTLR's if in .g4, and otherwise
-    /// ABNF, EBNF or an RFC
+    /// The grammar, in the notation that its name and content show; `murex --help` lists them
     #[arg(value_name = "GRAMMAR_FILE", required_unless_present = "body")]
     pub file: Option<PathBuf>,
 

@@ -22,6 +22,8 @@ pub enum Reading {
     Foreign(Tool),
     UnknownNotation,
     MisplacedNotation,
+    /// A string is said to be in a notation that is read from files alone.
+    NeedsFile,
     MisplacedEmptyElements,
 }
 

@@ -77,6 +77,7 @@ fn each_notation_comes_from_a_string() {
 fn a_notation_can_be_stated() {
     plainly(body(r#"#[notation(gbnf)] ebnf(r"root ::= [\n]");"#), &["\n"], &["n"]);
     one_error(body("#[notation(peg)] ebnf(\"s ::= 'a'\");"), "#[notation(peg)]", "`iso_ebnf`");
+    one_error(body("#[notation(murex)] ebnf(\"s = _;\");"), "#[notation(murex)]", "for files");
     one_error(body("#[notation(bnf)] s = 'a';"), "#[notation(bnf)]", "applies to an include");
 }
 
@@ -89,6 +90,15 @@ fn abnf_keeps_its_meaning() {
     language(file("s.txt", both), &["AB"], &[]);
     one_error(file("s.abnf", "s = \"a\"+"), "+", "in ABNF");
     plainly(file("s.lark", "s = \"a\""), &["A"], &[]);
+}
+
+#[test]
+fn w3c_ebnf_keeps_its_meaning() {
+    plainly(
+        file("s.bnf", "<s> ::= [ #x9 ] [ ] <t>\n<t> ::= [<>] | [\"']"),
+        &["  <", "\t '"],
+        &[" <"],
+    );
 }
 
 #[test]

@@ -66,6 +66,9 @@ pub fn error(problem: &Reading) -> Wording {
             "`#[notation(…)]` applies to an include",
             "put it before `include`, `abnf` or `ebnf`",
         ),
+        Reading::NeedsFile => {
+            say!("this notation is for files", "put the grammar in one, and `include` that")
+        }
         Reading::MisplacedEmptyElements => {
             say!("`#[empty_elements]` applies to ABNF", "put it before `include` or `abnf`")
         }

@@ -112,7 +112,9 @@ fn drop_pointers(definitions: &mut Vec<Definition>, continued: &mut Vec<Continue
     let mut indices = Vec::new();
     let mut kept = 0..;
     definitions.retain(|rule| {
-        let is_kept = !is_pointer(&rule.body) || !real.contains(&fold(&rule.name.text));
+        let is_kept = rule.form != Form::Abnf
+            || !is_pointer(&rule.body)
+            || !real.contains(&fold(&rule.name.text));
         indices.push(if is_kept { kept.next() } else { None });
         is_kept
     });

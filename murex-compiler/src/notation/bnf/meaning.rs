@@ -114,10 +114,12 @@ impl<'a> Reader<'a> {
         let (word, habits) = (self.written(first), self.habits);
         let words = rest.iter().filter(|piece| matches!(piece.shape, Shape::Word)).count();
         let is_small = word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
+        let is_article = ["any", "an", "the"].contains(&&*word.to_lowercase());
         habits.is_angled
+            && (habits.has_capitals || is_article)
+            && is_small
+            && words > 0
             && !rest.iter().any(is_grammar)
-            && (habits.has_capitals && is_small && words > 0
-                || ["any", "an", "the"].contains(&&*word.to_lowercase()) && is_small && words > 0)
     }
 
     /// What the first of a pair of brackets means, unless the two are terminals.

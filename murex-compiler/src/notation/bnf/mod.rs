@@ -12,7 +12,7 @@ use std::path::Path;
 
 use self::habits::{Braces, Habits};
 use super::body::{BareWords, Body, Input, has_extension, mistakes};
-use super::ebnf::{self, Brackets};
+use super::ebnf::{self, Brackets, Survey};
 use super::passage::Passage;
 use super::productions::{self, layout};
 use crate::diagnostic::{Doubt, Notation, Report, Warning};
@@ -86,7 +86,12 @@ fn read_as(notation: Notation, Input { passage, guessed, is_stated, report, .. }
     let (mut doubts, mut bare_words) = (reader.doubts, None);
 
     let is_w3c_too = !is_stated && mistakes(ebnf::read, text) == 0;
-    if is_w3c_too && let Brackets::LikelyOptions(at) = ebnf::survey(text).brackets {
+    // Bare keywords settle it.
+    if is_w3c_too
+        && let Survey { brackets: Brackets::LikelyOptions(at), has_unknown_words, .. } =
+            ebnf::survey(text)
+        && !(has_unknown_words && habits.is_angled)
+    {
         doubts.push((Doubt::OptionOrClass { is_option: true }, at));
     }
     if is_w3c_too {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::lex::{Kind, Lexer, Token};
 use self::parse::Parser;
-pub use self::survey::{Brackets, survey};
+pub use self::survey::{Brackets, Survey, survey};
 use super::ast::{Definition, Expr, Form, Name};
 use super::backslash;
 use super::body::{Body, Input, Item};

@@ -129,9 +129,13 @@ fn brackets(
     let is_padded = inside.starts_with(is_blank) && inside.ends_with(is_blank) && inside.len() > 2;
     let has_gap = inside.contains(is_blank);
     match () {
-        () if is_padded && is_angled => Brackets::Options(at),
-        () if terminals::is_class(inside) => Brackets::Classes,
-        () if is_padded && (has_string || has_rule || has_word) => Brackets::LikelyOptions(at),
+        () if is_padded && is_angled && inside.contains('<') => Brackets::Options(at),
+        () if terminals::is_class(inside.trim_end()) || terminals::is_class(inside.trim()) => {
+            Brackets::Classes
+        }
+        () if is_padded && (is_angled || has_string || has_rule || has_word) => {
+            Brackets::LikelyOptions(at)
+        }
         () if is_expression && (has_string || has_rule && has_gap) => Brackets::LikelyOptions(at),
         () if is_expression && has_rule => Brackets::LikelyClasses(at),
         () if is_angled && (inside.contains('|') || has_word && inside.len() > 3) => {

@@ -21,7 +21,7 @@ use super::ast::{Definition, Expr, Form, Standing};
 use super::body::{Body, Import, Imported, Input, Item, has_extension};
 use super::passage::Passage;
 use crate::diagnostic::{
-    Antlr, Diagnostic, Lexing, Native, Place, Problem, Reading, Report, Tokens,
+    Antlr, Diagnostic, Lexing, Native, Notation, Place, Problem, Reading, Report, Tokens,
 };
 
 /// Whether a file is in this notation.
@@ -104,6 +104,14 @@ impl Parser<'_> {
             self.misplaced(&attributes.ignore_code, Antlr::MisplacedIgnoreCode.into());
         }
         if let Some(import) = import {
+            let is_inline = !matches!(import.what, Imported::File(..));
+            if is_inline && matches!(import.notation, Some(Notation::Antlr | Notation::Murex)) {
+                let place = attributes.notation.as_ref().map(|(_, place)| place.clone());
+                self.misplaced(&place, Reading::NeedsFile.into());
+                body.incomplete = true;
+                self.semicolon();
+                return Ok(());
+            }
             body.items.push(Item::Import(import));
             self.semicolon();
             return Ok(());
