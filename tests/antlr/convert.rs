@@ -44,7 +44,7 @@ fn every_construct_keeps_its_meaning() {
            #[replace] one::b = one::b '2'?;"#,
         r#"#[notation(gbnf)] ebnf(r"a-1 ::= | [^\n]{1,2} root ::= a-1? . [\x00-a]+");"#,
         r#"ebnf("s = 2 * two words, {'a' | 'b'}-, ({two words} - ), ; two words = 'c' … 'e' - 'd';");"#,
-        r#"#[ignore_case] ebnf("<s: t> ::= AB { <u> | := }... [ <s: t> ]\n<u> ::= ||\n<u> ::= ε");"#,
+        r#"#[ignore_case] ebnf("<s t> ::= AB { <u> | := }... [ <s t> ]\n<u> ::= ||\n<u> ::= ε");"#,
         r#"#[empty_elements] abnf("s = 1#'a' ';' 2#3('b' 'c')");"#,
         // `k` is in any case between tokens, and as it is written inside one.
         r#"#[ignore_case] ebnf("s ::= 'ab' k T <two words> k ::= 'c' <two words> ::= [^d]
