@@ -383,7 +383,7 @@ impl<'a> Lowering<'a> {
             return self.grammar.terms.rule(rule);
         }
         let names = self.names;
-        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).notation.is_abnf());
+        let abnf = self.scope.unit().filter(|&unit| names.unit(unit).naming.is_abnf());
         match (names.find(name, self.scope), abnf) {
             (Ok(entry), _) => {
                 abnf.into_iter().for_each(|unit| self.note_capture(name, unit, entry));

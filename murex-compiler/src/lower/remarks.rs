@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::diagnostic::{Gap, GapKind, Place, Problem, Warning};
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Expr, Flaw, Form, Name, Standing, fold};
-use crate::notation::unit::{Notation, UnitId};
+use crate::notation::unit::{Naming, UnitId};
 use crate::resolve::loaded::Loaded;
 use crate::resolve::names::{EntryId, Miss, Part, Scope};
 use crate::term::{Facts, Id, TermId};
@@ -22,7 +22,7 @@ pub enum Note {
 impl Lowering<'_> {
     /// A document's first rule is seldom its subject, and is surely not if an unreached rule uses it.
     pub(super) fn note_chance_start(&mut self, loaded: &Loaded, (unit, first): Part) {
-        if self.names.unit(*unit).notation != Notation::Document {
+        if self.names.unit(*unit).naming != Naming::Document {
             return;
         }
         let key = fold(&first.name.text);
@@ -84,10 +84,8 @@ impl Lowering<'_> {
 
     pub(super) fn gap(&mut self, name: &Name, kind: GapKind, place: &Place) {
         if self.noted.insert(Note::Gap(fold(&name.text))) {
-            let is_abnf = self
-                .scope
-                .unit()
-                .is_none_or(|unit| self.names.unit(unit).notation != Notation::Ebnf);
+            let is_abnf =
+                self.scope.unit().is_none_or(|unit| self.names.unit(unit).naming != Naming::Ebnf);
             self.gaps.push(Gap {
                 name: name.text.to_string(),
                 kind,
@@ -124,7 +122,7 @@ impl Lowering<'_> {
                 let (name, place) = (definition.name.text.to_string(), &definition.name.place);
                 let in_body = *unit == UnitId::ROOT && definition.form == Form::Native;
                 if let Some(Flaw::Unclosed(_, bracket)) = &definition.flaw {
-                    if names.unit(*unit).notation == Notation::Abnf && names.stands(id) {
+                    if names.unit(*unit).naming == Naming::Abnf && names.stands(id) {
                         report.add(Warning::SkippedRule(name), bracket.clone());
                     }
                 } else if in_body && !name.starts_with('_') {

@@ -20,7 +20,7 @@ impl UnitId {
 
 /// How a source treats names. Notations that do so alike share a variant.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Notation {
+pub enum Naming {
     #[default]
     Native,
     Antlr,
@@ -30,7 +30,7 @@ pub enum Notation {
     Document,
 }
 
-impl Notation {
+impl Naming {
     pub fn is_abnf(self) -> bool {
         matches!(self, Self::Abnf | Self::Document)
     }
@@ -38,7 +38,7 @@ impl Notation {
 
 #[derive(Default)]
 pub struct Unit {
-    pub notation: Notation,
+    pub naming: Naming,
     /// It is included after `#[ignore_case]`.
     pub ignores_case: bool,
     /// What its file is called without the extension, as a Rust name would spell it.
@@ -52,8 +52,8 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub fn new(notation: Notation) -> Self {
-        Self { notation, ..Self::default() }
+    pub fn new(naming: Naming) -> Self {
+        Self { naming, ..Self::default() }
     }
 
     /// The same, as the contents of the file at `path`.

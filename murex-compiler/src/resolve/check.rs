@@ -8,7 +8,7 @@ use super::names::{Miss, Names, Part, Scope};
 use crate::diagnostic::{Antlr, Report, Tokens};
 use crate::id::Id;
 use crate::notation::ast::{Expr, Form, Name, Operator};
-use crate::notation::unit::Notation;
+use crate::notation::unit::Naming;
 use crate::notation::{counts, native};
 
 pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
@@ -17,7 +17,7 @@ pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
     let rules = loaded.definitions.iter().map(|part| (&part.1.body, part.1.form, Scope::of(part)));
     let starts = loaded.expressions.iter().map(|(unit, e)| (e, Form::Native, Scope::Unit(*unit)));
     let settings = loaded.skip.iter().chain(&loaded.word).map(|Setting { unit, expr, .. }| {
-        let is_native = loaded.units[unit.index()].notation == Notation::Native;
+        let is_native = loaded.units[unit.index()].naming == Naming::Native;
         (expr, if is_native { Form::Native } else { Form::Ebnf }, Scope::Unit(*unit))
     });
     for (expr, form, scope) in rules.chain(starts).chain(settings) {

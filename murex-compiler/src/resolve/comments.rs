@@ -9,10 +9,10 @@ use super::loaded::{Loaded, Setting};
 use super::names::{Names, Scope};
 use crate::diagnostic::{Doubt, Report, Warning};
 use crate::notation::ast::Expr;
-use crate::notation::unit::Notation as Naming;
+use crate::notation::unit::Naming;
 
 pub fn check(loaded: &Loaded, names: &Names, report: &mut Report) {
-    let is_pass = |line: &&Setting| names.unit(line.unit).notation == Naming::Ebnf;
+    let is_pass = |line: &&Setting| names.unit(line.unit).naming == Naming::Ebnf;
     let mut seen = FxHashSet::default();
     for line in loaded.skip.iter().filter(is_pass).filter(|_| loaded.options.lexer.is_none()) {
         // Each with which the skipped text can end, and whether a repetition is around it.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{self, Antlr, Place, Problem};
 use crate::notation::ast::{Alphabet, Definition, Expr, Name, Options};
-use crate::notation::unit::{Notation, Unit, UnitId};
+use crate::notation::unit::{Naming, Unit, UnitId};
 
 /// All that the sources say, with includes in the place of their items.
 #[derive(Default)]
@@ -45,10 +45,10 @@ impl Setting {
 impl Loaded {
     /// What to say if there is no start.
     pub fn lack_of_rules(&self) -> Problem {
-        let has = |notation| self.units.iter().any(|unit| unit.notation == notation);
+        let has = |naming| self.units.iter().any(|unit| unit.naming == naming);
         match () {
-            () if has(Notation::Document) => Problem::NoRulesInDocument,
-            () if has(Notation::Antlr) => Antlr::NoParserRules.into(),
+            () if has(Naming::Document) => Problem::NoRulesInDocument,
+            () if has(Naming::Antlr) => Antlr::NoParserRules.into(),
             () => Problem::NoRules,
         }
     }

@@ -44,8 +44,8 @@ pub fn native(problem: &Native) -> Wording {
                 ),
                 '#' => say!(
                     "unexpected `#`",
-                    "a comment begins with `//`, and `#[right]` is the one attribute inside a rule; \
-                     write `'#'` for a hash",
+                    "a comment begins with `//`, and the attributes inside a rule are `#[left]`, \
+                     `#[right]`, `#[nonassoc]`, `#[adjacent]` and `#[lazy]`; write `'#'` for a hash",
                 ),
                 _ => say!("unexpected {name}", "write `'{literal}'` to match it"),
             }
@@ -148,8 +148,9 @@ pub fn native(problem: &Native) -> Wording {
         Native::LateOption => say!("options come before all items", "move this to the top"),
         Native::UnknownAttribute => say!(
             "unknown attribute",
-            "the attributes are `#[token]`, `#[replace]`, `#[ignore_case]`, `#[bytes]` and \
-             `#[unicode]`; options begin with `#!`",
+            "a rule takes `token`, `replace`, `spaced`, `tightest_first`, `mode`, `push`, `pop`, \
+             `switch`, `as` and `more`, and an include `ignore_case`, `ignore_code`, `bytes`, \
+             `unicode`, `notation` and `empty_elements`; options begin with `#!`",
         ),
         Native::MisplacedAttribute => {
             say!("this attribute applies to ABNF", "put it before `include` or `abnf`")

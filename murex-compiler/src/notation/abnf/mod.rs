@@ -16,7 +16,7 @@ use super::ast::{Alphabet, Definition, Expr, Flaw, Form, fold};
 use super::backslash;
 use super::body::{Body, Continued, Input};
 use super::citation::References;
-use super::unit::{Notation as Naming, Unit};
+use super::unit::{Naming, Unit};
 use crate::diagnostic::{Abnf, Notation, Problem};
 
 /// What the values among `tokens` stand for, unless the user says so.

@@ -27,7 +27,7 @@ use self::translate::Translator;
 use self::vocabulary::Vocabulary;
 use super::ast::{Definition, Expr, Form, Name};
 use super::body::{Body, Import, Imported, Input, Item, has_extension};
-use super::unit::{Notation, Unit};
+use super::unit::{Naming, Unit};
 use crate::diagnostic::{Antlr, AntlrWarning, Diagnostic, Warning};
 
 pub fn claims(path: &Path, _: &str) -> bool {
@@ -35,7 +35,7 @@ pub fn claims(path: &Path, _: &str) -> bool {
 }
 
 pub fn read(mut input: Input) -> Body {
-    let mut body = Body::of_rules(Unit::new(Notation::Antlr), Vec::new());
+    let mut body = Body::of_rules(Unit::new(Naming::Antlr), Vec::new());
     if let Err(error) = fill(&mut body, &mut input) {
         input.report.push(error);
         body.incomplete = true;

@@ -19,7 +19,7 @@ use self::sheet::Sheet;
 use super::abnf::{self, Reader, folding};
 use super::ast::Alphabet;
 use super::body::{Body, Input};
-use super::unit::{Notation, Unit};
+use super::unit::{Naming, Unit};
 use crate::diagnostic::{Doubt, Warning};
 
 /// Whether `text` is a whole document.
@@ -33,7 +33,7 @@ pub fn read(input: Input) -> Body {
         Some(Ok(sheet)) => parse(sheet, input),
         Some(Err(error)) => {
             input.report.push(error);
-            let unit = Unit::new(Notation::Document);
+            let unit = Unit::new(Naming::Document);
             Body { unit, alphabet: Some(Alphabet::Bytes), incomplete: true, ..Body::default() }
         }
         None => abnf::read(input),
@@ -69,7 +69,7 @@ fn parse(
     let alphabet = alphabet.unwrap_or_else(|| abnf::alphabet(tokens));
     let reader = Reader { alphabet, has_empty_elements, ..reader };
     let (mentions, identity) = (sheet.mentions(), sheet.identity.clone());
-    let unit = Unit { mentions, identity, ..Unit::new(Notation::Document) };
+    let unit = Unit { mentions, identity, ..Unit::new(Naming::Document) };
     let rules = counted.into_iter().map(|choice| choice.definition(&reader)).collect();
     Body { alphabet: Some(alphabet), ..Body::of_rules(unit, rules) }
 }

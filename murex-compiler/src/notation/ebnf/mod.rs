@@ -16,7 +16,7 @@ use super::backslash;
 use super::body::{Body, Input, Item};
 use super::passage::on_one_line;
 use super::productions::layout;
-use super::unit::{Notation as Naming, Unit};
+use super::unit::{Naming, Unit};
 use crate::diagnostic::{Doubt, Ebnf, Notation, Problem, Warning};
 
 /// The rule within which `[^…]` is a complement.

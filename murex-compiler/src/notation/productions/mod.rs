@@ -16,7 +16,7 @@ pub use self::parse::{Kind, Token, join_ranges};
 use super::ast::{Definition, Expr, Form, JOINERS, Name};
 use super::body::Body;
 use super::passage::{Passage, on_one_line};
-use super::unit::{Notation as Naming, Unit};
+use super::unit::{Naming, Unit};
 use crate::diagnostic::{Doubt, Notation, Report, Warning};
 
 /// A rule as a reader has found it.

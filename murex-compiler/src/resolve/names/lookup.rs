@@ -6,7 +6,7 @@ use crate::diagnostic::Citation;
 use crate::id::Id;
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Definition, Form, JOINERS, Name, Prose, fold};
-use crate::notation::unit::{Notation, UnitId};
+use crate::notation::unit::{Naming, UnitId};
 
 /// Where a name is used.
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ impl Names<'_> {
         let units = self.sources.named(source);
         let mut found = Vec::new();
         for &unit in units {
-            let is_abnf = self.unit(unit).notation.is_abnf();
+            let is_abnf = self.unit(unit).naming.is_abnf();
             found.push(match self.own(unit, name) {
                 Some(id) => self.settle(id)?,
                 None if is_abnf && self.core(name).is_some()
@@ -150,7 +150,7 @@ impl Names<'_> {
     /// The rule for a name that `user` does not define.
     pub(super) fn lacking(&self, name: &str, user: Option<UnitId>) -> Found {
         let homonyms = self.folded.get(&fold(name)).ok_or(Miss::Unknown)?;
-        let notation = user.map(|unit| self.unit(unit).notation);
+        let notation = user.map(|unit| self.unit(unit).naming);
         let is_exact = notation.is_some_and(|notation| !notation.is_abnf()) && !homonyms.abnf;
         let is_abnf = notation.is_some_and(|notation| notation.is_abnf());
         if !is_abnf
@@ -161,7 +161,7 @@ impl Names<'_> {
         }
         let is_spelled = |id: EntryId| match self[id].base {
             Some((_, base)) if base.form == Form::Ebnf => same_case(&self[id].name, name),
-            _ if notation == Some(Notation::Ebnf) => same_case(&self[id].name, name),
+            _ if notation == Some(Naming::Ebnf) => same_case(&self[id].name, name),
             _ => *self[id].name == *name,
         };
         match self.version(name, user, |id| !is_exact || is_spelled(id)) {
@@ -247,7 +247,7 @@ impl Names<'_> {
     /// The best of the usable versions of `name` that pass `test`.
     fn version(&self, name: &str, user: Option<UnitId>, test: impl Fn(EntryId) -> bool) -> Found {
         let versions = self.folded.get(&fold(name)).map_or(&[][..], |names| &names.versions);
-        let is_abnf = user.is_some_and(|unit| self.unit(unit).notation.is_abnf());
+        let is_abnf = user.is_some_and(|unit| self.unit(unit).naming.is_abnf());
         let (core, means_core) = (self.core(name), core_rules::NAMES.contains(&name));
         // One document's `char` or `CRLF` is no reason to read another differently.
         let captures = |id: EntryId| {

@@ -66,7 +66,7 @@ impl Names<'_> {
             Some(Candidate { name, source: source.map(Into::into), place })
         };
         let user = match scope.unit().map(|unit| self.unit(unit)) {
-            Some(unit) if unit.notation.is_abnf() => User::Abnf(unit.name().map(Into::into)),
+            Some(unit) if unit.naming.is_abnf() => User::Abnf(unit.name().map(Into::into)),
             _ => User::Native,
         };
         let candidates = candidates.iter().take(MOST_LISTED).filter_map(candidate).collect();

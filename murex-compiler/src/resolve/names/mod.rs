@@ -29,7 +29,7 @@ use crate::diagnostic::Report;
 use crate::id::Id;
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{BlockId, Expr, Form, JOINERS, Standing, fold};
-use crate::notation::unit::{Notation, Unit, UnitId};
+use crate::notation::unit::{Naming, Unit, UnitId};
 
 /// How many versions of one name are compared, which bounds each search among them.
 const MOST_VERSIONS: usize = 64;
@@ -113,7 +113,7 @@ impl<'a> Names<'a> {
     }
 
     fn is_document(&self, unit: Option<UnitId>) -> bool {
-        unit.is_some_and(|unit| self.unit(unit).notation == Notation::Document)
+        unit.is_some_and(|unit| self.unit(unit).naming == Naming::Document)
     }
 
     /// Whether names are compared folded to find this rule.
@@ -123,10 +123,10 @@ impl<'a> Names<'a> {
 
     /// The form in which `unit` compares its own names.
     fn key(&self, unit: UnitId, name: &str) -> String {
-        match self.unit(unit).notation {
-            Notation::Native | Notation::Antlr => name.into(),
-            Notation::Ebnf => name.replace(JOINERS, "-"),
-            Notation::Abnf | Notation::Document => fold(name),
+        match self.unit(unit).naming {
+            Naming::Native | Naming::Antlr => name.into(),
+            Naming::Ebnf => name.replace(JOINERS, "-"),
+            Naming::Abnf | Naming::Document => fold(name),
         }
     }
 

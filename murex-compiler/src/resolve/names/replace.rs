@@ -92,7 +92,7 @@ impl<'a> Names<'a> {
                 }
                 None if uses.contains(&(unit, self.key(unit, text))) => {
                     self.own.insert((unit, None, self.key(unit, text)), id);
-                    let is_abnf = self.unit(unit).notation.is_abnf();
+                    let is_abnf = self.unit(unit).naming.is_abnf();
                     self.homonyms(text).abnf |= is_abnf;
                 }
                 None => continue,
