@@ -16,7 +16,7 @@ pub fn any_case(text: &[u8]) -> Expr {
     Expr::seq(factors)
 }
 
-/// The text, in small letters, of which `token` is what [`any_case`] makes, if there is one.
+/// The text, in small letters, of which `token` is what `any_case` makes, if there is one.
 pub fn caseless_text(token: &Expr) -> Option<Vec<u8>> {
     let Expr::Token(inner) = token else { return None };
     let mut text = Vec::new();

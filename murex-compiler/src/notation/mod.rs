@@ -9,11 +9,12 @@
 // Each module uses those above it and none below.
 pub mod ast;
 pub mod case;
-pub mod citation;
 pub mod counts;
 pub mod encoding;
 pub mod passage;
 pub mod spelling;
+
+pub mod citation;
 pub mod unit;
 
 mod backslash;

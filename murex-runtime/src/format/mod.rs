@@ -78,7 +78,7 @@ pub enum Section {
     Openings,
     /// Tables of their own, with the deterministic table before it was unrolled. Else empty.
     Plain,
-    /// The tables of a [`lexer`], if the other sections are for the codes of its tokens.
+    /// The tables of a lexer, if the other sections are for the codes of its tokens.
     Lexer,
     /// Tables of their own, for the lexer's tokens that nest. Or empty.
     Nested,

@@ -13,7 +13,11 @@ use crate::format::{Automaton, Link, Tables};
 /// The most symbols in a record, and the most records at a time. More covers further grammars, and
 /// makes giving up dearer.
 const SYMBOLS: usize = 16;
-const RECORDS: usize = 64;
+const RECORDS: usize = 96;
+
+/// The distance between the counts of one record. In `/*/*/*…` each pair of bytes opens or closes a
+/// level, so the depths there are all even or all odd.
+const STEP: usize = 2;
 
 /// Stacks with their counts left out.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -25,7 +29,8 @@ struct Shape {
     part: Option<(usize, usize)>,
 }
 
-/// The stacks that have the repeating part from `least` to `most` times, which is at least once.
+/// The stacks that have the repeating part from `least` to `most` times, in steps of [`STEP`].
+/// That is at least once.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Stacks {
     shape: Shape,
@@ -80,7 +85,11 @@ impl Stacks {
         };
         let mut once = Self { shape: Shape { part: None, ..self.shape }, least: 0, most: 0 };
         once.shape.truncate(end - 1);
-        let mut more = Self { least: (self.least - 1).max(1), most: self.most - 1, ..self };
+        let mut more = Self {
+            least: if self.least == 1 { STEP } else { self.least - 1 },
+            most: self.most - 1,
+            ..self
+        };
         self.shape.symbols[start..end - 1]
             .iter()
             .try_for_each(|&symbol| more.shape.append(symbol))?;
@@ -89,7 +98,9 @@ impl Stacks {
 
     /// The union of both, if that is one record.
     fn union(&self, other: &Self) -> Option<Self> {
-        let touch = self.least <= other.most + 1 && other.least <= self.most + 1;
+        let touch = self.least % STEP == other.least % STEP
+            && self.least <= other.most + STEP
+            && other.least <= self.most + STEP;
         let (least, most) = (self.least.min(other.least), self.most.max(other.most));
         (touch && self.shape == other.shape).then_some(Self { least, most, ..*self })
     }

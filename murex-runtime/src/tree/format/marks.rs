@@ -18,7 +18,7 @@ pub enum Mark {
     /// Where the text of this operator ends. Numbers ascend with the levels, from the loosest.
     Postfix(u32),
     Infix(u32),
-    /// The same for a prefix, with its [level](Operators::level) in place of its number.
+    /// The same for a prefix, with its level in place of its number.
     Prefix(u32),
     /// The start of a chain of operators, whose end is a [`Close`](Self::Close).
     Chain,
