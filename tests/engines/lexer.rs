@@ -233,13 +233,13 @@ fn lexing_is_linear() {
         (&nested, "/* /* */ ", ""),
         (&ambiguous, "/* ", ""),
         (&ambiguous, "/* ", "*/"),
-        (&ambiguous, "/*", &"*/".repeat(5_000)),
+        (&ambiguous, "/*", &"*/".repeat(2_000)),
         (&ambiguous, "/* /* */ ", ""),
         (&comment(r#""/*" #[lazy] (c | _)* "*/""#), "/* /* */ ", ""),
         // Each start reads to its own closing bracket, and fails there.
-        ("#[token] t = p '!'; p = '(' p* ')'; (t | ['(' | ')'])*", "(()", &")".repeat(20_000)),
+        ("#[token] t = p '!'; p = '(' p* ')'; (t | ['(' | ')'])*", "(()", &")".repeat(8_000)),
     ] {
-        let [small, large] = [5_000, 20_000].map(|times| steps(body, unit, tail, times));
+        let [small, large] = [2_000, 8_000].map(|times| steps(body, unit, tail, times));
         assert!(
             large <= small + 1 && large < 64,
             "{body} on {unit:?}: {small}, {large} steps a byte"

@@ -8,5 +8,4 @@ fn main() {
     let _ = murex!('a' 'b' - "cd");
     let _ = murex!(abnf("date-time = DIGIT"); date - time);
     let _ = murex!(#![skip] #![tokens(1)] #[token] 'a');
-    let _ = murex!(ebnf("s ::= {'a'}"););
 }

@@ -2,7 +2,7 @@
 
 use super::lexicon::{CandidateId, Lexicon};
 use crate::condition::{Fault, Regular, Sides};
-use crate::term::{Binder, Facts, Guard, Id, Role, RuleId, TermId, Test, Written};
+use crate::term::{Binder, Facts, Guard, Id, Role, RuleId, Term, TermId, Test, Written};
 
 /// Each of the `nested` candidates, after a byte that is its index. `inside` has their rules.
 pub fn grammar(
@@ -25,7 +25,33 @@ pub fn grammar(
     for (rule, closer) in closers(&inside, lexicon)? {
         stop_before(&mut inside, rule, &closer);
     }
-    Ok(Some(inside))
+    Ok(Some(with_tail_calls(&inside)))
+}
+
+/// The same grammar with `mu x. "" | r x` for each `r*` that uses a rule.
+///
+/// Conditions split a repetition by the state that it ends in, which gives one call in it several
+/// frames. The stacks of an ambiguous comment then do not repeat, and the lexer cannot count them.
+fn with_tail_calls(written: &Written) -> Written {
+    let (first, mut bodies) = (written.roles.len(), Vec::new());
+    let mut copy = written.rewritten(
+        |_| false,
+        |terms, old, copies| {
+            let &Term::Repeat { body, min, max: None } = old else { return None };
+            let body =
+                Some(copies[body.index()]).filter(|&body| !terms.rules_in(body).is_empty())?;
+            let own = terms.rule(RuleId::new(first + bodies.len()));
+            let (turn, least) = (terms.seq(&[body, own]), terms.counted(body, min, Some(min)));
+            bodies.push(terms.union(&[TermId::ONE, turn]));
+            Some(terms.seq(&[least, own]))
+        },
+    );
+    for body in bodies {
+        let rule = copy.grammar.declare("", Binder::Mu);
+        copy.grammar.define(rule, body);
+        copy.roles.push(Role::Anonymous);
+    }
+    copy
 }
 
 /// Each lazy repetition, with what closes the alternative that it is in.
