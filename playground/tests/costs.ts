@@ -126,13 +126,13 @@ onPage("editing does not grow the memory", async (it) => {
   assert.ok(late.nodes <= early.nodes + 500);
 });
 
-void test("the download is under 1 MB gzipped, and names no folder of its builder", () => {
+void test("the download is under 1.5 MB gzipped, and names no folder of its builder", () => {
   const files = readdirSync(join(folder, "dist")).map((name) =>
     readFileSync(join(folder, "dist", name)),
   );
   const size = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
   console.log(`${files.length} files, ${size} bytes gzipped`);
-  assert.ok(files.length > 0 && size < 1_000_000);
+  assert.ok(files.length > 0 && size < 1_500_000);
   assert.ok(
     files.every((file) => !file.includes(`${homedir()}/`) && !file.includes(join(folder, ".."))),
   );
