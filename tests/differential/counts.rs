@@ -154,3 +154,11 @@ fn what_passes_always_fits_and_an_example_never_does() {
         [passed, shown, never, unshown, loses]
     );
 }
+
+#[test]
+fn an_example_is_found_where_a_guard_leaves_the_fault_to_nested_nodes() {
+    let body = "pair = 'a' | '(' pair pair ')'; pair - 'a'";
+    let item = "mod m { struct Pair(#[rule(pair)] char, #[rule(pair)] char); }";
+    let expansion = murex_compiler::expand_grammar(body.parse().unwrap(), item.parse().unwrap());
+    assert!(expansion.to_string().contains(r#"in \"(aa)\" it holds 0"#), "{expansion}");
+}

@@ -141,11 +141,17 @@ impl Counter<'_> {
         };
         let wrong: Vec<(Option<RuleId>, TermId)> = owners.into_iter().map(wrong).collect();
         let swap = |rule| wrong.iter().find(|(owner, _)| *owner == rule).map(|(_, term)| *term);
-        let sentences = swap(None).unwrap_or_else(|| {
-            let visit = |rule| swap(Some(rule)).map_or(Visit::Through, Visit::Swapped);
+        let mut with = |swapped: fn(TermId) -> Visit| {
+            let visit = |rule| swap(Some(rule)).map_or(Visit::Through, swapped);
             tally(&mut grammar, whole.terms.all().len(), &[whole.start], 1, visit)[0][1]
-        });
-        witness::sentences(&grammar, sentences).find_map(|sentence| {
+        };
+        // An outermost owner makes the plainest example, but a guard may leave only nested ones.
+        let terms = match swap(None) {
+            Some(term) => vec![term],
+            None => vec![with(Visit::Swapped), with(Visit::ThroughOrSwapped)],
+        };
+        let mut sentences = terms.into_iter().flat_map(|term| witness::sentences(&grammar, term));
+        sentences.find_map(|sentence| {
             let input = self.parsed.spell(&sentence)?;
             let tree = (self.parser)()?.parse(&input).ok()?;
             let mut owners: Vec<_> =

@@ -18,6 +18,8 @@ pub enum Visit {
     One,
     /// Nothing, or else one as this term.
     Swapped(TermId),
+    /// What is inside it, or else one as this term.
+    ThroughOrSwapped(TermId),
 }
 
 /// A term for each count. The last one stands for that count and all above it.
@@ -41,13 +43,16 @@ pub fn tally(
                 Visit::Nothing => tally[0] = id,
                 Visit::One => tally[1] = id,
                 Visit::Swapped(other) => tally[..2].copy_from_slice(&[id, other]),
-                visit @ (Visit::Through | Visit::Nested) => {
+                visit @ (Visit::Through | Visit::Nested | Visit::ThroughOrSwapped(_)) => {
                     let rules: Vec<_> =
                         (0..=cap).map(|_| grammar.declare("", Binder::Mu)).collect();
                     for (count, &rule) in rules.iter().enumerate() {
                         let slot = &mut tally[cap.min(count + usize::from(visit == Visit::Nested))];
                         let rule = grammar.terms.rule(rule);
                         *slot = grammar.terms.union(&[*slot, rule]);
+                    }
+                    if let Visit::ThroughOrSwapped(other) = visit {
+                        tally[1] = grammar.terms.union(&[tally[1], other]);
                     }
                     copies.push((rule, rules));
                 }
@@ -86,7 +91,9 @@ fn can_count(grammar: &Grammar, size: usize, visit: impl Fn(RuleId) -> Visit) ->
             match visit(rule) {
                 Visit::Through => users[grammar.rule(rule).body.index()].push(index),
                 Visit::Nothing => {}
-                Visit::Nested | Visit::One | Visit::Swapped(_) => pending.push(index),
+                Visit::Nested | Visit::One | Visit::Swapped(_) | Visit::ThroughOrSwapped(_) => {
+                    pending.push(index)
+                }
             }
         }
     }
