@@ -65,6 +65,11 @@ pub mod private {
         pub use crate::recognize::recognizer::tokens;
     }
 
+    /// The same for recovery.
+    pub mod recovery {
+        pub use crate::format::recovery::{Param, Recovery, Section, Writer, attach};
+    }
+
     /// The same for parsers.
     pub mod tree {
         pub use crate::tree::format::NOTHING as NO_TABLES;

@@ -63,7 +63,7 @@ impl Compiled {
     /// # Ok::<(), murex_compiler::Error>(())
     /// ```
     pub fn owned_recognizer(&self) -> OwnedRecognizer {
-        owned_recognizer(self.build.blob.clone())
+        owned_recognizer(self.build.for_parser())
     }
 
     /// A parser whose tables are freed with its last clone. Each call builds them anew.
@@ -213,6 +213,10 @@ impl Parsed {
                 let build = stages::build(&nested, &config).map_err(too_large)?;
                 (extras.nested, nested_obstacle) = (build.blob, build.obstacle);
             }
+        } else {
+            extras.vocabulary.skips = self.written.skipped().is_some();
+            let literals = self.written.literals.iter().map(|literal| literal.text.clone());
+            extras.vocabulary.literals = literals.collect();
         }
         let mut build = stages::build_with(&self.grammar, &extras, config).map_err(too_large)?;
         if let (Some(lexer), Some(Obstacle::Conflict { input, .. })) =

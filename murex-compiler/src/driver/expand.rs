@@ -16,7 +16,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (call, compiled) = Call::compile(input, Product::Recognizer);
     let krate = &call.krate;
     match compiled {
-        Ok(compiled) => call.recognizer(&compiled),
+        Ok(compiled) => call.recognizer(&compiled, &compiled.build().blob),
         Err(error) => call.failure(&quote!(#krate::__private::NOTHING), &error),
     }
 }
@@ -56,10 +56,11 @@ impl Call {
         (Self { krate, spans }, parsed)
     }
 
-    fn recognizer(&self, compiled: &Compiled) -> TokenStream {
+    fn recognizer(&self, compiled: &Compiled, blob: &[u8]) -> TokenStream {
         let files = compiled.files().iter().filter_map(|file| emit::dependency(file));
         let warnings = emit::warnings(compiled.warnings(), &self.spans);
-        emit::recognizer(&self.krate, compiled.build().tables(), &files.chain([warnings]).collect())
+        let tables = (blob, compiled.build().front);
+        emit::recognizer(&self.krate, tables, &files.chain([warnings]).collect())
     }
 
     pub fn parser(&self, compiled: &Compiled) -> Result<TokenStream, Error> {
@@ -69,7 +70,8 @@ impl Call {
             let skips = compiled.parsed().written.skipped().is_some();
             Error::single(problem(), Place::Whole).suggesting_lexer(skips)
         })?;
-        Ok(emit::parser(&self.krate, &self.recognizer(compiled), (&blob, compiled.build().front)))
+        let recognizer = self.recognizer(compiled, &compiled.build().for_parser());
+        Ok(emit::parser(&self.krate, &recognizer, (&blob, compiled.build().front)))
     }
 
     pub fn failure(&self, stub: &TokenStream, error: &Error) -> TokenStream {

@@ -11,6 +11,7 @@ use crate::automaton::lookahead::{Calls, Pushdown};
 use crate::automaton::simplify::simplify;
 pub use crate::output::emit::Front;
 use crate::output::encode;
+use crate::output::encode_recovery::{Vocabulary, recovery};
 use crate::table::Table;
 pub use crate::table::accelerate::Widening;
 use crate::table::accelerate::{Fast, accelerate};
@@ -93,6 +94,8 @@ pub struct Sizes {
 pub struct Build {
     /// The tables, in the runtime's format.
     pub blob: Vec<u8>,
+    /// The section that a parser has beside those.
+    pub recovery: Vec<u8>,
     pub sizes: Sizes,
     /// Why the table is not deterministic, if it is not.
     pub obstacle: Option<Obstacle>,
@@ -109,6 +112,7 @@ pub(crate) struct Extras {
     pub lexer: Vec<u8>,
     /// The tables of the lexer's tokens that nest.
     pub nested: Vec<u8>,
+    pub vocabulary: Vocabulary,
 }
 
 impl Build {
@@ -116,9 +120,14 @@ impl Build {
         (&self.blob, self.front)
     }
 
+    /// The tables of a parser's recognizer.
+    pub(crate) fn for_parser(&self) -> Vec<u8> {
+        murex_runtime::private::recovery::attach(&self.blob, &self.recovery)
+    }
+
     /// A recognizer for a copy of the tables, which is never freed.
     pub fn recognizer(&self) -> Recognizer {
-        let (bytes, leak) = (&*self.blob.clone().leak(), |tables| &*Box::leak(Box::new(tables)));
+        let (bytes, leak) = (&*self.for_parser().leak(), |tables| &*Box::leak(Box::new(tables)));
         let tables = Tables::decode(bytes);
         match self.front {
             Front::Nothing => recognizer(leak(tables)),
@@ -136,7 +145,7 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
 
 pub(crate) fn build_with(
     grammar: &Grammar,
-    Extras { openings, lexer, nested }: &Extras,
+    Extras { openings, lexer, nested, vocabulary }: &Extras,
     config: &Config,
 ) -> Result<Build, TooLarge> {
     let (automaton, calls) = if config.simplify {
@@ -196,5 +205,6 @@ pub(crate) fn build_with(
         is_sifted: meshes.is_some(),
         bytes: blob.len(),
     };
-    Ok(Build { blob, sizes, obstacle, table, front })
+    let recovery = recovery(&pushdown, emitted.spelling.is_some(), vocabulary);
+    Ok(Build { blob, recovery, sizes, obstacle, table, front })
 }

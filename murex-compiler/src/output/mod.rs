@@ -4,4 +4,5 @@ pub mod emit;
 pub mod emit_values;
 pub mod encode;
 pub mod encode_lexer;
+pub mod encode_recovery;
 pub mod encode_tree;

@@ -45,7 +45,7 @@ impl Move {
 }
 
 /// The symbols of Δ(t) and their moves.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Automaton<'a> {
     pub class_count: usize,
     /// Bytes of one class are in the same byte sets.
@@ -73,6 +73,10 @@ impl<'a> Automaton<'a> {
 
     pub(super) const fn is_absent(&self) -> bool {
         self.symbols.is_empty()
+    }
+
+    pub fn symbol_count(&self) -> u32 {
+        self.symbols.len() as u32 - 1
     }
 
     pub fn symbol(&self, symbol: u32) -> SymbolRecord {

@@ -3,6 +3,7 @@
 pub mod byte_set;
 pub mod layout;
 pub mod lexer;
+pub mod recovery;
 
 mod automaton;
 mod sieve;
@@ -82,9 +83,11 @@ pub enum Section {
     Lexer,
     /// Tables of their own, for the lexer's tokens that nest. Or empty.
     Nested,
+    /// See [`recovery`]. It is the last, so that it can be added to finished tables.
+    Recovery,
 }
 
-layout!(Param::MaxThreads, Section::Nested);
+layout!(Param::MaxThreads, Section::Recovery);
 
 /// A compiled grammar.
 #[derive(Debug)]
@@ -99,6 +102,7 @@ pub struct Tables<'a> {
     pub(crate) lexer: &'a [u8],
     /// The tables of the tokens that nest. Static tables have them decoded, too.
     pub(crate) nested: (&'a [u8], Option<&'a Self>),
+    pub(crate) recovery: &'a [u8],
     pub(crate) cache_bytes: usize,
     pub(crate) patience: usize,
     pub(crate) max_threads: usize,
@@ -119,6 +123,7 @@ impl<'a> Tables<'a> {
             openings: parts.array(Section::Openings),
             lexer: parts.bytes(Section::Lexer),
             nested: (parts.bytes(Section::Nested), None),
+            recovery: parts.bytes(Section::Recovery),
             cache_bytes: parts.param(Param::CacheBytes),
             patience: parts.param(Param::Patience),
             max_threads: parts.param(Param::MaxThreads),

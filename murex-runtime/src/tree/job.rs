@@ -39,7 +39,7 @@ impl<'input> Job<'input> {
     pub fn parse(&self, sentence: &'input [u8]) -> Result<Tree<'input>, Error> {
         let mut records = Vec::new();
         Workshop::with(|workshop| self.read(workshop, sentence, &mut records))?;
-        Ok(Tree { sentence, start: 0, names: &self.tables.names, records })
+        Ok(Tree { sentence, start: 0, names: &self.tables.names, records, repaired: Vec::new() })
     }
 
     pub fn find_iter(self, input: &'input [u8]) -> Trees<'input> {
@@ -60,7 +60,8 @@ impl<'input> Job<'input> {
             self.read(workshop, sentence, &mut records).map(|()| records)
         })?;
         // The workshop is back in its place, since a conversion may itself parse.
-        let tree = Tree { sentence, start: 0, names: &self.tables.names, records };
+        let tree =
+            Tree { sentence, start: 0, names: &self.tables.names, records, repaired: Vec::new() };
         let value = visit(&tree);
         records = tree.records;
         Workshop::with(|workshop| workshop.spare = records);

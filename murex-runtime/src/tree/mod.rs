@@ -41,8 +41,8 @@ pub mod lexed;
 mod parser;
 
 pub use self::assemble::Record;
-pub use self::job::Trees;
+pub use self::job::{Job, Trees};
 pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
 pub use self::parser::{Parser, lexed_parser, parser};
 #[cfg(feature = "owned")]
-pub use self::{job::Job, workshop::Workshop};
+pub use self::workshop::Workshop;

@@ -28,10 +28,12 @@ use super::format::Names;
 pub struct Tree<'input> {
     pub(crate) sentence: &'input [u8],
     /// Where the sentence begins in the input. Records count from there.
-    pub(super) start: usize,
+    pub(crate) start: usize,
     pub(crate) names: &'input Names<'input>,
     /// In the reverse of document order.
     pub(crate) records: Vec<Record>,
+    /// The indices of the records that a repair touches, in ascending order.
+    pub(crate) repaired: Vec<u32>,
 }
 
 /// One use of a kept rule in a [`Tree`].
@@ -45,8 +47,8 @@ pub struct Tree<'input> {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
-    pub(super) tree: &'tree Tree<'input>,
-    pub(super) index: usize,
+    pub(crate) tree: &'tree Tree<'input>,
+    pub(crate) index: usize,
 }
 
 /// The tree of a sentence that begins at `start` in a longer input.
@@ -141,6 +143,12 @@ impl<'tree, 'input> Node<'tree, 'input> {
     #[must_use]
     pub fn as_str(&self) -> &'input str {
         text(self.as_bytes())
+    }
+
+    /// Whether a repair of `parse_recovering` has put text into the node, or taken text out of it.
+    #[must_use]
+    pub fn is_repaired(&self) -> bool {
+        self.tree.repaired.binary_search(&(self.index as u32)).is_ok()
     }
 
     /// The outermost nodes inside this one, in order.
