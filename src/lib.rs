@@ -31,7 +31,8 @@
 
 pub use murex_runtime::{
     Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parse, Parser,
-    Recognizer, Spanned, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind, Wanted,
+    Recognizer, Repair, Spanned, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind,
+    Wanted,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.

@@ -193,10 +193,14 @@ pub struct Check {
     #[arg(long)]
     pub lines: bool,
 
-    /// Print an object a line: input, accepted and, if it is not, kind, offset, line, column and
-    /// expected
+    /// Print an object a line: input, accepted and, if it is not, kind, offset, line, column,
+    /// expected and message
     #[arg(long)]
     pub json: bool,
+
+    /// Go on after an error, and report each with its repair; the input is read into memory
+    #[arg(long)]
+    pub recover: bool,
 
     #[command(flatten)]
     pub limits: LimitFlags,
@@ -243,6 +247,10 @@ pub struct Parse {
     /// Print the objects of `check --json`, with nodes for an input that is accepted
     #[arg(long)]
     pub json: bool,
+
+    /// Report every error with its repair, and print the tree all the same
+    #[arg(long)]
+    pub recover: bool,
 
     #[command(flatten)]
     pub limits: LimitFlags,

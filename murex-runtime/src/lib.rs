@@ -21,6 +21,8 @@ mod recognize;
 
 mod tree;
 
+mod recover;
+
 #[cfg(feature = "owned")]
 mod owned;
 mod values;
@@ -31,7 +33,7 @@ pub use crate::owned::{OwnedParser, OwnedRecognizer};
 pub use crate::recognize::recognizer::Recognizer;
 pub use crate::recognize::search::{Matches, TryMatches};
 pub use crate::recognize::stream::Stream;
-pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Wanted};
+pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Repair, Wanted};
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
 pub use crate::values::{Parse, Spanned, ValueError, ValueErrorKind};
 
@@ -51,7 +53,7 @@ pub mod private {
     pub use crate::recognize::search::Searcher;
     pub use crate::recognize::stage::Progress;
     pub use crate::recognize::stream::checked;
-    pub use crate::report::{Inside, Opening, Words, exceeded, words};
+    pub use crate::report::{Inside, Keyword, Opening, Words, exceeded, message, on_line, words};
 
     /// The same for lexers.
     pub mod lexer {
@@ -86,7 +88,7 @@ pub mod private {
 
     /// The same for typed values.
     pub mod values {
-        pub use crate::values::{Cover, Fill, Found, Input, Part, boxed, fill, reason};
+        pub use crate::values::{Cover, Fill, Found, Input, Part, boxed, fill, fill_from, reason};
     }
 
     /// The empty language, which stands in for a grammar that did not compile.

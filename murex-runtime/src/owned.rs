@@ -13,6 +13,7 @@ use crate::recognize::lexed::{Lexed, tokens};
 use crate::recognize::search::{Matches, TryMatches};
 use crate::recognize::stage::{Grammar, Stage};
 use crate::recognize::stream::Stream;
+use crate::recover::recover;
 use crate::report::Error;
 use crate::tree::format::Tables as TreeTables;
 use crate::tree::{Job, Tree, Trees, Workshop, lexed};
@@ -173,6 +174,15 @@ impl OwnedParser {
         I: AsRef<[u8]> + ?Sized,
     {
         self.job().parse(input.as_ref())
+    }
+
+    /// As [`Parser::parse_recovering`](crate::Parser::parse_recovering).
+    #[must_use]
+    pub fn parse_recovering<'a, I>(&'a self, input: &'a I) -> (Tree<'a>, Vec<Error>)
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        recover(&self.job(), input.as_ref())
     }
 
     /// As [`Parser::find_iter`](crate::Parser::find_iter).

@@ -1,7 +1,7 @@
 //! Puts a rejection into words, in parts that a terminal and a page each lay out in their own way.
 
 use murex_compiler::Compiled;
-use murex_runtime::private::{Cause, Inside, Words, exceeded, words};
+use murex_runtime::private::{Cause, Inside, Words, exceeded, on_line, words};
 use murex_runtime::{Error, ErrorKind, Limits, OwnedParser, Stream};
 
 use crate::escape;
@@ -39,6 +39,11 @@ pub fn is_at_token(error: &Error) -> bool {
     words(error).is_lexed
 }
 
+/// The message of an error without its place. If one line was checked alone, `line` is its number.
+pub fn message(error: &Error, line: Option<usize>) -> String {
+    murex_runtime::private::message(&line.into_iter().fold(error.clone(), on_line)).to_string()
+}
+
 /// Takes a second look at rejected inputs, with the names of all the grammar's rules.
 pub struct Explainer(OwnedParser);
 
@@ -50,10 +55,22 @@ pub struct Explained {
     is_stray: bool,
 }
 
+impl From<Error> for Explained {
+    /// A parser's error needs no second look.
+    fn from(error: Error) -> Self {
+        Self { error, is_stray: false }
+    }
+}
+
 impl Explainer {
     /// Builds tables of its own, which takes time.
     pub fn new(compiled: &Compiled, limits: Limits) -> Self {
         Self(compiled.explainer().with_limits(limits))
+    }
+
+    /// The parser that has those names.
+    pub fn parser(&self) -> &OwnedParser {
+        &self.0
     }
 
     /// `None` unless `text`, which may end soon after its fault, has the error `first`.
@@ -78,6 +95,8 @@ pub struct Fault {
     pub characters: Option<String>,
     /// The innermost rule that is open at the fault, and perhaps an outer one that says more.
     pub within: Vec<Within>,
+    /// The column of a keyword that is to be marked, in place of the character after it.
+    pub keyword_column: Option<usize>,
 }
 
 /// A rule that is open at a fault.
@@ -101,6 +120,17 @@ impl Fault {
         line: Option<usize>,
     ) -> Self {
         let error = explained.map_or(error, |explained| &explained.error);
+        let error = &line.into_iter().fold(error.clone(), on_line);
+        if let Words { keyword: Some(keyword), remark: Some(remark), .. } = words(error) {
+            return Self {
+                title: remark.to_string(),
+                limit: None,
+                expected: keyword.wanted.as_ref().map(|wanted| format!("expected {wanted}")),
+                characters: None,
+                within: Vec::new(),
+                keyword_column: Some(keyword.start.column()),
+            };
+        }
         let (expected, limit) = (error.expected(), exceeded(error).map(Limit::of));
         let is_dead_end =
             !expected.allows_end() && !(0..=u8::MAX).any(|byte| expected.contains(byte));
@@ -109,7 +139,7 @@ impl Fault {
             (_, ErrorKind::LimitExceeded, _) => {
                 "the input or the grammar is too large for a tree".into()
             }
-            _ if let Some(title) = &words(error).title => title.clone(),
+            _ if let Some(title) = &words(error).title => title.to_string(),
             _ if is_dead_end => "the grammar has no sentence at all".into(),
             (_, ErrorKind::Incomplete, None) => "unexpected end of input".into(),
             (_, ErrorKind::Incomplete, Some(_)) => "unexpected end of line".into(),
@@ -118,7 +148,6 @@ impl Fault {
 
         let Words { list, inside, remark, .. } = words(error);
         let within = |inside: Inside| {
-            let inside = line.into_iter().fold(inside, Inside::on_line);
             let (text, start) = (inside.to_string(), inside.start());
             Within { text, offset: start.offset(), line: start.line(), column: start.column() }
         };
@@ -130,16 +159,17 @@ impl Fault {
         };
         let around = innermost.map(Inside::Rule).into_iter();
         let is_lexed = words(error).is_lexed;
-        let wanted = list.clone().unwrap_or_else(|| expected.to_string());
+        let wanted = list.as_ref().map_or_else(|| expected.to_string(), ToString::to_string);
         Self {
             title: remark.iter().fold(title, |title, remark| format!("{title}: {remark}")),
             limit,
             expected: (!is_dead_end).then(|| format!("expected {wanted}")),
             characters: list
                 .as_ref()
-                .filter(|_| !is_lexed)
+                .filter(|_| !is_lexed && remark.is_none())
                 .map(|_| format!("in characters: {expected}")),
             within: around.chain(inside.clone().filter(|_| has_context)).map(within).collect(),
+            keyword_column: None,
         }
     }
 }

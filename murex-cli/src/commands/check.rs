@@ -22,6 +22,24 @@ pub fn run(args: args::Check, console: &mut Console) -> Result<(), Failure> {
     let (recognizer, explainer) =
         (compiled.recognizer().with_limits(limits), &Explainer::new(&grammar, &compiled, limits));
     let format = if args.json { Format::Json } else { Format::Text };
+    if args.recover {
+        return input::each(&paths, console, |mut input, console| {
+            for (text, unit) in Unit::all(&input.whole()?, args.lines) {
+                // A sentence needs no tree, nor the tables for one.
+                let errors = recognizer
+                    .validate(text)
+                    .map_err(|_| explainer.names().parser().parse_recovering(text).1);
+                verdict::report_all(
+                    (text, None, &errors.err().unwrap_or_default()),
+                    &input,
+                    unit,
+                    format,
+                    console,
+                )?;
+            }
+            Ok(())
+        });
+    }
 
     // Progress is shown between chunks, and the general engine can be slow over one.
     let mut buffer = vec![0; if recognizer.is_deterministic() { 1 << 16 } else { 1 << 12 }];

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use murex_runtime::Parser;
+use murex_runtime::{Parser, Tree};
 use murex_views::search::placed;
 
 use crate::args;
@@ -22,15 +22,10 @@ pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
     let format = if args.json { Format::Json } else { Format::Text };
     input::each(&paths, console, |mut input, console| {
         let bytes = input.whole()?;
-        let parse = Parse { parser, explainer, format, input, is_named: paths.len() > 1 };
-        if !args.lines {
-            return Ok(parse.unit(&bytes, Unit::Whole, console)?);
-        }
-        let mut start = 0;
-        for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
-            let text = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
-            parse.unit(text, Unit::Line { number, start }, console)?;
-            start += line.len() as u64;
+        let (recovers, is_named) = (args.recover, paths.len() > 1);
+        let parse = Parse { parser, explainer, format, input, recovers, is_named };
+        for (text, unit) in Unit::all(&bytes, args.lines) {
+            parse.unit(text, unit, console)?;
         }
         Ok(())
     })
@@ -42,37 +37,49 @@ struct Parse<'a> {
     explainer: &'a Explainer<'a>,
     format: Format,
     input: Input<'a>,
+    recovers: bool,
     /// There are several inputs.
     is_named: bool,
 }
 
 impl Parse<'_> {
     fn unit(&self, text: &[u8], unit: Unit, console: &mut Console) -> io::Result<()> {
-        let tree = match (self.parser.parse(text), unit) {
-            (Ok(tree), Unit::Whole) => tree,
-            (Ok(tree), Unit::Line { start, .. }) => placed(tree, start as usize),
-            (Err(error), _) => {
-                let attempt = Attempt::failed(self.parser.recognizer(), text, error);
-                return verdict::report(
-                    &attempt,
-                    &self.input,
-                    unit,
-                    (self.format, self.explainer),
-                    console,
-                );
-            }
-        };
-        if self.format == Format::Json {
-            return verdict::record(None, Some(&tree), &self.input, unit, console);
+        if self.recovers {
+            let (tree, errors) = self.parser.parse_recovering(text);
+            let tree = placed(tree, unit.start() as usize);
+            verdict::report_all(
+                (text, Some(&tree), &errors),
+                &self.input,
+                unit,
+                self.format,
+                console,
+            )?;
+            return if self.format == Format::Text {
+                self.print(&tree, unit, console)
+            } else {
+                Ok(())
+            };
         }
+        match (self.parser.parse(text).map(|tree| placed(tree, unit.start() as usize)), self.format)
+        {
+            (Ok(tree), Format::Text) => self.print(&tree, unit, console),
+            (Ok(tree), Format::Json) => verdict::accepted(&tree, &self.input, unit, console),
+            (Err(error), format) => {
+                let attempt = Attempt::failed(self.parser.recognizer(), text, error);
+                verdict::report(&attempt, &self.input, unit, (format, self.explainer), console)
+            }
+        }
+    }
+
+    fn print(&self, tree: &Tree, unit: Unit, console: &mut Console) -> io::Result<()> {
         match (self.is_named, unit) {
-            (false, Unit::Whole) => return outline(&tree, "", console),
+            (false, Unit::Whole) => return outline(tree, "", console),
             (true, Unit::Whole) => writeln!(console, "{}:", self.input.name)?,
             (false, Unit::Line { number, .. }) => writeln!(console, "line {number}:")?,
             (true, Unit::Line { number, .. }) => {
                 writeln!(console, "{}:{number}:", self.input.name)?
             }
         }
-        outline(&tree, "  ", console)
+        outline(tree, "  ", console)
     }
 }

@@ -56,6 +56,9 @@ fn nodes(out: &mut impl Write, outermost: Children) -> io::Result<()> {
         write!(out, "{separator}{{\"rule\":")?;
         value(out, &node.name())?;
         write!(out, ",\"start\":{},\"end\":{},", node.range().start, node.range().end)?;
+        if node.is_repaired() {
+            out.write_all(b"\"repaired\":true,")?;
+        }
         if node.children().next().is_none() {
             out.write_all(b"\"text\":")?;
             value(out, &String::from_utf8_lossy(node.as_bytes()))?;

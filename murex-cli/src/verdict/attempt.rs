@@ -23,12 +23,30 @@ pub enum Unit {
 }
 
 impl Unit {
+    /// Each part of `bytes` that is taken alone: the whole, or the `lines` without their endings.
+    pub fn all(bytes: &[u8], lines: bool) -> impl Iterator<Item = (&[u8], Self)> {
+        let each =
+            (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')).take_while(move |_| lines);
+        let each = each.scan(0, |end, (number, line)| {
+            let start = std::mem::replace(end, *end + line.len() as u64);
+            let text = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+            Some((text, Self::Line { number, start }))
+        });
+        each.chain((!lines).then_some((bytes, Self::Whole)))
+    }
+
+    pub fn line(self) -> Option<usize> {
+        if let Self::Line { number, .. } = self { Some(number) } else { None }
+    }
+
+    /// The offset in the whole input at which it begins.
+    pub fn start(self) -> u64 {
+        if let Self::Line { start, .. } = self { start } else { 0 }
+    }
+
     /// The offset and the line of an error in the whole input.
     pub fn place(self, error: &Error) -> (u64, usize) {
-        match self {
-            Self::Whole => (error.offset() as u64, error.line()),
-            Self::Line { number, start } => (start + error.offset() as u64, number),
-        }
+        (self.start() + error.offset() as u64, self.line().unwrap_or(error.line()))
     }
 }
 

@@ -40,6 +40,10 @@ impl<'a> Explainer<'a> {
         Self { args, compiled, limits, names: OnceCell::new(), unicode: OnceCell::new() }
     }
 
+    pub fn names(&self) -> &fault::Explainer {
+        self.names.get_or_init(|| fault::Explainer::new(self.compiled, self.limits))
+    }
+
     /// `None` if the start of the attempt, which is at `start` in the input, cannot be had again.
     pub fn explain<'t>(
         &self,
@@ -58,12 +62,11 @@ impl<'a> Explainer<'a> {
             }
             _ => return None,
         };
-        let names = self.names.get_or_init(|| fault::Explainer::new(self.compiled, self.limits));
         // A file may have changed meanwhile.
-        let explained = names.explain(&text, first)?;
+        let explained = self.names().explain(&text, first)?;
 
         let mark = explained.error.range();
-        let is_wide = mark.len() > 1 && str::from_utf8(&text[mark.clone()]).is_ok();
+        let is_wide = !text[mark.clone()].is_ascii() && str::from_utf8(&text[mark.clone()]).is_ok();
         let needs_unicode = is_wide
             && self
                 .unicode()

@@ -3,7 +3,7 @@
 use std::io;
 
 use annotate_snippets::{Group, Level};
-use murex_runtime::Error;
+use murex_runtime::{Error, Repair};
 use murex_views::fault::{Fault, Limit};
 
 use super::attempt::{Attempt, Unit};
@@ -21,12 +21,12 @@ pub fn draw(
     unit: Unit,
     console: &mut Console,
 ) -> io::Result<()> {
-    let line = if let Unit::Line { number, .. } = unit { Some(number) } else { None };
+    let line = unit.line();
     let (mark, explained) = (attempt.mark(), insight.as_ref().map(|insight| &insight.explained));
     let fault = Fault::new(error, explained, &attempt.window[mark.clone()], line);
     let help = match (fault.limit, Hint::of(attempt, error, input.is_standard), unit) {
-        (Some(Limit::Depth), ..) => Some("raise it with `--max-depth`"),
-        (Some(Limit::Work), ..) => Some("raise it with `--max-work`"),
+        (Some(limit), ..) => Some(raise(limit)),
+        _ if fault.keyword_column.is_some() => None,
         _ if insight.as_ref().is_some_and(|insight| insight.needs_unicode) => {
             Some("the ABNF is read as bytes; with `--unicode` it accepts this character")
         }
@@ -37,8 +37,12 @@ pub fn draw(
     };
 
     let name = &input.name;
-    let location = Location { name, line: line.unwrap_or(error.line()), column: error.column() };
-    let excerpt = Excerpt::new(&attempt.window, mark);
+    let column = fault.keyword_column.unwrap_or(error.column());
+    let location = Location { name, line: line.unwrap_or(error.line()), column };
+    let excerpt = match insight.as_ref().filter(|_| fault.keyword_column.is_some()) {
+        Some(Insight { text, explained, .. }) => Excerpt::new(text, explained.error.range()),
+        None => Excerpt::new(&attempt.window, mark),
+    };
     let title = (Level::ERROR, &*fault.title);
     let mut message = excerpt.message(title, &location, fault.expected.as_deref(), help);
     add_notes(&mut message, fault.characters.as_deref());
@@ -54,6 +58,44 @@ pub fn draw(
         add_notes(&mut message, fault.within[1..].iter().map(|outer| &*outer.text));
     }
     console.message(&message)
+}
+
+/// Draws one of the errors that recovery has found in `text`, with its repair.
+pub fn draw_repaired(
+    text: &[u8],
+    error: &Error,
+    input: &Input,
+    unit: Unit,
+    console: &mut Console,
+) -> io::Result<()> {
+    let (name, line, mark) = (&input.name, unit.line(), error.range());
+    let fault = Fault::new(error, None, &text[mark.clone()], line);
+    let column = fault.keyword_column.unwrap_or(error.column());
+    let location = Location { name, line: line.unwrap_or(error.line()), column };
+    let words = error.repair().map(ToString::to_string);
+    // A repair has an excerpt of its own, unless the error's marks it.
+    let is_marked =
+        |repair: &&Repair| repair.range() == mark || repair.range() == (mark.start..mark.start);
+    let apart = error.repair().filter(|repair| !is_marked(repair));
+    let help = fault.limit.map(raise).or(words.as_deref().filter(|_| apart.is_none()));
+
+    let (excerpt, apart) =
+        (Excerpt::new(text, mark.clone()), apart.map(|own| (own, Excerpt::new(text, own.range()))));
+    let mut message =
+        excerpt.message((Level::ERROR, &fault.title), &location, fault.expected.as_deref(), help);
+    if let Some(((repair, excerpt), words)) = apart.as_ref().zip(words.as_deref()) {
+        let location =
+            Location { name, line: line.unwrap_or(repair.line()), column: repair.column() };
+        message.extend(excerpt.message((Level::HELP, words), &location, None, None));
+    }
+    console.message(&message)
+}
+
+fn raise(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Depth => "raise it with `--max-depth`",
+        Limit::Work => "raise it with `--max-work`",
+    }
 }
 
 fn add_notes<'a>(message: &mut Vec<Group<'a>>, notes: impl IntoIterator<Item = &'a str>) {

@@ -5,15 +5,16 @@ mod hint;
 mod insight;
 
 mod message;
+mod record;
 
 use std::io;
 
 use murex_runtime::{Error, ErrorKind, Tree};
-use serde::Serialize;
 
 pub use self::attempt::{Attempt, Unit};
 pub use self::insight::Explainer;
-use self::message::draw;
+use self::message::{draw, draw_repaired};
+use self::record::Record;
 use crate::output::console::{Console, Status};
 use crate::output::json;
 use crate::reading::input::Input;
@@ -24,29 +25,6 @@ pub enum Format {
     Json,
 }
 
-#[derive(Serialize)]
-struct Record<'a> {
-    input: &'a str,
-    accepted: bool,
-    #[serde(flatten)]
-    detail: Option<Detail>,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Detail {
-    Line { line: usize },
-    Error { kind: Kind, offset: u64, line: usize, column: usize, expected: String },
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Kind {
-    Unexpected,
-    Incomplete,
-    LimitExceeded,
-}
-
 pub fn report(
     attempt: &Attempt,
     input: &Input,
@@ -54,48 +32,51 @@ pub fn report(
     (format, explainer): (Format, &Explainer),
     console: &mut Console,
 ) -> io::Result<()> {
-    let error = attempt.error.as_ref();
-    let status = match error.map(Error::kind) {
-        None => Status::Yes,
-        Some(ErrorKind::LimitExceeded) => Status::Trouble,
-        Some(_) => Status::No,
-    };
+    let (error, insight) =
+        (attempt.error.as_ref(), explainer.explain(attempt, input, unit.start()));
+    let status = status(error);
     console.record(status);
     if format == Format::Json {
-        record(error, None, input, unit, console)?;
+        let error = insight.as_ref().map(|insight| &insight.explained.error).or(error);
+        json::line(console, &Record::new(error, input, unit), None)?;
     }
     match error {
         Some(error) if format == Format::Text || status == Status::Trouble => {
-            let start = if let Unit::Line { start, .. } = unit { start } else { 0 };
-            draw(attempt, error, explainer.explain(attempt, input, start), input, unit, console)
+            draw(attempt, error, insight, input, unit, console)
         }
         _ => Ok(()),
     }
 }
 
-/// Writes the object for an input that has an error, or a tree, or neither.
-pub fn record(
-    error: Option<&Error>,
-    tree: Option<&Tree>,
+/// The same for the `errors` that recovery has found in `text`. JSON has the `tree` too.
+pub fn report_all(
+    (text, tree, errors): (&[u8], Option<&Tree>, &[Error]),
     input: &Input,
     unit: Unit,
+    format: Format,
     console: &mut Console,
 ) -> io::Result<()> {
-    let (input, accepted) = (&*input.path.to_string_lossy(), error.is_none());
-    json::line(console, &Record { input, accepted, detail: detail(error, unit) }, tree)
+    errors.iter().for_each(|error| console.record(status(Some(error))));
+    if format == Format::Json {
+        json::line(console, &Record::recovered(errors, input, unit), tree)?;
+    }
+    let is_drawn =
+        |error: &&Error| format == Format::Text || status(Some(error)) == Status::Trouble;
+    errors
+        .iter()
+        .filter(is_drawn)
+        .try_for_each(|error| draw_repaired(text, error, input, unit, console))
 }
 
-fn detail(error: Option<&Error>, unit: Unit) -> Option<Detail> {
-    let Some(error) = error else {
-        let Unit::Line { number, .. } = unit else { return None };
-        return Some(Detail::Line { line: number });
-    };
-    let kind = match error.kind() {
-        ErrorKind::Incomplete => Kind::Incomplete,
-        ErrorKind::LimitExceeded => Kind::LimitExceeded,
-        _ => Kind::Unexpected,
-    };
-    let (offset, line) = unit.place(error);
-    let (column, expected) = (error.column(), error.expected().to_string());
-    Some(Detail::Error { kind, offset, line, column, expected })
+/// Writes the object for an input that has a tree.
+pub fn accepted(tree: &Tree, input: &Input, unit: Unit, console: &mut Console) -> io::Result<()> {
+    json::line(console, &Record::new(None, input, unit), Some(tree))
+}
+
+fn status(error: Option<&Error>) -> Status {
+    match error.map(Error::kind) {
+        None => Status::Yes,
+        Some(ErrorKind::LimitExceeded) => Status::Trouble,
+        Some(_) => Status::No,
+    }
 }

@@ -224,6 +224,8 @@ pub enum Native {
     /// A repetition follows the separator of a list.
     RepeatedSeparator,
     MisplacedReplace,
+    NeedsDescription,
+    MisplacedDescription,
     /// `source::name = …;` without `#[replace]`.
     QualifiedRule,
     UnknownOption,

@@ -205,6 +205,9 @@ impl Parsed {
         };
         let (mut extras, mut nested_obstacle) = (Extras::default(), None);
         extras.openings = self.written.openings();
+        for (rule, words) in &self.written.descriptions {
+            extras.descriptions += &format!("{}\t{words}\n", self.written.grammar.rule(*rule).name);
+        }
         if let Some(lexer) = &self.lexer {
             extras.lexer = encode_lexer::lexer(lexer);
             if let Some(nested) = self.nested_tokens()? {

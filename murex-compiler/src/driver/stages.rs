@@ -112,6 +112,8 @@ pub(crate) struct Extras {
     pub lexer: Vec<u8>,
     /// The tables of the lexer's tokens that nest.
     pub nested: Vec<u8>,
+    /// A line for each rule with `#[describe]`: its name, a tab and the words.
+    pub descriptions: String,
     pub vocabulary: Vocabulary,
 }
 
@@ -145,7 +147,7 @@ pub fn build(grammar: &Grammar, config: &Config) -> Result<Build, TooLarge> {
 
 pub(crate) fn build_with(
     grammar: &Grammar,
-    Extras { openings, lexer, nested, vocabulary }: &Extras,
+    Extras { openings, lexer, nested, descriptions, vocabulary }: &Extras,
     config: &Config,
 ) -> Result<Build, TooLarge> {
     let (automaton, calls) = if config.simplify {
@@ -188,6 +190,7 @@ pub(crate) fn build_with(
     openings.iter().for_each(|opening| writer.bytes(Section::Openings, &opening.encode()));
     writer.bytes(Section::Lexer, lexer);
     writer.bytes(Section::Nested, nested);
+    writer.bytes(Section::Descriptions, descriptions.as_bytes());
     let front = if lexer.is_empty() {
         Front::Nothing
     } else {

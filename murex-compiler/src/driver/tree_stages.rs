@@ -83,6 +83,9 @@ fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
     let mut written = operators::restricted(written).unwrap_or_else(|| written.clone());
     // A label says what a part is for, and not what it looks like.
     let mut kept: Vec<_> = kept.iter().copied().filter(|&rule| !written.is_label(rule)).collect();
+    kept.extend(written.descriptions.iter().map(|&(rule, _)| rule));
+    kept.sort_unstable();
+    kept.dedup();
     kept.extend(written.name_skipped_piece());
     let (written, kept) = (&written, &kept[..]);
     let derivations = Derivable::of(written).ok()?;

@@ -428,6 +428,10 @@ impl<'a> Lowering<'a> {
         self.report_uses_of_skipped(keep.unwrap_or_default(), lexicon.as_ref());
         let Self { names, report, grammar, roles, literals, rules, queue, guards, .. } = self;
         let named = queue.iter().filter(|&&(entry, _, rule)| rules[entry.index()] == Some(rule));
+        let description = |entry| names[entry].base?.1.description.clone();
+        let described =
+            named.clone().filter_map(|&(entry, _, rule)| Some((rule, description(entry)?)));
+        let descriptions = described.collect();
         let sources = named.map(|&(entry, ..)| names.sources_of(entry)).collect();
         let written = Written {
             grammar,
@@ -435,6 +439,7 @@ impl<'a> Lowering<'a> {
             literals,
             kept_skipped,
             sources,
+            descriptions,
             places: self.shaping.places,
         };
         levels::check(&written, report);

@@ -323,6 +323,8 @@ pub struct Definition {
     pub commands: Commands,
     /// The place of its `#[spaced]`.
     pub spaced: Option<Place>,
+    /// The words of its `#[describe]`.
+    pub description: Option<Arc<str>>,
     /// It follows `#[tightest_first]`.
     pub is_tightest_first: bool,
     /// The predicates of an ANTLR rule, which its body takes as true. Each is an error unless the rule
@@ -346,6 +348,7 @@ impl Definition {
             is_token: false,
             commands: Commands::default(),
             spaced: None,
+            description: None,
             is_tightest_first: false,
             predicates: Vec::new(),
             block: None,

@@ -28,7 +28,8 @@ pub fn values(
     });
     let starts = plan.starts.iter().zip(parsers).map(|(start, parser)| {
         let rules = emitter.numbers(&plan.types[start.ty.index()].rules);
-        calls(krate, &items.types[start.ty.index()], parser, |kind| {
+        let from_tree = quote!(#private::fill_from((MUREX_COVERS, #rules), #input));
+        calls(krate, &items.types[start.ty.index()], (parser, &from_tree), |kind| {
             quote!(#private::fill((MUREX_COVERS, #rules), #private::Input::#kind(#input), #limits))
         })
     });
@@ -45,7 +46,13 @@ pub fn values(
 pub fn stub(krate: &TokenStream, item: &items::Type) -> TokenStream {
     let (input, limits) = (local("input"), local("limits"));
     let parser = quote!(#krate::__private::tree::NOTHING);
-    calls(krate, item, &parser, |_| quote!({ let _ = (#input, #limits); ::core::unreachable!() }))
+    let from_tree = quote!({ let _ = #input; ::core::unreachable!() });
+    calls(
+        krate,
+        item,
+        (&parser, &from_tree),
+        |_| quote!({ let _ = (#input, #limits); ::core::unreachable!() }),
+    )
 }
 
 /// Hygiene does not hide a unit struct or a constant of the same name, so the name is an odd one.
@@ -69,11 +76,12 @@ fn method(name: &str, tokens: &TokenStream) -> Ident {
     Ident::new(name, ends(tokens).1)
 }
 
-/// `body` makes the value of a kind of `input`, within `limits`.
+/// `body` makes the value of a kind of `input`, within `limits`, and `from_tree` that of an `input`
+/// which is a tree.
 fn calls(
     krate: &TokenStream,
     item: &items::Type,
-    parser: &TokenStream,
+    (parser, from_tree): (&TokenStream, &TokenStream),
     body: impl FnOnce(TokenStream) -> TokenStream + Clone,
 ) -> TokenStream {
     let (name, visibility, input, limits) =
@@ -94,6 +102,11 @@ fn calls(
         #[automatically_derived]
         impl<#of_input> #krate::Parse<#of_input> for #name {
             const PARSER: #krate::Parser = #parser;
+
+            #[inline]
+            fn __from_tree(#input: &#krate::Tree<#of_input>) -> #result {
+                #from_tree
+            }
         }
 
         #[allow(dead_code)]

@@ -74,7 +74,7 @@ pub fn names(writer: &mut Writer, written: &Written, kept: &[RuleId], literals: 
     });
     let mut start = 0;
     for (name, sources, matching) in
-        rules.chain(literals.iter().map(|text| (text, String::new(), Matching::Exact)))
+        rules.chain(literals.iter().map(|text| (text, String::new(), Matching::Literal)))
     {
         let end = start + name.len() as u32;
         writer.words(Section::NameEnds, &[start, end, end + sources.len() as u32, matching as u32]);

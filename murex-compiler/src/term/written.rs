@@ -97,6 +97,8 @@ pub struct Written {
     pub kept_skipped: Vec<RuleId>,
     /// For each rule that is [`Role::Named`], in order, what its sources are called before `::`.
     pub sources: Vec<Vec<String>>,
+    /// How messages speak of the named rules that have `#[describe]`.
+    pub descriptions: Vec<(RuleId, Arc<str>)>,
     pub(crate) places: Places,
 }
 

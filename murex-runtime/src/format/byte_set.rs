@@ -46,6 +46,11 @@ impl ByteSet {
         (self.low.count_ones() + self.high.count_ones()) as usize
     }
 
+    /// Whether it has nearly all of printable ASCII, as what can come in a string or a comment does.
+    pub fn is_free_text(self) -> bool {
+        (Self::range(b' ', b'~') - self).len() < 8
+    }
+
     /// Removes and returns the least byte.
     #[inline(always)]
     pub const fn pop(&mut self) -> Option<u8> {

@@ -64,6 +64,7 @@ macro_rules! layout {
                 self.bytes(section).as_chunks().0
             }
 
+            #[allow(dead_code, reason = "not every layout has records")]
             const fn records<const N: usize>(
                 &self,
                 section: Section,

@@ -83,6 +83,8 @@ pub enum Section {
     Lexer,
     /// Tables of their own, for the lexer's tokens that nest. Or empty.
     Nested,
+    /// How messages speak of some rules, as text.
+    Descriptions,
     /// See [`recovery`]. It is the last, so that it can be added to finished tables.
     Recovery,
 }
@@ -102,6 +104,7 @@ pub struct Tables<'a> {
     pub(crate) lexer: &'a [u8],
     /// The tables of the tokens that nest. Static tables have them decoded, too.
     pub(crate) nested: (&'a [u8], Option<&'a Self>),
+    pub(crate) descriptions: &'a [u8],
     pub(crate) recovery: &'a [u8],
     pub(crate) cache_bytes: usize,
     pub(crate) patience: usize,
@@ -123,6 +126,7 @@ impl<'a> Tables<'a> {
             openings: parts.array(Section::Openings),
             lexer: parts.bytes(Section::Lexer),
             nested: (parts.bytes(Section::Nested), None),
+            descriptions: parts.bytes(Section::Descriptions),
             recovery: parts.bytes(Section::Recovery),
             cache_bytes: parts.param(Param::CacheBytes),
             patience: parts.param(Param::Patience),

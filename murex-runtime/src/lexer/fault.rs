@@ -1,7 +1,7 @@
 //! An error in terms of tokens: what stands at the fault, and which kinds could have.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use hashbrown::HashSet;
@@ -16,10 +16,9 @@ use crate::engine::limits::Limits;
 use crate::engine::machine::Machine;
 use crate::format::byte_set::ByteSet;
 use crate::format::lexer::{Exit, Kind, Lexer, Mode, State};
-use crate::report::{Context, Error, Expected, Position, Wanted, Words, list};
-
-/// The most rules and tokens that a message lists.
-const LISTED: usize = 16;
+use crate::report::{
+    Choice, Context, Descriptions, Error, Expected, Phrase, Position, Shortlist, Wanted, Words,
+};
 
 /// The most characters of a token that a message shows.
 const SHOWN: usize = 32;
@@ -116,8 +115,9 @@ fn reachable(lexer: &Lexer, state: State) -> impl Iterator<Item = (Kind, Option<
 /// position of the window.
 #[cold]
 pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position) -> (Error, Next) {
-    let Setting { lexer, window, limits, .. } = *setting;
-    let describer = Describer { lexer, window, base };
+    let Setting { tables, lexer, window, limits } = *setting;
+    let descriptions = Descriptions::of(tables.get());
+    let describer = Describer { lexer, descriptions, window, base };
     let (position, rest) = (describer.position(fault.start), window.from(fault.start));
     let mode = match fault.reason {
         Reason::Token(token) | Reason::Lexer(Flaw::Pop(token)) => lexer.mode(token.kind),
@@ -134,7 +134,7 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
         Reason::End => {}
         Reason::Token(token) | Reason::Lexer(Flaw::Pop(token)) => {
             let text = &rest[..token.end - fault.start];
-            words.title = Some(format!("unexpected {}", quoted(text)));
+            words.title = Some(format!("unexpected {}", quoted(text)).into());
             error = error.spanning(text.len());
             if let Reason::Lexer(_) = fault.reason {
                 words.remark = Some("it ends a mode, and there is none to go back to".into());
@@ -147,7 +147,7 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
             }
             match open.first() {
                 _ if stop == fault.start => words.remark = Some("no token begins with it".into()),
-                Some(_) => words.title = Some(describer.cut_short(state, &open)),
+                Some(_) => words.title = Some(describer.cut_short(state, &open).into()),
                 None if lexer.record(state).may_nest => {
                     words.remark = Some("no token matches here".into())
                 }
@@ -161,15 +161,17 @@ pub fn error(setting: &Setting, checker: &Checker, fault: Fault, base: Position)
         && describer.is_delimited(stop.0)
         && let open @ [_, ..] = &unfinished(setting, start, stop)[..]
     {
-        let (name, at) = (describer.name(open.iter().copied()), describer.place(start));
-        words.remark = Some(format!("the {name} that begins at {at} is not closed"));
+        let (name, at) = (describer.name(open.iter().copied()), describer.position(start));
+        words.remark =
+            Some(Phrase::at(&format!("the {name} that begins at "), at, " is not closed"));
     }
     let context = Context { wanted: wanted.into(), open: [].into(), words };
-    (error.with_context(Some(context)), next)
+    (error.with_context(Some(context)).described(descriptions), next)
 }
 
 struct Describer<'a> {
     lexer: &'a Lexer<'a>,
+    descriptions: Descriptions<'a>,
     window: Window<'a>,
     base: Position,
 }
@@ -179,16 +181,14 @@ impl Describer<'_> {
         self.base.after(&self.window.bytes[..offset - self.window.base])
     }
 
-    fn place(&self, offset: usize) -> String {
-        let Position { line_feeds, characters, .. } = self.position(offset);
-        format!("line {}, column {}", line_feeds + 1, characters + 1)
-    }
-
     /// What a match was to become, which could have had these kinds.
     fn name(&self, mut kinds: impl Iterator<Item = Kind>) -> String {
         let kind = kinds.find(|&kind| !self.lexer.is_more(kind));
         match kind.map(|kind| (self.lexer.literal(kind), self.lexer.rule(kind), kind)) {
             Some((Some(text), ..)) => quoted(text.as_bytes()),
+            Some((_, Some(rule), _)) if let Some(noun) = self.descriptions.noun(rule) => {
+                noun.into()
+            }
             Some((_, Some(rule), _)) => format!("`{rule}`"),
             Some((.., kind)) if self.lexer.is_skipped(kind) => "skipped text".into(),
             _ => "token".into(),
@@ -211,21 +211,21 @@ impl Describer<'_> {
     }
 
     /// The words for a match that cannot go on from `state` at `stop`.
-    fn broken(&self, state: State, stop: usize) -> String {
+    fn broken(&self, state: State, stop: usize) -> Phrase {
         let name = self.name(reachable(self.lexer, state).map(|(kind, _)| kind));
         let found = match self.window.get(stop) {
             Some(b'\r' | b'\n') if self.is_delimited(state) => {
-                return format!("this {name} is not closed on its line");
+                return format!("this {name} is not closed on its line").into();
             }
             Some(byte) if byte.is_ascii() => quoted(&[byte]),
             _ => "what is".into(),
         };
-        format!("this {name} cannot go on with {found} at {}", self.place(stop))
+        Phrase::at(&format!("this {name} cannot go on with {found} at "), self.position(stop), "")
     }
 }
 
 /// A text as a Rust literal, cut short if it is long.
-fn quoted(text: &[u8]) -> String {
+pub fn quoted(text: &[u8]) -> String {
     let Ok(text) = str::from_utf8(text) else {
         let more = if text.len() > SHOWN { "…" } else { "" };
         return format!("b\"{}\"{more}", text[..text.len().min(SHOWN)].escape_ascii());
@@ -239,36 +239,33 @@ fn quoted(text: &[u8]) -> String {
 }
 
 /// What is wanted, as data and as a list: these `rules`, then the tokens, then the end.
-pub fn wanted(lexer: &Lexer, rules: Vec<&str>, kinds: &[Kind], end: bool) -> (Vec<Wanted>, String) {
-    let named = |rule: &str| (Wanted::Rule(rule.into()), format!("`{rule}`"));
-    let (mut all, mut classes): (Vec<_>, _) =
-        (rules.into_iter().map(named).collect(), ByteSet::EMPTY);
+pub fn wanted(
+    lexer: &Lexer,
+    rules: Vec<&str>,
+    kinds: &[Kind],
+    end: bool,
+) -> (Vec<Wanted>, Shortlist) {
+    let named = |rule: &str, first| (Wanted::Rule(rule.into()), Choice::rule(rule, first));
+    let mut all: Vec<_> = rules.into_iter().map(|rule| named(rule, ByteSet::EMPTY)).collect();
+    let mut classes = ByteSet::EMPTY;
     for &kind in kinds {
-        let shown = lexer.literal(kind).map(|text| quoted(text.as_bytes()));
+        let shown = |text: &str| Choice::text(quoted(text.as_bytes()), lexer.first(kind));
         all.push(match (lexer.rule(kind), lexer.literal(kind)) {
-            (Some(rule), literal) if literal.is_none() || !rule.starts_with('_') => {
-                let (wanted, name) = named(rule);
-                (wanted, shown.unwrap_or(name))
+            (Some(rule), None) => named(rule, lexer.first(kind)),
+            (Some(rule), Some(text)) if !rule.starts_with('_') => {
+                (Wanted::Rule(rule.into()), shown(text).of_rule(rule))
             }
-            (_, Some(text)) if text.len() > 1 => {
-                (Wanted::Literal(text.into()), quoted(text.as_bytes()))
-            }
+            (_, Some(text)) if text.len() > 1 => (Wanted::Literal(text.into()), shown(text)),
             _ => {
                 classes |= lexer.first(kind);
                 continue;
             }
         });
     }
-    all.sort();
+    all.sort_by(|a, b| a.0.cmp(&b.0));
     all.dedup_by(|a, b| a.0 == b.0);
-    let (mut wanted, mut items): (Vec<_>, Vec<_>) = all.into_iter().unzip();
-    if items.len() > LISTED {
-        items.splice(LISTED.., ["…".into()]);
-    }
+    let (mut wanted, mut choices): (Vec<_>, Vec<_>) = all.into_iter().unzip();
     wanted.extend(classes.iter().map(Wanted::Byte).chain(end.then_some(Wanted::End)));
-    items.extend(Expected::starts(classes, end).listing().items().map(|item| item.to_string()));
-    let mut words = String::new();
-    let _ =
-        list(&mut words, items.iter(), |words, item| words.write_str(item), |item| *item == "…");
-    (wanted, words)
+    choices.extend(Choice::characters(&Expected::starts(classes, end).listing()));
+    (wanted, Shortlist::new(choices))
 }

@@ -18,7 +18,7 @@ pub mod window;
 
 mod nested;
 
-mod longest;
+pub mod longest;
 
 pub mod scanner;
 

@@ -4,6 +4,8 @@
 pub mod stage;
 
 pub mod lexed;
+
+pub mod hints;
 pub mod search;
 pub mod stream;
 

@@ -5,9 +5,11 @@ use core::fmt;
 use core::ops::Range;
 
 use super::characters::all_continue;
-use super::context::{Context, OpenRule, Wanted, Words};
+use super::context::{Context, Inside, OpenRule, Wanted, Words};
+use super::descriptions::Descriptions;
 use super::expected::Expected;
 use super::position::{Position, sequence_length};
+use super::repair::Repair;
 use crate::engine::limits::{Cause, Limits};
 use crate::engine::machine::Machine;
 
@@ -156,6 +158,46 @@ impl Error {
         Self { context: context.map(Box::new), ..self }
     }
 
+    pub(crate) fn context_mut(&mut self) -> Option<&mut Context> {
+        self.context.as_deref_mut()
+    }
+
+    /// The same error, with the words of `#[describe]` for the rules that have them.
+    pub(crate) fn described(mut self, descriptions: Descriptions) -> Self {
+        if let Some(Context { open, words, .. }) =
+            self.context_mut().filter(|_| !descriptions.is_empty())
+        {
+            words.list = words.list.take().map(|list| list.described(descriptions));
+            let inside = if let Some(Inside::Rule(inside)) = &mut words.inside {
+                Some(inside)
+            } else {
+                None
+            };
+            for rule in open.iter_mut().chain(inside) {
+                rule.noun = descriptions.noun(&rule.name).map(Into::into);
+            }
+        }
+        self
+    }
+
+    pub(crate) fn with_repair(mut self, repair: Repair) -> Self {
+        let bare = || Box::new(Context { wanted: [].into(), open: [].into(), words: Words::NONE });
+        self.context.get_or_insert_with(bare).words.repair = Some(repair);
+        self
+    }
+
+    fn places(&mut self) -> impl Iterator<Item = &mut OpenRule> {
+        self.context.iter_mut().flat_map(|context| context.places())
+    }
+
+    /// The same error in another text, where `place` gives the position for each offset in its own.
+    pub(crate) fn moved(mut self, mut place: impl FnMut(usize) -> Position) -> Self {
+        self.places().for_each(|start| start.move_to(&mut place));
+        let start = place(self.offset - usize::from(self.begun));
+        let offset = start.offset + usize::from(self.begun);
+        Self { offset, line: start.line_feeds + 1, column: start.characters + 1, ..self }
+    }
+
     /// The same error, where its input is the part of a longer one that begins at `start`.
     pub(crate) fn after(self, start: Position) -> Self {
         let before = if self.line == 1 { start.characters } else { 0 };
@@ -197,6 +239,7 @@ impl Error {
     }
 
     /// The bytes to mark: the offending character or token, or none at the end of the input and for a limit.
+    /// For a parser, it is a keyword that stands in the place of a name and ends at the offset.
     /// In an input that is UTF-8, both ends are between characters.
     ///
     /// ```
@@ -206,6 +249,7 @@ impl Error {
     pub fn range(&self) -> Range<usize> {
         let start = self.offset.saturating_sub(self.begun.into());
         match self.reason {
+            _ if let Some(keyword) = &words(self).keyword => keyword.start.offset..self.offset,
             Reason::Character([lead, ..]) => start..start + sequence_length(lead),
             Reason::Bytes(_, length) | Reason::Unfinished(length) => {
                 start..start + usize::from(length)
@@ -274,6 +318,17 @@ impl Error {
     pub fn open_rules(&self) -> &[OpenRule] {
         self.context.as_ref().map_or(&[], |context| &context.open)
     }
+
+    /// What [`parse_recovering`](crate::Parser::parse_recovering) has done about the error.
+    ///
+    /// ```
+    /// let (_, errors) = murex::parser!(pair = '(' ')';).parse_recovering("(");
+    /// assert_eq!(errors[0].repair().map(|repair| repair.insert()), Some(")"));
+    /// ```
+    #[must_use]
+    pub fn repair(&self) -> Option<&Repair> {
+        words(self).repair.as_ref()
+    }
 }
 
 /// The character that begins with `begun` and goes on in `rest`, or else the bytes up to the fault.
@@ -296,9 +351,16 @@ fn character(bytes: [u8; 4]) -> Option<char> {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: ", self.line, self.column)?;
+        message(self).fmt(f)
+    }
+}
+
+impl Error {
+    /// The message, between its place and its repair.
+    fn explain(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Words { title, list, inside, remark, .. } = words(self);
         match self.reason {
-            _ if let Some(title) = title => f.write_str(title)?,
+            _ if let Some(title) = title => write!(f, "{title}")?,
             Reason::Token(_) | Reason::Unfinished(_) => f.write_str("unexpected token")?,
             Reason::Character(bytes) => {
                 write!(f, "unexpected {:?}", character(bytes).unwrap_or_default())?
@@ -351,6 +413,20 @@ impl core::error::Error for Error {}
 pub fn words(error: &Error) -> &Words {
     const NONE: &Words = &Words::NONE;
     error.context.as_ref().map_or(NONE, |context| &context.words)
+}
+
+/// The message of an error, without the place that it begins with.
+pub fn message(error: &Error) -> impl fmt::Display {
+    fmt::from_fn(|f| {
+        error.explain(f)?;
+        error.repair().iter().try_for_each(|repair| write!(f, "; {}", repair.clause))
+    })
+}
+
+/// The same error, if its input is this one line of a longer one. Offsets stay as they are.
+pub fn on_line(mut error: Error, line: usize) -> Error {
+    error.places().for_each(|place| place.line = line);
+    Error { line, ..error }
 }
 
 /// Which limit an error is about, for a caller that has its own way to raise it.

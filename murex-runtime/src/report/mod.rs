@@ -3,15 +3,20 @@
 
 mod characters;
 mod context;
+mod descriptions;
 mod error;
 mod expected;
 mod listing;
 mod position;
+mod repair;
+mod shortlist;
 mod skipped;
 
-pub use self::context::{Context, Inside, OpenRule, Wanted, Words};
-pub use self::error::{Error, ErrorKind, exceeded, words};
+pub use self::context::{Context, Inside, Keyword, OpenRule, Phrase, Wanted, Words};
+pub use self::descriptions::Descriptions;
+pub use self::error::{Error, ErrorKind, exceeded, message, on_line, words};
 pub use self::expected::Expected;
-pub use self::listing::list;
-pub use self::position::Position;
-pub use self::skipped::Opening;
+pub use self::position::{Position, is_word};
+pub use self::repair::Repair;
+pub use self::shortlist::{Choice, Shortlist};
+pub use self::skipped::{Opening, openings};

@@ -17,6 +17,11 @@ pub const fn is_continuation(byte: u8) -> bool {
     (byte as i8) < -0x40
 }
 
+/// Whether `byte` is likely to be of a name or a number.
+pub const fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
 /// The length of a character that begins with `lead`, or 1 if none does.
 pub const fn sequence_length(lead: u8) -> usize {
     match lead {

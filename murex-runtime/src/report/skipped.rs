@@ -5,6 +5,7 @@
 
 use crate::engine::limits::Limits;
 use crate::engine::machine::Machine;
+use crate::format::Tables;
 use crate::format::byte_set::ByteSet;
 
 /// One way for skipped text to begin.
@@ -35,13 +36,15 @@ impl Opening {
     }
 }
 
+pub fn openings<'a>(tables: &Tables<'a>) -> impl Iterator<Item = Opening> + Clone + use<'a> {
+    tables.openings.iter().map(Opening::decode)
+}
+
 /// Those of the `expected` bytes that a message leaves out.
 pub fn skipped(machine: &Machine, expected: ByteSet) -> ByteSet {
-    let openings = machine.tables.get().openings.iter().map(Opening::decode);
+    let openings = openings(machine.tables.get());
     let firsts: ByteSet = openings.clone().map(|opening| opening.byte).collect();
-    // Where nearly anything can come, this is inside a string or a comment.
-    let is_open_text = (ByteSet::range(b' ', b'~') - expected - firsts).len() < 8;
-    if is_open_text || !(firsts - expected).is_empty() {
+    if (expected | firsts).is_free_text() || !(firsts - expected).is_empty() {
         return ByteSet::EMPTY;
     }
     let only_skips = |opening: &Opening| {

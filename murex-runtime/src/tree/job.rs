@@ -13,6 +13,7 @@ use super::node::{Tree, moved};
 use super::workshop::Workshop;
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
+use crate::recognize::hints;
 use crate::recognize::search::TryMatches;
 use crate::recognize::stage::Grammar;
 use crate::report::{Error, ErrorKind, Position};
@@ -40,6 +41,17 @@ impl<'input> Job<'input> {
         let mut records = Vec::new();
         Workshop::with(|workshop| self.read(workshop, sentence, &mut records))?;
         Ok(Tree { sentence, start: 0, names: &self.tables.names, records, repaired: Vec::new() })
+    }
+
+    /// A tree of `input` that has no nodes.
+    pub fn bare_tree(&self, input: &'input [u8]) -> Tree<'input> {
+        Tree {
+            sentence: input,
+            start: 0,
+            names: &self.tables.names,
+            records: Vec::new(),
+            repaired: Vec::new(),
+        }
     }
 
     pub fn find_iter(self, input: &'input [u8]) -> Trees<'input> {
@@ -103,8 +115,16 @@ impl<'input> Job<'input> {
         }
         let is_of_characters = error.expected().listing().characters.is_some();
         let prefix = &input[..if is_of_characters { error.range().start } else { error.offset() }];
-        let context = explain::context(self.tables, prefix, &error.expected(), &self.limits);
-        error.with_context(context)
+        let explain = |prefix: &[u8], expected: &_| {
+            explain::context(self.tables, prefix, expected, &self.limits)
+        };
+        let context = explain(prefix, &error.expected());
+        hints::of_characters(
+            (&self.recognizer.tables, &self.limits),
+            input,
+            error.with_context(context),
+            &explain,
+        )
     }
 
     /// Without a `failure`, no engine could be tried.

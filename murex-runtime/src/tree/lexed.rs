@@ -12,6 +12,7 @@ use crate::engine::machine::Machine;
 use crate::format::lexer::Lexer;
 use crate::lexer::scanner::Setting;
 use crate::lexer::window::Window;
+use crate::recognize::hints;
 use crate::recognize::lexed::validate;
 use crate::report::{Error, ErrorKind, Position};
 
@@ -67,7 +68,11 @@ fn explain(job: &Job, setting: &Setting, tokens: &mut Tokens, failure: Failure) 
     }
     tokens.truncate(error.offset());
     match explain::token_context(job.tables, setting, tokens, &next, &error) {
-        Some(context) => error.with_context(Some(context)),
+        Some(context) => hints::of_tokens(
+            (setting.tables, setting.limits),
+            input,
+            error.with_context(Some(context)),
+        ),
         None => error,
     }
 }

@@ -11,5 +11,5 @@ mod error;
 mod part;
 
 pub use self::error::{ValueError, ValueErrorKind};
-pub use self::part::{Cover, Fill, Found, Input, Part, boxed, fill};
+pub use self::part::{Cover, Fill, Found, Input, Part, boxed, fill, fill_from};
 pub use self::public::{Parse, Spanned};

@@ -73,13 +73,31 @@ pub fn fill<'input, T: Fill<'input> + Parse<'input>>(
         Input::Text(text) => (text.as_bytes(), Some(text)),
         Input::Bytes(bytes) => (bytes, None),
     };
-    let filled = T::PARSER.with_limits(limits).job().lend(bytes, |tree| {
-        let whole =
-            Whole { tree, text, covers, limit: limits.value_depth(), stack: stack_address() };
-        let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };
-        sentence.value(rules)
-    });
+    let filled = T::PARSER
+        .with_limits(limits)
+        .job()
+        .lend(bytes, |tree| value((covers, rules), tree, text, limits));
     filled.unwrap_or_else(|error| Err(ValueError::of_parser(error)))
+}
+
+/// The same for a `tree` that is there already.
+pub fn fill_from<'input, T: Fill<'input>>(
+    plan: (&'static [Cover], &'static [u32]),
+    tree: &Tree<'input>,
+) -> Result<T, ValueError> {
+    value(plan, tree, None, Limits::DEFAULT)
+}
+
+#[inline(always)]
+fn value<'input, T: Fill<'input>>(
+    (covers, rules): (&'static [Cover], &'static [u32]),
+    tree: &Tree<'input>,
+    text: Option<&'input str>,
+    limits: Limits,
+) -> Result<T, ValueError> {
+    let whole = Whole { tree, text, covers, limit: limits.value_depth(), stack: stack_address() };
+    let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };
+    sentence.value(rules)
 }
 
 #[inline(always)]

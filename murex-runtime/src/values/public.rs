@@ -1,8 +1,10 @@
 //! What a user's types hold and implement.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tree::Parser;
+use super::error::ValueError;
+use crate::tree::{Parser, Tree};
 
 /// A field's value, with the byte offsets of its node.
 ///
@@ -40,4 +42,34 @@ pub struct Spanned<T> {
 pub trait Parse<'input>: Sized {
     /// The parser that fills it. Its trees have nodes for the rules and labels that the types name.
     const PARSER: Parser;
+
+    /// The errors of [`Parser::parse_recovering`], and the value of its tree. Text that a repair
+    /// inserts is empty there. If there is no value, the last error says why.
+    ///
+    /// ```
+    /// use murex::Parse;
+    ///
+    /// #[murex::grammar(list = '[' item ** ',' ']'; item = ('0'..='9')+;)]
+    /// struct List {
+    ///     item: Vec<u32>,
+    /// }
+    ///
+    /// let (list, errors) = List::parse_recovering("[1,,2");
+    /// assert_eq!((list.unwrap().item, errors.len()), (vec![1, 2], 2));
+    /// ```
+    #[must_use]
+    fn parse_recovering<I>(input: &'input I) -> (Option<Self>, Vec<ValueError>)
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        let (tree, errors) = Self::PARSER.parse_recovering(input);
+        let has_tree = errors.last().is_none_or(|last| last.repair().is_some());
+        let mut errors: Vec<_> = errors.into_iter().map(ValueError::of_parser).collect();
+        let value = has_tree.then(|| Self::__from_tree(&tree).map_err(|error| errors.push(error)));
+        (value.and_then(Result::ok), errors)
+    }
+
+    /// The value of a tree of [`PARSER`](Self::PARSER), which the attribute writes.
+    #[doc(hidden)]
+    fn __from_tree(tree: &Tree<'input>) -> Result<Self, ValueError>;
 }

@@ -118,6 +118,7 @@ fn attributes(rule: &Definition) -> Vec<String> {
     words.extend(rule.is_token.then(|| "token".to_owned()));
     words.extend(rule.is_tightest_first.then(|| "tightest_first".to_owned()));
     words.extend(rule.spaced.as_ref().map(|_| "spaced".to_owned()));
+    words.extend(rule.description.as_ref().map(|words| format!("describe({words:?})")));
     words.extend((!modes.is_empty()).then(|| format!("mode({})", modes.join(", "))));
     words.extend(commands.changes.iter().map(|change| match change {
         ModeChange::Push(mode) => format!("push({})", mode.text),

@@ -148,9 +148,17 @@ pub fn native(problem: &Native) -> Wording {
         Native::LateOption => say!("options come before all items", "move this to the top"),
         Native::UnknownAttribute => say!(
             "unknown attribute",
-            "a rule takes `token`, `replace`, `spaced`, `tightest_first`, `mode`, `push`, `pop`, \
-             `switch`, `as` and `more`, and an include `ignore_case`, `ignore_code`, `bytes`, \
+            "a rule takes `token`, `replace`, `describe`, `spaced`, `tightest_first`, `mode`, `push`, \
+             `pop`, `switch`, `as` and `more`, and an include `ignore_case`, `ignore_code`, `bytes`, \
              `unicode`, `notation` and `empty_elements`; options begin with `#!`",
+        ),
+        Native::NeedsDescription => say!(
+            "`describe` takes a few words on one line",
+            "write `#[describe(\"an operator\")] name = …;`",
+        ),
+        Native::MisplacedDescription => say!(
+            "`#[describe(…)]` applies to a rule",
+            "write `#[describe(\"an operator\")] name = …;`",
         ),
         Native::MisplacedAttribute => {
             say!("this attribute applies to ABNF", "put it before `include` or `abnf`")

@@ -166,7 +166,8 @@ impl<'a> Rewriter<'a> {
         let is_token = is_token && self.reach.has_tokens();
         let commands = if is_token { self.commands(id) } else { Commands::default() };
         let (spaced, is_tightest_first) = (base.spaced.clone(), base.is_tightest_first);
-        Definition { is_token, commands, spaced, is_tightest_first, ..plain }
+        let description = base.description.clone();
+        Definition { is_token, commands, spaced, description, is_tightest_first, ..plain }
     }
 
     /// A replacement with no commands of its own has those of the rule that it replaces.

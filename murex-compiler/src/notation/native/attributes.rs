@@ -1,5 +1,7 @@
 //! The `#![…]` options of a body, and the `#[…]` before an item.
 
+use std::sync::Arc;
+
 use super::cursor::Cursor;
 use super::expr::Parser;
 use super::token::{Bracket, Kind, Token};
@@ -11,8 +13,19 @@ const OPTIONS: [&str; 8] =
     ["deterministic", "compact", "lexer", "keep", "keep_skipped", "skip", "word", "tokens"];
 
 /// The options and attributes that take something in parentheses.
-const WITH_ARGUMENTS: [&str; 10] =
-    ["keep", "keep_skipped", "skip", "word", "tokens", "mode", "push", "switch", "as", "notation"];
+const WITH_ARGUMENTS: [&str; 11] = [
+    "keep",
+    "keep_skipped",
+    "skip",
+    "word",
+    "tokens",
+    "mode",
+    "push",
+    "switch",
+    "as",
+    "notation",
+    "describe",
+];
 
 /// The `#[…]` before an item.
 #[derive(Default)]
@@ -26,6 +39,7 @@ pub struct Attributes {
     pub empty_elements: Option<Place>,
     pub notation: Option<(Notation, Place)>,
     pub spaced: Option<Place>,
+    pub description: Option<(Arc<str>, Place)>,
     pub commands: Commands,
 }
 
@@ -41,6 +55,15 @@ fn names(tokens: &[Token]) -> Option<Vec<Name>> {
         }
     }
     (cursor.peek(0).is_none() && outer.peek(0).is_none()).then_some(names)
+}
+
+/// The words in `("an operator")`, if that is all of `tokens` and they fit in a line of a message.
+fn description(tokens: &[Token]) -> Option<&str> {
+    let [open, Token { kind: Kind::Str(words), .. }, _] = tokens else { return None };
+    let is_plain =
+        |character: char| "\"'\\".contains(character) || character.escape_debug().len() == 1;
+    let is_line = !words.trim().is_empty() && words.chars().all(is_plain);
+    (open.kind == Kind::Open(Bracket::Round) && is_line).then_some(words)
 }
 
 impl Parser<'_> {
@@ -99,6 +122,10 @@ impl Parser<'_> {
                         attributes.notation = Some((notation, place));
                     }
                     _ => self.report.add(Reading::UnknownNotation, place),
+                },
+                (false, Some("describe")) => match description(&contents[1..]) {
+                    Some(words) => attributes.description = Some((words.into(), place)),
+                    None => self.report.add(Native::NeedsDescription, place),
                 },
                 (false, Some("spaced")) => attributes.spaced = Some(place),
                 (false, Some(word @ ("mode" | "push" | "pop" | "switch" | "as" | "more"))) => {

@@ -92,6 +92,8 @@ impl Parser<'_> {
             self.misplaced(&attributes.token, Tokens::MisplacedToken.into());
             self.misplaced(&attributes.tightest_first, Antlr::MisplacedTightestFirst.into());
             self.misplaced(&attributes.spaced, Lexing::MisplacedSpaced.into());
+            let description = attributes.description.as_ref().map(|(_, place)| place.clone());
+            self.misplaced(&description, Native::MisplacedDescription.into());
             self.misplaced(&attributes.commands.place, Lexing::MisplacedCommand.into());
         }
         let import = self.import(&attributes, body)?;
@@ -162,7 +164,8 @@ impl Parser<'_> {
         };
         let standing = if replaces { Standing::Replacement } else { Standing::Ordinary };
         let rule = Definition::new(name, Form::Native, expr, self.cursor.text_since(start));
-        let rule = Definition { alternatives, ..rule };
+        let description = attributes.description.as_ref().map(|(words, _)| words.clone());
+        let rule = Definition { alternatives, description, ..rule };
         let (commands, spaced) = (attributes.commands.clone(), attributes.spaced.clone());
         let rule = Definition { is_tightest_first: attributes.tightest_first.is_some(), ..rule };
         body.items.push(Item::Rule(Definition { standing, is_token, commands, spaced, ..rule }));

@@ -27,7 +27,7 @@ pub fn context(
     limits: &Limits,
 ) -> Option<Context> {
     let own = Tables::decode(Some(tables.explanation).filter(|bytes| !bytes.is_empty())?);
-    let (names, kept) = (&own.names, tables.names.count());
+    let (names, kept) = (&own.names, own.names.named_rules());
     // After the kept rules comes one without a name, for a piece of skipped text, if there is any.
     let skipped = Some(kept).filter(|&next| next < names.count() && names.name(next).is_empty());
     let rules = kept + u32::from(skipped.is_some());
@@ -45,13 +45,11 @@ pub fn context(
     next.begins.retain(|&name, _| Some(name) != skipped);
     let (wanted, list) = words::wanted(&next, names, rules, expected);
     let named = innermost(&open, &wanted);
-    let remark = (open.last().filter(|_| list.is_none() && piece.is_none()))
-        .and_then(|open| words::keyword(open, prefix, names, rules, expected));
     let inside = piece.map(Inside::Skipped).or_else(|| named.cloned().map(Inside::Rule));
     Some(Context {
         wanted: wanted.into(),
         open: open.into(),
-        words: Words { list, inside, remark, ..Words::NONE },
+        words: Words { list, inside, ..Words::NONE },
     })
 }
 

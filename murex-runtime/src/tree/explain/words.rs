@@ -1,16 +1,13 @@
 //! What could come at a fault, as data and as a list.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::readings::{NONE, Next};
 use crate::format::byte_set::ByteSet;
-use crate::report::{Expected, OpenRule, Wanted, list};
+use crate::report::{Choice, Expected, Shortlist, Wanted};
 use crate::tree::format::Names;
-
-/// The most rules and literals that a message lists.
-const LISTED: usize = 16;
 
 /// The list is `None` if it would name nothing. Names from `rules` on are literals.
 pub fn wanted(
@@ -18,7 +15,7 @@ pub fn wanted(
     names: &Names,
     rules: u32,
     expected: &Expected,
-) -> (Vec<Wanted>, Option<String>) {
+) -> (Vec<Wanted>, Option<Shortlist>) {
     let blank: ByteSet = b" \t\r\n".iter().copied().collect();
     let is_space = |bytes: ByteSet| bytes.contains(b' ') && (bytes - blank).is_empty();
     let own = next.begins.get(&NONE).copied().unwrap_or_default() & expected.offered();
@@ -38,52 +35,27 @@ pub fn wanted(
     for (wanted, bytes) in &named {
         match wanted {
             Wanted::Rule(_) if is_space(*bytes) => plain |= *bytes,
-            Wanted::Rule(name) => items.push(format!("`{name}`")),
-            Wanted::RestOf(text) => items.push(format!("the rest of {text:?}")),
-            Wanted::Literal(text) => items.push(format!("{text:?}")),
+            Wanted::Rule(name) => items.push(Choice::rule(name, *bytes)),
+            Wanted::RestOf(text) => {
+                items.push(Choice::text(format!("the rest of {text:?}"), *bytes))
+            }
+            Wanted::Literal(text) => items.push(Choice::text(format!("{text:?}"), *bytes)),
             Wanted::Byte(_) | Wanted::End => {}
         }
     }
     let words = (!items.is_empty()).then(|| {
-        if items.len() > LISTED {
-            items.splice(LISTED.., ["…".into()]);
-        }
         let listing = expected.listing();
         let spaces = listing.bytes & plain & blank;
         let is_many = is_space(spaces) && spaces.len() > 1 && plain.len() < 64;
-        items.extend(is_many.then(|| "white space".into()));
-        items.extend(
-            listing
-                .within(if is_many { plain - blank } else { plain })
-                .items()
-                .map(|item| item.to_string()),
-        );
-        let mut words = String::new();
-        let _ = list(
-            &mut words,
-            items.iter(),
-            |words, item| words.write_str(item),
-            |item| *item == "…",
-        );
-        words
+        items.extend(is_many.then(|| Choice::text("white space".into(), spaces)));
+        items.extend(Choice::characters(&listing.within(if is_many {
+            plain - blank
+        } else {
+            plain
+        })));
+        Shortlist::new(items)
     });
 
     let rest = own.iter().map(Wanted::Byte).chain(expected.listing().end.then_some(Wanted::End));
     (named.into_iter().map(|(wanted, _)| wanted).chain(rest).collect(), words)
-}
-
-/// Says so if `open` reads words, and all that it has read is a word that the grammar has as a literal.
-pub fn keyword(
-    open: &OpenRule,
-    prefix: &[u8],
-    names: &Names,
-    rules: u32,
-    expected: &Expected,
-) -> Option<String> {
-    let text = &prefix[open.offset()..];
-    let is_literal = |name| names.name(name).as_bytes().eq_ignore_ascii_case(text);
-    let is_keyword = text.last().is_some_and(|&last| expected.contains(last))
-        && text.iter().all(u8::is_ascii_alphanumeric)
-        && (rules..names.count()).any(is_literal);
-    is_keyword.then(|| format!("\"{}\" is no `{}`", text.escape_ascii(), open.name()))
 }

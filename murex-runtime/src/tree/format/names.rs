@@ -11,6 +11,8 @@ pub enum Matching {
     Cased,
     /// And case is ignored too, as in ABNF.
     Folded,
+    /// It is a literal, which only messages name. Those come after all rules.
+    Literal,
 }
 
 #[derive(Debug)]
@@ -40,6 +42,14 @@ impl<'a> Names<'a> {
 
     pub fn count(&self) -> u32 {
         self.records.len() as u32
+    }
+
+    /// How many of the names are of rules, and not of skipped text or of literals.
+    pub fn named_rules(&self) -> u32 {
+        let is_rule = |&[start, end, _, matching]: &[Word; 4]| {
+            start != end && word(matching) != Matching::Literal as u32
+        };
+        self.records.partition_point(is_rule) as u32
     }
 
     #[inline]

@@ -1,0 +1,119 @@
+//! A repair in plain words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::pass::Patch;
+use super::pieces::is_blank;
+use super::reader::Reader;
+use crate::report::{Descriptions, Phrase, Position, Repair};
+
+/// The most characters of a text that a message shows.
+const SHOWN: usize = 24;
+
+/// The most pieces that a message lists.
+const LISTED: usize = 6;
+
+/// What a repair inserts, for a message.
+pub struct Inserted {
+    /// Empty if it is just skipped text between two tokens.
+    pub words: String,
+    /// Some of the text is a stand-in for any name, number or the like.
+    pub is_stand_in: bool,
+}
+
+fn trimmed(text: &[u8]) -> &[u8] {
+    Some(text.trim_ascii()).filter(|rest| !rest.is_empty()).unwrap_or(text)
+}
+
+/// A text between backticks, escaped and cut short. White space alone has a name.
+fn shown(text: &[u8]) -> String {
+    match trimmed(text) {
+        b" " => return "space".into(),
+        b"\t" => return "tab".into(),
+        b"\n" | b"\r\n" => return "line break".into(),
+        b"\r" => return "carriage return".into(),
+        b"`" => return "backtick".into(),
+        blanks if blanks.iter().all(|&byte| is_blank(byte)) => return "white space".into(),
+        _ => {}
+    }
+    let mut characters = trimmed(text).utf8_chunks().flat_map(|chunk| {
+        let valid = chunk.valid().chars().map(|character| match character {
+            '"' | '\'' | '\\' => character.into(),
+            _ => character.escape_debug().collect::<String>(),
+        });
+        valid.chain(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")))
+    });
+    let head: String = characters.by_ref().take(SHOWN).collect();
+    format!("`{head}{}`", if characters.next().is_some() { "…" } else { "" })
+}
+
+/// How a message speaks of a rule whose text is missing.
+pub fn rule(name: &str, descriptions: Descriptions) -> String {
+    descriptions.noun(name).map_or_else(|| format!("`{name}`"), String::from)
+}
+
+pub fn inserted(reader: &Reader, patch: &Patch, descriptions: Descriptions) -> Inserted {
+    let pieces: Vec<_> = patch.pieces.iter().map(|&id| &reader.pieces[id]).collect();
+    let is_stand_in = pieces.iter().any(|piece| !piece.is_fixed);
+    let is_plain = !is_stand_in
+        || pieces.len() > LISTED
+        || reader.text.lexer.is_none() && patch.text.trim_ascii().len() > 1;
+    let word = |piece: &&super::pieces::Piece| {
+        let name =
+            Option::zip(reader.text.lexer, piece.kind).and_then(|(lexer, kind)| lexer.rule(kind));
+        match (name, &piece.text[..]) {
+            _ if piece.is_fixed => shown(&piece.text),
+            (Some(name), _) => rule(name, descriptions),
+            (_, [b'0'..=b'9']) => "digit".into(),
+            (_, [b'a'..=b'z' | b'A'..=b'Z']) => "letter".into(),
+            (_, text) => shown(text),
+        }
+    };
+    let words = match (pieces.is_empty(), is_plain) {
+        (true, _) => String::new(),
+        (_, true) => shown(&patch.text),
+        _ => {
+            pieces.iter().filter(|piece| piece.text != b" ").map(word).collect::<Vec<_>>().join(" ")
+        }
+    };
+    Inserted { words, is_stand_in }
+}
+
+/// The repair that puts `insert` in place of the `deleted` text at `start`. A message has its place
+/// unless it `is_at_fault`.
+pub fn repair(
+    start: Position,
+    deleted: &[u8],
+    insert: Vec<u8>,
+    inserted: &str,
+    is_at_fault: bool,
+) -> Repair {
+    let lines = 1 + memchr::memchr_iter(b'\n', trimmed(deleted)).count();
+    let object = |article: &str| match lines > 1 && !deleted.iter().all(|&byte| is_blank(byte)) {
+        true => format!("{} {lines} lines", if article == "this" { "these" } else { article }),
+        false => format!("{article} {}", shown(deleted)),
+    };
+    let words = |article| match (deleted.is_empty(), inserted.is_empty()) {
+        (true, true) => (format!("missing {}", shown(&insert)), String::new()),
+        (true, false) => (format!("missing {inserted}"), String::new()),
+        (false, true) => (format!("remove {}", object(article)), String::new()),
+        (false, false) => {
+            let a = match inserted.as_bytes() {
+                _ if inserted.contains('`') => "",
+                [b'a' | b'e' | b'i' | b'o' | b'u', ..] => "an ",
+                _ => "a ",
+            };
+            (format!("replace {}", object(article)), format!(" with {a}{inserted}"))
+        }
+    };
+    let ((verb, rest), far) = (words("this"), words("the"));
+    let label = verb + &rest;
+    let clause = if is_at_fault {
+        label.clone().into()
+    } else {
+        Phrase::at(&(far.0 + " at "), start, &far.1)
+    };
+    Repair::new(start, deleted.len(), insert, label, clause)
+}
