@@ -10,6 +10,7 @@ pub mod json;
 pub mod keywords;
 pub mod language;
 pub mod mail;
+pub mod mistakes;
 pub mod palindrome;
 pub mod sdp;
 pub mod sip;

@@ -19,6 +19,9 @@ use crate::report::{
 /// The most bytes before a fault in which a string's opening quote is looked for.
 const LONGEST_STRING: usize = 1 << 16;
 
+/// The most brackets that the recognizer is asked about. With more, a message names none.
+const MOST_MARKS: usize = 1 << 16;
+
 /// An error, and the input that it is about.
 struct Fault<'a> {
     tables: &'a Handle,
@@ -97,7 +100,11 @@ impl Fault<'_> {
         // An escape leaves the free text for a moment.
         let is_plain =
             |&at: &usize| bytes.contains(&self.before[at]) && !self.before[..at].ends_with(b"\\");
-        (start..self.before.len()).filter(is_plain).filter(is_mark).collect()
+        let candidates = (start..self.before.len()).filter(is_plain);
+        if candidates.clone().nth(MOST_MARKS).is_some() {
+            return Vec::new();
+        }
+        candidates.filter(is_mark).collect()
     }
 
     /// Tells of a word that has ended, and that the grammar takes only as the beginning of a longer one.

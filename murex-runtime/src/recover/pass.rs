@@ -6,7 +6,6 @@ use core::ops::Range;
 use super::pieces::{PieceId, is_blank};
 use super::reader::{Cursor, Reader};
 use super::text::{Notes, Unit};
-use crate::format::lexer::Mode;
 use crate::report::is_word;
 
 /// The units before a fault that a repair may begin at, at least.
@@ -35,6 +34,7 @@ impl Edit {
 
 /// An edit as bytes, which are known to be read as the edit was.
 pub struct Patch {
+    pub before: Cursor,
     pub range: Range<usize>,
     pub text: Vec<u8>,
     pub pieces: Vec<PieceId>,
@@ -154,7 +154,7 @@ impl<'a> Pass<'a> {
             let sides = [(pads_left, &left), (true, &text), (pads_right, &right)];
             let text =
                 sides.iter().filter(|side| side.0).flat_map(|side| side.1).copied().collect();
-            let patch = Patch { range, text, pieces: pieces.clone() };
+            let patch = Patch { before: *before, range, text, pieces: pieces.clone() };
             if self.leads_to(&patch, goal) {
                 return Some(patch);
             }
@@ -164,24 +164,42 @@ impl<'a> Pass<'a> {
 
     /// The texts of `pieces`, with skipped text where one could go on into the next.
     fn joined(&self, pieces: &[PieceId]) -> Vec<u8> {
-        let (mut text, mut last) = (Vec::new(), None);
+        let (mut text, mut last, is_upper) = (Vec::new(), None, self.has_capitals());
         for piece in pieces.iter().map(|&id| &self.reader.pieces[id]) {
+            let mut own = piece.text.clone();
             if let (Some(lexer), Some(kind)) = (&self.reader.text.lexer, piece.kind) {
-                let (mode, first): (Mode, _) = (lexer.mode(kind), piece.text[0]);
+                let (mode, first) = (lexer.mode(kind), piece.text[0]);
                 let are_words = is_word(first) && text.last().is_some_and(|&last| is_word(last));
                 if last.and_then(|state| lexer.next(state, first)).is_some()
                     || are_words && !self.reader.has_adjacent
                 {
                     text.extend_from_slice(self.reader.pieces.separator(mode));
                 }
-                last = piece
-                    .text
-                    .iter()
-                    .try_fold(lexer.start(mode), |state, &byte| lexer.next(state, byte));
+                let end = |text: &[u8]| {
+                    text.iter().try_fold(lexer.start(mode), |state, &byte| lexer.next(state, byte))
+                };
+                last = end(&own);
+                if is_upper && piece.is_fixed && end(&own.to_ascii_uppercase()) == last {
+                    own.make_ascii_uppercase();
+                }
             }
-            text.extend_from_slice(&piece.text);
+            text.append(&mut own);
         }
         text
+    }
+
+    /// Whether the last keyword is in capitals, which the grammar does not ask for.
+    fn has_capitals(&self) -> bool {
+        let Some(lexer) = &self.reader.text.lexer else { return false };
+        let keyword = |&(cursor, unit): &(Cursor, Unit)| {
+            let literal =
+                lexer.literal(unit.kind?).filter(|text| text.starts_with(char::is_lowercase))?;
+            Some(
+                self.reader.text.bytes[cursor.offset..unit.end]
+                    == *literal.to_ascii_uppercase().as_bytes(),
+            )
+        };
+        self.trail.iter().rev().take(64).find_map(keyword).unwrap_or(false)
     }
 
     /// The cursor after the next unit that is no trivia, or as near to that as it comes.

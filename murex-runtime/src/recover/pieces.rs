@@ -51,6 +51,11 @@ fn legible() -> impl Iterator<Item = u8> {
 }
 
 impl Piece {
+    /// Whether it is an operator, a keyword or the like, and no bracket or separator.
+    pub fn is_rare(&self) -> bool {
+        self.is_fixed && self.penalty >= 7
+    }
+
     fn new(text: Vec<u8>, kind: Option<Kind>, is_fixed: bool) -> Self {
         let penalty = match text[..] {
             [b',' | b';' | b')' | b']' | b'}'] => 2,
@@ -80,10 +85,12 @@ impl Pieces {
         (0..=u8::MAX).for_each(|byte| sizes[class(byte)] += 1);
         // A byte that goes on with a character is wanted beside others of its class.
         let mut is_taken = [[false; 2]; 256];
-        for byte in legible() {
+        // Any digit tends to do where one is wanted, which is less true of letters.
+        for byte in (b'1'..=b'9').chain(legible()) {
             let is_inner = usize::from((0x80..0xC0).contains(&byte));
             if !core::mem::replace(&mut is_taken[class(byte)][is_inner], true) {
-                let is_fixed = !byte.is_ascii_alphanumeric() || sizes[class(byte)] <= 2;
+                let least = if byte.is_ascii_digit() { 3 } else { 16 };
+                let is_fixed = !byte.is_ascii_alphanumeric() || sizes[class(byte)] < least;
                 let piece = pieces.add(Piece::new([byte].into(), None, is_fixed));
                 pieces.plain.push(piece);
             }

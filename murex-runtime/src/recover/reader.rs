@@ -226,6 +226,15 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// How many tokens or characters lead where `piece` does, with that one.
+    pub fn alike(&mut self, cursor: Cursor, piece: PieceId) -> usize {
+        let (after, all) = (self.insert(cursor, piece), self.pieces.plain.clone());
+        let is_alike = |&id: &PieceId| {
+            self.begins_with(cursor, id, ByteSet::ALL) && self.insert(cursor, id) == after
+        };
+        all.into_iter().filter(is_alike).count()
+    }
+
     /// The kinds of token that can come.
     pub fn kinds(&mut self, cursor: Cursor) -> Vec<Kind> {
         let Some(lexer) = self.text.lexer else { return Vec::new() };

@@ -25,6 +25,9 @@ const ENOUGH: u32 = 8 * TOKEN;
 const PLENTY: u32 = 64 * TOKEN;
 const NEAR: usize = 16;
 
+/// Without a lexer, a word counts as a token for each so many bytes.
+const WORD: usize = 16;
+
 /// The most steps in a path.
 const LONGEST: usize = 4;
 
@@ -155,8 +158,10 @@ impl Search<'_, '_> {
         let reader = &mut self.pass.reader;
         let is_trivia = reader.unit(cursor).is_some_and(|unit| reader.is_trivia(unit));
         let is_word = |at: usize| reader.text.bytes.get(at).is_some_and(|&byte| is_word(byte));
-        let goes_on =
-            reader.has_tokens && reader.text.lexer.is_none() && is_word(end - 1) && is_word(end);
+        let goes_on = reader.text.lexer.is_none()
+            && is_word(end - 1)
+            && is_word(end)
+            && !end.is_multiple_of(WORD);
         usize::from(!is_trivia && !goes_on)
     }
 

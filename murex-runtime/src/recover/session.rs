@@ -7,7 +7,7 @@ use super::offsets::Offsets;
 use super::pass::{Pass, Patch, Stop};
 use super::reader::Reader;
 use super::shortest::Distances;
-use super::wording::{self, Inserted};
+use super::wording::{self, Choice, Inserted};
 use super::{complete, search};
 use crate::lexer::fault;
 use crate::report::{Context, Descriptions, Error, ErrorKind, Expected, Position, Words};
@@ -83,7 +83,7 @@ fn repaired<'input>(
     (tree, errors)
 }
 
-impl Session<'_, '_> {
+impl<'s> Session<'s, '_> {
     /// Makes the text a sentence, or else gives the error that has no repair.
     fn repair_all(&mut self, first: Error) -> Result<(), Error> {
         let mut left = SEARCHES
@@ -106,9 +106,13 @@ impl Session<'_, '_> {
             left = left.saturating_sub(self.pass.reader.work() - before);
             match patch.flatten() {
                 Some(patch) => self.apply(error, patch),
-                None => return self.give_up(error),
+                None => break self.give_up(error)?,
             }
         }
+        if let Some(last) = self.entries.get_mut(MOST_ERRORS - 1) {
+            last.inserted.choice = Choice::Rest;
+        }
+        Ok(())
     }
 
     /// Puts a completion in place of the rest of the text, from as late a place as has one.
@@ -141,12 +145,13 @@ impl Session<'_, '_> {
         Ok(())
     }
 
-    fn descriptions(&self) -> Descriptions<'_> {
+    fn descriptions(&self) -> Descriptions<'s> {
         Descriptions::of(self.job.recognizer.tables.get())
     }
 
     fn apply(&mut self, error: Error, patch: Patch) {
-        let inserted = wording::inserted(&self.pass.reader, &patch, self.descriptions());
+        let descriptions = self.descriptions();
+        let inserted = wording::inserted(&mut self.pass.reader, &patch, descriptions);
         self.pass.apply(&patch);
         self.offsets.push(patch.range, patch.text.len());
         self.entries.push(Entry { error, insert: patch.text, inserted });
@@ -196,12 +201,14 @@ impl Session<'_, '_> {
             }
         };
         // A stand-in is best called by the outermost rule that it is all of.
-        let descriptions = Descriptions::of(self.job.recognizer.tables.get());
+        let descriptions = self.descriptions();
         self.offsets.restore(&mut own, |change, range, name| {
             let Entry { insert, inserted, .. } = &mut self.entries[change];
-            if inserted.is_stand_in && text[range].trim_ascii() == insert.trim_ascii() {
+            let is_named = inserted.choice == Choice::StandIn
+                || inserted.choice == Choice::Example && descriptions.get(name).is_some();
+            if is_named && text[range].trim_ascii() == insert.trim_ascii() {
                 *inserted =
-                    Inserted { words: wording::rule(name, descriptions), is_stand_in: false };
+                    Inserted { words: wording::rule(name, descriptions), choice: Choice::Exact };
             }
         });
         (tree.records, tree.repaired) = (own.records, own.repaired);
@@ -218,13 +225,7 @@ impl Session<'_, '_> {
                 let is_near = change.old.is_empty() && between.iter().all(|&byte| byte == b' ');
                 let is_at_fault = start.offset == fault || is_near;
                 let deleted = &self.input[change.old];
-                error.with_repair(wording::repair(
-                    start,
-                    deleted,
-                    insert,
-                    &inserted.words,
-                    is_at_fault,
-                ))
+                error.with_repair(wording::repair(start, deleted, insert, &inserted, is_at_fault))
             });
         worded.collect()
     }

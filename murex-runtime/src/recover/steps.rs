@@ -18,7 +18,7 @@ pub const DISTANCE: u32 = 3;
 const WRONG_SIZE: u32 = 24;
 
 /// For turning the text after a change into a string or a comment.
-const SWALLOWS: u32 = 12;
+const SWALLOWS: u32 = 16;
 
 /// The most bytes in a word or a string that is deleted as one, without a lexer.
 const LONGEST: usize = 256;
@@ -33,8 +33,16 @@ pub struct Step {
 
 /// The steps at `cursor`. Without a lexer, only a `thorough` search inserts literals.
 pub fn steps(reader: &mut Reader, cursor: Cursor, is_thorough: bool) -> Vec<Step> {
-    let (cuts, mut options) = (cuts(reader, cursor), reader.options(cursor, ByteSet::ALL));
+    let (mut cuts, mut options) = (cuts(reader, cursor), reader.options(cursor, ByteSet::ALL));
     let (is_free, next) = (reader.is_in_free_text(cursor), reader.stacks.next(cursor.state).bytes);
+    let next_unit =
+        reader.unit(cursor).filter(|_| is_free).and_then(|unit| reader.take(cursor, unit));
+    // What ends a comment's line is no more to be dropped than the comment is to be begun.
+    if next_unit.is_some_and(|after| !reader.is_in_free_text(after))
+        && is_blank(reader.text.bytes[cursor.offset])
+    {
+        cuts.iter_mut().for_each(|cut| cut.penalty += SWALLOWS);
+    }
     let (bytes, has_lexer) = (&reader.text.bytes, reader.text.lexer.is_some());
     let follows_word = !has_lexer && cursor.offset > 0 && is_word(bytes[cursor.offset - 1]);
     let splits = follows_word && bytes.get(cursor.offset).is_some_and(|&byte| is_word(byte));
@@ -181,7 +189,7 @@ fn cuts(reader: &mut Reader, cursor: Cursor) -> Vec<Cut> {
 /// Whether `text` is the word `meant` in another case, or with one slip: a letter that is missing,
 /// extra or wrong, or two that have changed places.
 fn is_misspelt(text: &[u8], meant: &[u8]) -> bool {
-    if meant.len() < 2
+    if meant.len() < 3
         || text.len() < 2
         || !is_word(meant[0])
         || text.len().abs_diff(meant.len()) > 1

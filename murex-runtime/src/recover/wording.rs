@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::pass::Patch;
-use super::pieces::is_blank;
+use super::pieces::{Piece, is_blank};
 use super::reader::Reader;
 use crate::report::{Descriptions, Phrase, Position, Repair};
 
@@ -15,12 +15,26 @@ const SHOWN: usize = 24;
 /// The most pieces that a message lists.
 const LISTED: usize = 6;
 
+/// So many tokens that would do as well make the one that is inserted an example.
+const ALIKE: usize = 3;
+
 /// What a repair inserts, for a message.
 pub struct Inserted {
     /// Empty if it is just skipped text between two tokens.
     pub words: String,
-    /// Some of the text is a stand-in for any name, number or the like.
-    pub is_stand_in: bool,
+    pub choice: Choice,
+}
+
+/// How much of a choice the inserted text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Choice {
+    Exact,
+    /// It is one of several operators or keywords.
+    Example,
+    /// Some of it stands for any name, number or the like.
+    StandIn,
+    /// It ends the sentence after too many errors.
+    Rest,
 }
 
 fn trimmed(text: &[u8]) -> &[u8] {
@@ -54,13 +68,14 @@ pub fn rule(name: &str, descriptions: Descriptions) -> String {
     descriptions.noun(name).map_or_else(|| format!("`{name}`"), String::from)
 }
 
-pub fn inserted(reader: &Reader, patch: &Patch, descriptions: Descriptions) -> Inserted {
+pub fn inserted(reader: &mut Reader, patch: &Patch, descriptions: Descriptions) -> Inserted {
+    let is_example = matches!(patch.pieces[..], [only] if reader.pieces[only].is_rare() && reader.alike(patch.before, only) >= ALIKE);
     let pieces: Vec<_> = patch.pieces.iter().map(|&id| &reader.pieces[id]).collect();
     let is_stand_in = pieces.iter().any(|piece| !piece.is_fixed);
     let is_plain = !is_stand_in
         || pieces.len() > LISTED
         || reader.text.lexer.is_none() && patch.text.trim_ascii().len() > 1;
-    let word = |piece: &&super::pieces::Piece| {
+    let word = |piece: &&Piece| {
         let name =
             Option::zip(reader.text.lexer, piece.kind).and_then(|(lexer, kind)| lexer.rule(kind));
         match (name, &piece.text[..]) {
@@ -73,12 +88,18 @@ pub fn inserted(reader: &Reader, patch: &Patch, descriptions: Descriptions) -> I
     };
     let words = match (pieces.is_empty(), is_plain) {
         (true, _) => String::new(),
+        _ if is_example => shown(&patch.text) + " or the like",
         (_, true) => shown(&patch.text),
         _ => {
             pieces.iter().filter(|piece| piece.text != b" ").map(word).collect::<Vec<_>>().join(" ")
         }
     };
-    Inserted { words, is_stand_in }
+    let choice = match (is_stand_in, is_example) {
+        (true, _) => Choice::StandIn,
+        (_, true) => Choice::Example,
+        _ => Choice::Exact,
+    };
+    Inserted { words, choice }
 }
 
 /// The repair that puts `insert` in place of the `deleted` text at `start`. A message has its place
@@ -87,9 +108,13 @@ pub fn repair(
     start: Position,
     deleted: &[u8],
     insert: Vec<u8>,
-    inserted: &str,
+    Inserted { words: inserted, choice }: &Inserted,
     is_at_fault: bool,
 ) -> Repair {
+    if *choice == Choice::Rest && !deleted.is_empty() {
+        let words = "too many errors, so the rest of the input is left out";
+        return Repair::new(start, deleted.len(), insert, words.into(), words.into());
+    }
     let lines = 1 + memchr::memchr_iter(b'\n', trimmed(deleted)).count();
     let object = |article: &str| match lines > 1 && !deleted.iter().all(|&byte| is_blank(byte)) {
         true => format!("{} {lines} lines", if article == "this" { "these" } else { article }),
