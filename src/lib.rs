@@ -164,6 +164,7 @@ mod manual {
         antlr "../docs/antlr.md"
         calls "../docs/calls.md"
         errors "../docs/errors.md"
+        recovery "../docs/recovery.md"
         trees "../docs/trees.md"
         values "../docs/values.md"
         command "../docs/command.md"

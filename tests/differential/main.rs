@@ -23,6 +23,8 @@ mod parse;
 mod plain_search;
 mod random;
 mod reading;
+mod recovery;
+mod repairs;
 mod sample;
 mod search;
 mod skipped;

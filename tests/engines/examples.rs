@@ -137,6 +137,20 @@ fn expression() {
 }
 
 #[test]
+fn recover() {
+    let (status, drawn) = run("recover", &["f(a,,b) ++ g(1 2); let c = 3;"], "");
+    assert!(status == 1 && drawn.matches("error: ").count() == 3, "{drawn}");
+    assert!(
+        drawn.contains("help: remove this `,`") && drawn.contains("help: missing `,`"),
+        "{drawn}"
+    );
+    assert!(
+        drawn.ends_with("repaired: \"f(a,,b) ++ g(1 2);\"\nsound: \"let c = 3;\"\n"),
+        "{drawn}"
+    );
+}
+
+#[test]
 fn report() {
     let (status, drawn) = run("report", &["let x = (1 + ;"], "");
     assert!(

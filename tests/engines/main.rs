@@ -10,6 +10,10 @@ mod limits;
 mod named_errors;
 #[path = "../differential/plain_search.rs"]
 mod plain_search;
+mod recovery;
+#[path = "../differential/repairs.rs"]
+#[allow(dead_code, reason = "the differential tests use more of it")]
+mod repairs;
 mod scale;
 mod search;
 mod sizes;

@@ -122,7 +122,7 @@ impl Language {
 }
 
 /// About [`REAL_BYTES`] of the files under `folder` that are UTF-8, evenly spread by their paths.
-fn spread_of_files(folder: &Path, extension: &str) -> Result<Vec<String>> {
+pub fn spread_of_files(folder: &Path, extension: &str) -> Result<Vec<String>> {
     let (mut paths, mut bytes) = (Vec::new(), 0);
     for entry in WalkDir::new(folder).sort_by_file_name() {
         let entry = entry?;

@@ -10,6 +10,7 @@ mod large;
 mod lexer;
 mod memory;
 mod native;
+mod recovery;
 mod scaling;
 mod search;
 mod sizes;
@@ -57,6 +58,8 @@ pub enum Group {
     Lexer,
     /// ANTLR's grammars of Java, C, SQLite and T-SQL; needs --corpus
     Antlr,
+    /// Errors, kept nodes and time after mistakes in the input; needs --corpus
+    Recovery,
     /// Huge inputs, tiny inputs, and the worst inputs for a search
     Scaling,
     /// The heap under long streams, and under a hostile input
@@ -91,6 +94,7 @@ impl Group {
             Self::Tokens => tokens::run(options).map(undrawn),
             Self::Lexer => lexer::run(options).map(undrawn),
             Self::Antlr => antlr::run(options).map(undrawn),
+            Self::Recovery => recovery::run(options).map(undrawn),
             Self::Scaling => scaling::run(options).map(undrawn),
             Self::Memory => memory::run(options).map(undrawn),
             Self::Large => large::run(options).map(undrawn),

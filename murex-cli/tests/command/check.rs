@@ -20,9 +20,11 @@ fn json_has_an_object_for_each_input() {
     let expected = [
         json!({"input": "good", "accepted": true}),
         json!({"input": "<stdin>", "accepted": false, "kind": "unexpected",
-               "offset": 2, "line": 2, "column": 1, "expected": "'b'"}),
+               "offset": 2, "line": 2, "column": 1, "expected": "'b'",
+               "message": "unexpected 'é', expected 'b'"}),
         json!({"input": "short", "accepted": false, "kind": "incomplete",
-               "offset": 1, "line": 1, "column": 2, "expected": "'\\n' or 'b'"}),
+               "offset": 1, "line": 1, "column": 2, "expected": "'\\n' or 'b'",
+               "message": "unexpected end of input, expected '\\n' or 'b'"}),
     ];
     assert_eq!((outcome.json(), outcome.stderr.as_str()), (expected.into(), ""));
 }
@@ -64,16 +66,17 @@ fn an_empty_language_is_named() {
 #[test]
 fn lines_take_lf_and_crlf_alike() {
     let outcome = murex(&["check", "-e", "'a'+", "--lines", "--json"], "a\r\naa\n\nab\r\na\r");
-    let rejected = |kind, offset, line, column, expected| {
+    let rejected = |kind, offset, line, column, (found, expected): (&str, &str)| {
         json!({"input": "<stdin>", "accepted": false, "kind": kind, "offset": offset,
-               "line": line, "column": column, "expected": expected})
+               "line": line, "column": column, "expected": expected,
+               "message": format!("unexpected {found}, expected {expected}")})
     };
     let expected = [
         json!({"input": "<stdin>", "accepted": true, "line": 1}),
         json!({"input": "<stdin>", "accepted": true, "line": 2}),
-        rejected("incomplete", 6, 3, 1, "'a'"),
-        rejected("unexpected", 8, 4, 2, "'a' or end of input"),
-        rejected("unexpected", 12, 5, 2, "'a' or end of input"),
+        rejected("incomplete", 6, 3, 1, ("end of input", "'a'")),
+        rejected("unexpected", 8, 4, 2, ("'b'", "'a' or end of input")),
+        rejected("unexpected", 12, 5, 2, ("'\\r'", "'a' or end of input")),
     ];
     assert_eq!(outcome.exits(1).json(), expected);
     assert_eq!(murex(&["check", "-e", "'a'", "--lines", "--json"], "").exits(0).text(), "");

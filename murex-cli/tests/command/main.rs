@@ -16,6 +16,7 @@ mod lexer;
 mod manual;
 mod named;
 mod parse;
+mod recover;
 mod rules;
 #[cfg(unix)]
 mod unix;

@@ -58,8 +58,16 @@ fn replay(root: &Path, page: &Path, block: &str) {
         shell.args(["-c", &script]).current_dir(folder.path("")).env("PATH", &path);
         let output = shell.stdin(Stdio::null()).output().unwrap();
         let printed = String::from_utf8_lossy(&output.stdout);
+        // An object of the release may have gained fields at its end.
+        let has_grown = |line: &str, old: &str| {
+            let rest = old.strip_suffix('}').and_then(|fields| line.strip_prefix(fields));
+            root != repository() && rest.is_some_and(|rest| rest.starts_with(",\""))
+        };
+        let (lines, old) =
+            (printed.trim_end().lines().map(str::trim_end), shown.trim_end().lines());
         assert!(
-            printed.trim_end().lines().map(str::trim_end).eq(shown.trim_end().lines()),
+            lines.clone().count() == old.clone().count()
+                && lines.zip(old).all(|(line, old)| line == old || has_grown(line, old)),
             "in {}, `{command}` prints:\n{printed}",
             page.display(),
         );

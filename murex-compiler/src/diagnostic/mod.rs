@@ -22,8 +22,8 @@ pub(crate) use self::limit::Limit;
 pub use self::notation::Notation;
 pub(crate) use self::place::{Origin, Place, Source};
 pub(crate) use self::problem::{
-    Abnf, Base, Bulk, Candidate, Citation, Gap, GapKind, Native, Problem, Regex, Textbook, User,
-    Warning,
+    Abnf, Base, Bulk, Candidate, Citation, Gap, GapKind, GapSource, Native, Problem, Regex,
+    Textbook, User, Warning,
 };
 pub(crate) use self::reading::{Doubt, Reading, Tool};
 pub(crate) use self::shaping::{Misreading, Shaping};

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{
-    Antlr, AntlrWarning, Diagnostic, Doubt, Ebnf, LexerWarning, Lexing, Limit, Place, Reading,
-    Shaping, Tokens,
+    Antlr, AntlrWarning, Diagnostic, Doubt, Ebnf, LexerWarning, Lexing, Limit, Notation, Place,
+    Reading, Shaping, Tokens,
 };
 
 #[derive(Clone, Debug)]
@@ -52,6 +52,8 @@ pub enum Problem {
     UnknownName {
         name: String,
         nearest: Option<String>,
+        /// That of the source which uses it.
+        notation: Notation,
     },
     /// The rule that the caller picks as the start does not exist, and none is near.
     UnknownStart(String),
@@ -166,7 +168,17 @@ pub struct Gap {
     pub name: String,
     pub kind: GapKind,
     pub is_abnf: bool,
+    pub source: GapSource,
     pub place: Place,
+}
+
+/// What kind of source has a gap, which says how likely it is that another one is meant to fill it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GapSource {
+    /// The grammar that the user named, which has no body around it.
+    Root,
+    Included,
+    Document,
 }
 
 #[derive(Clone, Debug)]
@@ -211,6 +223,12 @@ pub enum Native {
     ClassSeparator,
     BadCount,
     MissingSemicolon,
+    /// `name =` on the line of a rule's own `=`, where that has no items or some.
+    SecondEquals {
+        has_items: bool,
+    },
+    /// A string runs past its line, and all quotes pair up if it ends there.
+    MissingQuote,
     StartNotLast,
     MisplacedEquals,
     /// `abnf` or `include` without its string.

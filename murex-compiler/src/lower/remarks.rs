@@ -1,7 +1,7 @@
 //! What is missing, unused, endless or doubtful in the rules that are lowered.
 
 use super::Lowering;
-use crate::diagnostic::{Gap, GapKind, Place, Problem, Warning};
+use crate::diagnostic::{Gap, GapKind, GapSource, Notation, Place, Problem, Warning};
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Expr, Flaw, Form, Name, Standing, fold};
 use crate::notation::unit::{Naming, UnitId};
@@ -86,18 +86,44 @@ impl Lowering<'_> {
         if self.noted.insert(Note::Gap(fold(&name.text))) {
             let is_abnf =
                 self.scope.unit().is_none_or(|unit| self.names.unit(unit).naming != Naming::Ebnf);
+            let source = match self.scope.unit() {
+                Some(unit) if self.names.unit(unit).naming == Naming::Document => {
+                    GapSource::Document
+                }
+                Some(UnitId::ROOT) => GapSource::Root,
+                _ => GapSource::Included,
+            };
             self.gaps.push(Gap {
                 name: name.text.to_string(),
                 kind,
                 is_abnf,
+                source,
                 place: place.clone(),
             });
         }
     }
 
     pub(super) fn report_gaps_and_dead_ends(&mut self) {
-        let (gaps, native) = (std::mem::take(&mut self.gaps), std::mem::take(&mut self.native));
+        let (mut gaps, native) = (std::mem::take(&mut self.gaps), std::mem::take(&mut self.native));
         let Self { report, grammar, .. } = self;
+        // A slip gets an error of its own. What another source is to define is listed in one.
+        let is_plain = |gap: &Gap| {
+            gap.source == GapSource::Root
+                && matches!(gap.kind, GapKind::Undefined { cited: None, .. })
+        };
+        let are_all_slips = gaps.iter().all(is_plain);
+        gaps.retain(|Gap { name, kind, source, place, .. }| {
+            let GapKind::Undefined { nearest, .. } = kind else { return true };
+            let is_slip = are_all_slips || nearest.is_some() && *source != GapSource::Document;
+            if is_slip {
+                let (name, nearest) = (name.clone(), nearest.clone());
+                report.add(
+                    Problem::UnknownName { name, nearest, notation: Notation::Abnf },
+                    place.clone(),
+                );
+            }
+            !is_slip
+        });
         let damaged = gaps.iter().find(|gap| matches!(gap.kind, GapKind::Unreadable(_)));
         if let Some(first) = damaged.or(gaps.first()) {
             let place = first.place.clone();

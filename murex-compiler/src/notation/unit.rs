@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::ast::fold;
-use crate::diagnostic::Citation;
+use crate::diagnostic::{Citation, Notation};
 use crate::id::id;
 
 id!(
@@ -39,6 +39,8 @@ impl Naming {
 #[derive(Default)]
 pub struct Unit {
     pub naming: Naming,
+    /// `None` for the macro's own tokens.
+    pub notation: Option<Notation>,
     /// It is included after `#[ignore_case]`.
     pub ignores_case: bool,
     /// What its file is called without the extension, as a Rust name would spell it.

@@ -126,7 +126,7 @@ impl Loader {
         let Context { ref folder, alphabet, ignores_code, has_empty_elements } = *context;
         let beside = &mut |name: &str, place: &Place| store.open(name.as_ref(), folder, place);
         let (notation, is_stated) = (choice.notation(), matches!(choice, Choice::Stated(_)));
-        let body = table::reader(notation)(Input {
+        let mut body = table::reader(notation)(Input {
             passage,
             guessed,
             alphabet,
@@ -137,6 +137,7 @@ impl Loader {
             large_classes,
             report,
         });
+        body.unit.notation = Some(notation);
         if let (Choice::AbnfOrIso, Some(Item::Rule(first))) = (choice, body.items.first()) {
             self.report.add(Warning::Doubt(Doubt::AbnfOrIso), first.name.place.clone());
         }

@@ -1,6 +1,6 @@
 //! Mistakes in the macro's syntax as text: one error each, in the right place.
 
-use crate::support::{abnf, body, errors, marked, one_error, pick};
+use crate::support::{abnf, body, errors, file, marked, one_error, pick};
 
 #[test]
 fn each_mistake_gives_one_error() {
@@ -138,4 +138,51 @@ fn token_soup_is_read_or_refused_with_a_true_place() {
         }
     }
     assert!(read > 500 && refused > 500, "{read} read, {refused} refused");
+}
+
+#[test]
+fn a_missing_quote_is_marked_on_its_own_line() {
+    let rest = "b = \"y\";\nc = \"(\" 'z';\nd = \"w\";\n";
+    one_error(body(&format!("a = \"x b;\n{rest}")), "\"x b;", "is missing on this line");
+    one_error(
+        body(&format!("a = \"two\nlines\" x\" b;\n{rest}")),
+        "\" b;",
+        "is missing on this line",
+    );
+    one_error(body(&format!("a = \"two\nlines\" b \"c\"d;\n{rest}")), "\"c\"d", "suffix");
+}
+
+#[test]
+fn a_second_equals_sign_is_to_be_quoted() {
+    one_error(body("a = b = c; b = 'b'; c = 'c';"), "=", "quote it");
+    one_error(body("a = \"let\" b = c; c = 'c';"), "\"let\"", "quote it");
+    one_error(body("a =\nb = 'b';"), "b", "the empty word");
+    one_error(abnf("a = b = c\nb = \"b\"\nc = \"c\"\n"), "=", "quote it");
+    one_error(file("equals.ebnf", "a ::= b = c\nb ::= 'b'\nc ::= 'c'\n"), "=", "quote it");
+}
+
+#[test]
+fn each_unknown_name_is_marked_with_advice_in_its_own_notation() {
+    for (name, text, advice) in [
+        ("names.abnf", "list = an-itme zork\nan-item = \"1\"\n", "`zork = …`, or include"),
+        ("names.ebnf", "list ::= an-itme zork\nan-item ::= '1'\n", "`zork ::= …`"),
+        ("names.gbnf", "root ::= an-itme zork\nan-item ::= \"1\"\n", "`zork ::= …`"),
+        ("names.bnf", "<list> ::= <an-itme> <zork>\n<an-item> ::= \"1\"\n", "`<zork> ::= …`"),
+    ] {
+        let errors = errors(&file(name, text));
+        let marks: Vec<_> =
+            errors.iter().map(|error| marked(error).trim_matches(['<', '>'])).collect();
+        assert_eq!(
+            (marks, &*errors[0].help()),
+            (vec!["an-itme", "zork"], "did you mean `an-item`?")
+        );
+        assert!(errors[1].help().contains(advice), "{name}: {}", errors[1].help());
+    }
+}
+
+#[test]
+fn a_description_is_one_line_before_a_rule() {
+    one_error(body("#[describe(a)] a = 'a';"), "#[describe(a)]", "a few words");
+    one_error(body(r#"#[describe("a\nb")] a = 'a';"#), r#"#[describe("a\nb")]"#, "a few words");
+    one_error(body(r#"#[describe("a")] 'a'"#), r#"#[describe("a")]"#, "applies to a rule");
 }

@@ -120,12 +120,14 @@ impl Fault<'_> {
             return None;
         }
         let rule = context.open.last().filter(|open| open.offset() == start).map(OpenRule::name);
-        let is_literal = |own: Recovery| own.literals().any(|text| text.eq_ignore_ascii_case(word));
+        let has_word = |own: Recovery| own.literals().any(|text| text.eq_ignore_ascii_case(word));
+        let is_literal = Recovery::of(self.tables.get()).is_some_and(has_word);
+        let rule = rule.filter(|_| is_literal || bytes.iter().all(is_word));
         let (text, descriptions) = (word.escape_ascii(), Descriptions::of(self.tables.get()));
         let remark = match rule.map(|rule| (rule, descriptions.noun(rule))) {
             Some((_, Some(noun))) => format!("\"{text}\" is no {noun}"),
             Some((rule, None)) => format!("\"{text}\" is no `{rule}`"),
-            None if Recovery::of(self.tables.get()).is_some_and(is_literal) => {
+            None if is_literal && bytes.iter().all(is_word) => {
                 format!("\"{text}\" is a keyword")
             }
             None => return None,
@@ -248,8 +250,13 @@ impl Fault<'_> {
             }
         }
         let at = open.pop().filter(|&opener| bytes.contains(closer(opener)))?;
-        let head = format!("the {:?} at ", char::from(self.before[at]));
-        context.words.remark = Some(Phrase::at(&head, self.position(at), " is not closed"));
+        let opener = char::from(self.before[at]);
+        context.words.remark = Some(match &context.words.inside {
+            Some(inside) if inside.start().offset() == at => {
+                format!("its {opener:?} is not closed").into()
+            }
+            _ => Phrase::at(&format!("the {opener:?} at "), self.position(at), " is not closed"),
+        });
         Some(())
     }
 }

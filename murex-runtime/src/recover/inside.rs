@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::pass::Edit;
 use super::pieces::is_blank;
 use super::reader::{Cursor, Reader};
+use super::steps::WRONG_SIZE;
 use super::text::{Unit, character_length};
 use crate::format::lexer::{Kind, Lexer, State};
 
@@ -40,7 +41,7 @@ pub fn edits(reader: &mut Reader, cursor: Cursor, unit: Unit) -> Vec<(Edit, u32)
     }
     let stop = start + states.len() - 1;
     // Whole tokens go first, where the text has them.
-    let base = if unit.kind.is_none() { 0 } else { 12 };
+    let base = if unit.kind.is_none() { 0 } else { WRONG_SIZE };
     let (mut found, mut closer) = (Vec::new(), None::<(State, Kind, Vec<u8>)>);
 
     for at in (start + 1..=stop).filter(|&at| at - start <= PLACES || stop - at <= PLACES) {
@@ -78,7 +79,7 @@ pub fn edits(reader: &mut Reader, cursor: Cursor, unit: Unit) -> Vec<(Edit, u32)
     for quote in *b"\"'`" {
         let token = lexer.next(first, quote).and_then(|state| longest(lexer, state, bytes, start));
         let token = token.filter(|&(_, end)| end > start && bytes[end - 1] == quote);
-        found.extend(token.map(|token| (start..start, [quote].into(), token, 12)));
+        found.extend(token.map(|token| (start..start, [quote].into(), token, base + 4)));
     }
 
     reader.spend(states.len() + 16 * found.len());

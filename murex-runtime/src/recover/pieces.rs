@@ -160,6 +160,25 @@ impl Pieces {
         })
     }
 
+    /// Short texts of tokens, skipped text and characters, the shortest first and without end.
+    pub fn guesses(&self) -> impl Iterator<Item = Vec<u8>> {
+        let mut parts: Vec<&[u8]> = self.plain.iter().map(|&id| &self[id].text[..]).collect();
+        parts.extend(self.separators.iter().map(|(_, text)| &text[..]));
+        parts.extend(self.bytes.chunks(1).filter(|byte| byte.is_ascii()));
+        parts.sort_unstable();
+        parts.dedup();
+        (0_usize..).map(move |number| {
+            let higher =
+                |&number: &usize| (number - 1).checked_div(parts.len()).filter(|&rest| rest > 0);
+            let digits = core::iter::successors(Some(number).filter(|&number| number > 0), higher);
+            digits
+                .filter_map(|digit| parts.get((digit - 1).checked_rem(parts.len())?))
+                .flat_map(|part| *part)
+                .copied()
+                .collect()
+        })
+    }
+
     pub fn separator(&self, mode: Mode) -> &[u8] {
         self.separators.iter().find(|(own, _)| *own == mode).map_or(&[], |(_, text)| text)
     }

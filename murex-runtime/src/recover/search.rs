@@ -14,7 +14,7 @@ use super::pieces::PieceId;
 use super::reader::Cursor;
 use super::runs::{Run, Runs, TOKEN};
 use super::shortest::Distances;
-use super::steps::{DISTANCE, Step, steps};
+use super::steps::{DISTANCE, Step, WRONG_SIZE, steps};
 use super::{complete, inside, layout};
 use crate::report::is_word;
 
@@ -144,7 +144,11 @@ impl Search<'_, '_> {
                     self.consider(path, 1, distance <= 3);
                 }
                 limit *= if next > limit { 4 } else { 1 };
-                if self.has(u32::MAX) || distance >= NEAR && self.has(PLENTY) || self.is_over() {
+                let is_final = |best: &Best| best.is_clear() && best.rank.2.0 < WRONG_SIZE;
+                if self.best.as_ref().is_some_and(is_final)
+                    || distance >= NEAR && self.has(PLENTY)
+                    || self.is_over()
+                {
                     return;
                 }
             }
@@ -227,7 +231,10 @@ impl Search<'_, '_> {
             let (mut open, mut closed) =
                 (core::mem::take(&mut self.open), core::mem::take(&mut self.closed));
             closed.sort_by_key(|path| (Reverse(path.cursor.offset), path.penalty));
-            open.sort_by_key(|path| path.penalty);
+            // The beam has room for a change of the wrong size, since no other may help.
+            open.sort_by_key(|path| {
+                path.penalty % WRONG_SIZE + path.penalty / WRONG_SIZE * DISTANCE
+            });
             let mut is_new = |path: &Path| seen.insert(path.cursor);
             let closed: Vec<_> = closed.into_iter().filter(&mut is_new).take(BEAM.1).collect();
             let open: Vec<_> = open.into_iter().filter(&mut is_new).take(BEAM.0).collect();

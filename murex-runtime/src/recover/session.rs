@@ -30,6 +30,9 @@ const LEAST_WORK: u64 = 1 << 24;
 /// own length. Past that, errors speak of tokens or characters.
 const EXPLAINED: usize = 1 << 18;
 
+/// The short texts that are tried when no sentence can be spelled.
+const GUESSES: usize = 1 << 12;
+
 /// An error whose repair is made, and yet to be put into words.
 struct Entry {
     error: Error,
@@ -133,7 +136,14 @@ impl<'s> Session<'s, '_> {
         }
         // Nothing of the input can be kept, and so its first error is the one to report.
         pass.allow(LEAST_WORK);
-        let Some(patch) = complete::finish(pass, &mut self.distances, pass.reader.start) else {
+        let before = pass.reader.start;
+        let Some(patch) = complete::finish(pass, &mut self.distances, before).or_else(|| {
+            // A lexer may cut no text into the tokens of the shortest sentence.
+            let mut guesses = pass.reader.pieces.guesses().take(GUESSES);
+            let text = guesses
+                .find(|text| self.job.recognizer.validate(text, &self.job.limits).is_ok())?;
+            Some(Patch { before, range: 0..pass.reader.text.bytes.len(), text, pieces: Vec::new() })
+        }) else {
             return Err(error);
         };
         let first = self.entries.drain(..).next().map_or(error, |entry| entry.error);

@@ -14,8 +14,8 @@ use crate::report::is_word;
 pub const DISTANCE: u32 = 3;
 
 /// For a change that is smaller than a token where the grammar has those, or else is larger than a
-/// character.
-const WRONG_SIZE: u32 = 24;
+/// character. It outweighs all else.
+pub const WRONG_SIZE: u32 = 1 << 10;
 
 /// For turning the text after a change into a string or a comment.
 const SWALLOWS: u32 = 16;
@@ -64,24 +64,37 @@ pub fn steps(reader: &mut Reader, cursor: Cursor, is_thorough: bool) -> Vec<Step
         options.extend(pieces.into_iter().filter_map(|id| Some((id, reader.insert(cursor, id)?))));
     }
 
+    // Without a lexer, two words that come to touch are one.
+    let joins = |reader: &Reader, is_after_word: bool, end: usize| {
+        let is_joined =
+            is_after_word && reader.text.bytes.get(end).is_some_and(|&byte| is_word(byte));
+        if is_joined && reader.has_tokens && !has_lexer { WRONG_SIZE } else { 0 }
+    };
     let deletion = |cut: &Cut| Step {
         pieces: [None; 3],
         after: cursor.at(cut.end),
-        penalty: own + cut.penalty,
+        penalty: own.max(joins(reader, follows_word, cut.end)) + cut.penalty,
     };
     let mut steps: Vec<_> = cuts.iter().map(deletion).collect();
     for (index, (id, after)) in options.into_iter().enumerate() {
         let swallows = !is_free && reader.is_in_free_text(after);
         let piece = &reader.pieces[id];
-        let size = if index >= plain && !reader.has_tokens { WRONG_SIZE } else { 0 };
+        let grows = follows_word && is_word(piece.text[0]);
+        let is_misfit = if reader.has_tokens { grows } else { index >= plain };
+        let (size, is_word_last) =
+            (if is_misfit { WRONG_SIZE } else { own }, is_word(piece.text[piece.text.len() - 1]));
         let is_odd = piece.text == if begins_line { b"," } else { b";" };
-        let penalty = piece.penalty + u32::from(is_odd) + if swallows { SWALLOWS } else { 0 };
-        let step = Step { pieces: [None, Some(id), None], after, penalty: own + size + penalty };
-        steps.push(step);
+        let penalty = piece.penalty + 2 * u32::from(is_odd) + if swallows { SWALLOWS } else { 0 };
+        let step = Step { pieces: [None, Some(id), None], after, penalty: size + penalty };
+        steps.push(Step {
+            penalty: step.penalty + joins(reader, is_word_last, cursor.offset),
+            ..step
+        });
         for cut in &cuts {
             let old = &reader.text.bytes[cut.start..cut.end];
             let is_slip = piece.is_fixed && is_misspelt(old, &piece.text) && reader.has_tokens;
             let penalty = if is_slip { own } else { step.penalty + cut.penalty };
+            let penalty = penalty + joins(reader, is_word_last, cut.end);
             steps.push(Step { after: after.at(cut.end), penalty, ..step });
         }
     }
@@ -135,6 +148,7 @@ struct Cut {
 fn cuts(reader: &mut Reader, cursor: Cursor) -> Vec<Cut> {
     let (mut start, mut ends) = (cursor.offset, Vec::new());
     let has_lexer = reader.text.lexer.is_some();
+    let has_strings = reader.has_tokens && !reader.is_in_free_text(cursor);
     while let Some(mut unit) = reader.unit(cursor.at(start)) {
         if has_lexer && reader.is_trivia(unit) && !reader.has_adjacent {
             start = unit.end;
@@ -163,7 +177,8 @@ fn cuts(reader: &mut Reader, cursor: Cursor) -> Vec<Cut> {
             .or((rest.len() < LONGEST).then_some(rest.len()));
         let quote =
             rest.iter().skip(1).take_while(|&&byte| byte != b'\n').position(|&byte| byte == first);
-        let string = quote.filter(|_| b"\"'".contains(&first)).map(|inside| inside + 2);
+        let string =
+            quote.filter(|_| has_strings && b"\"'".contains(&first)).map(|inside| inside + 2);
         let first_end = ends[0];
         let is_boundary = |end: &usize| {
             reader.text.bytes.get(*end).is_none_or(|byte| !(0x80..0xC0).contains(byte))
@@ -175,7 +190,7 @@ fn cuts(reader: &mut Reader, cursor: Cursor) -> Vec<Cut> {
     let cut = |(index, end): (usize, usize)| {
         let penalty = match reader.text.bytes[start..end] {
             [b',' | b';'] => 1,
-            [first, ..] if reader.has_tokens && (is_word(first) || end - start > 3) => 7,
+            [first, ..] if reader.has_tokens && (is_word(first) || end - start > 3) => 8,
             [first] if is_blank(first) => 5,
             _ => 3,
         };

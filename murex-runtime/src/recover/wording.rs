@@ -87,7 +87,7 @@ pub fn inserted(reader: &mut Reader, patch: &Patch, descriptions: Descriptions) 
         }
     };
     let words = match (pieces.is_empty(), is_plain) {
-        (true, _) => String::new(),
+        (true, _) if patch.text.trim_ascii().is_empty() => String::new(),
         _ if is_example => shown(&patch.text) + " or the like",
         (_, true) => shown(&patch.text),
         _ => {

@@ -8,7 +8,7 @@ mod reading;
 mod shaping;
 mod tokens;
 
-use super::{Base, Bulk, Limit, Problem, Warning};
+use super::{Base, Bulk, Limit, Notation, Problem, Warning};
 
 pub struct Wording {
     pub message: String,
@@ -103,10 +103,13 @@ pub fn of(problem: &Problem) -> Wording {
             "the grammar has no rule and no start expression",
             "write one; `\"\"` is the empty word and `[]` the empty language",
         ),
-        Problem::UnknownName { name, nearest: Some(nearest) } => {
+        Problem::UnknownName { name, nearest, notation } if *notation != Notation::Murex => {
+            names::unknown(name, nearest.as_deref(), *notation)
+        }
+        Problem::UnknownName { name, nearest: Some(nearest), .. } => {
             say!("unknown name `{name}`", "did you mean `{nearest}`?")
         }
-        Problem::UnknownName { name, nearest: None } => match name.as_str() {
+        Problem::UnknownName { name, nearest: None, .. } => match name.as_str() {
             "regex" | "textbook" => say!("unknown name `{name}`", "write `{name}(\"…\")`"),
             _ if name == "mu" || name.starts_with(['\u{3BC}', '\u{B5}']) => {
                 say!("unknown name `{name}`", "a fixed point is written `mu x. …`")

@@ -1,7 +1,7 @@
 //! The words for names that mean no rule, or several.
 
 use super::{Wording, join, say};
-use crate::diagnostic::{Candidate, Citation, Gap, GapKind, User};
+use crate::diagnostic::{Candidate, Citation, Gap, GapKind, Notation, User};
 
 /// The most documents that the help names. The message has them all.
 const MOST_TO_FETCH: usize = 16;
@@ -52,6 +52,25 @@ pub fn gaps(gaps: &[Gap]) -> Wording {
         "{fetch}{close}define each in another include, or in the body as `{example} = …;`: a rule \
          that {weak} gives way to that definition"
     );
+    Wording { message, help }
+}
+
+/// A name that no rule has, in another notation than the macro's.
+pub fn unknown(name: &str, nearest: Option<&str>, notation: Notation) -> Wording {
+    let (rule, text) = match notation {
+        Notation::Abnf => (format!("{name} = …"), format!("\"{name}\"")),
+        Notation::Antlr => (format!("{name} : … ;"), format!("'{name}'")),
+        Notation::Bnf | Notation::SqlBnf => (format!("<{name}> ::= …"), format!("\"{name}\"")),
+        Notation::IsoEbnf | Notation::Murex => (format!("{name} = … ;"), format!("\"{name}\"")),
+        Notation::Gbnf | Notation::W3cEbnf => (format!("{name} ::= …"), format!("\"{name}\"")),
+    };
+    let (message, other) = match notation {
+        Notation::Abnf => (format!("`{name}` is undefined"), "include the file that does".into()),
+        _ => (format!("unknown name `{name}`"), format!("write `{text}` for that text")),
+    };
+    let help = nearest.map_or(format!("define it with `{rule}`, or {other}"), |nearest| {
+        format!("did you mean `{nearest}`?")
+    });
     Wording { message, help }
 }
 

@@ -101,6 +101,17 @@ pub fn native(problem: &Native) -> Wording {
         }
         Native::BadCount => say!("expected a count", "write `{{3}}`, `{{3,}}` or `{{3,5}}`"),
         Native::MissingSemicolon => say!("expected `;` after this", "every item ends in `;`"),
+        Native::SecondEquals { has_items: false } => {
+            say!("unexpected `=` inside a rule", "quote it to match it, as in `'='`")
+        }
+        Native::SecondEquals { has_items: true } => say!(
+            "expected `;` after this",
+            "every item ends in `;`; if the next `=` is text to match, quote it, as in `'='`",
+        ),
+        Native::MissingQuote => say!(
+            "a `\"` is missing on this line",
+            "add it, or write `\\\"` for one inside a string"
+        ),
         Native::StartNotLast => say!(
             "the start expression comes last, and has no `;`",
             "move it to the end without the `;`, or make it a rule with `name = …;`",
@@ -195,7 +206,10 @@ pub fn abnf(problem: &Abnf) -> Wording {
             "add one; `\"\"` is the empty word",
         ),
         Abnf::MisplacedEquals => {
-            say!("unexpected `=` inside a rule", "begin each rule on a line of its own")
+            say!(
+                "unexpected `=` inside a rule",
+                "begin each rule on a line of its own, or quote it"
+            )
         }
         Abnf::BnfEquals => say!(
             "this is BNF, not ABNF",

@@ -17,7 +17,8 @@ pub fn error(problem: &Reading) -> Wording {
             let form = if *notation == Notation::IsoEbnf { "name = … ;" } else { "name ::= …" };
             say!(
                 "expected a rule of {notation}, `{form}`",
-                "end the rule before it, or put text that is not grammar in a comment",
+                "end the rule before it, quote it to match it, or put text that is not grammar in a \
+                 comment",
             )
         }
         Reading::ExpectedItem => say!(

@@ -55,6 +55,10 @@ pub fn ebnf(problem: &Ebnf) -> Wording {
                 '{' | '}' => {
                     say!("unexpected {name} in W3C EBNF", "repeat with `r*`, `r+` or `r?`")
                 }
+                '=' => say!(
+                    "unexpected `=` in W3C EBNF",
+                    "quote it to match it, as in `'='`; a rule has `::=`"
+                ),
                 '#' => say!("unexpected `#` in W3C EBNF", "a character is `#x41`"),
                 _ => say!(
                     "unexpected {name} in W3C EBNF",

@@ -122,6 +122,15 @@ impl<'a> Cursor<'a> {
         self.ident(0).is_some() && self.is(self.path(), '=')
     }
 
+    /// Whether a line ends just before this token, if the tokens come from a text.
+    pub fn begins_line(&self) -> Option<bool> {
+        let (Place::Text(source, before), Place::Text(_, own)) = (self.previous(), self.place(0))
+        else {
+            return None;
+        };
+        Some(source.text.get(before.end..own.start)?.contains('\n'))
+    }
+
     /// The text of the tokens from `start` to here, if they come from a text.
     pub fn text_since(&self, start: Self) -> String {
         let range = |token: &Token| match &token.place {

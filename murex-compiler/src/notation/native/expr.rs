@@ -70,6 +70,12 @@ impl Parser<'_> {
                 return Err(match (self.cursor.is(0, '|'), alternatives.is_empty()) {
                     (true, _) => self.error(Native::EmptyAlternative),
                     (_, false) => Diagnostic::new(Native::EmptyAlternative, self.cursor.previous()),
+                    _ if self.cursor.at_rule() && self.cursor.begins_line() != Some(true) => {
+                        Diagnostic::new(
+                            Native::SecondEquals { has_items: false },
+                            self.cursor.place(self.cursor.path()),
+                        )
+                    }
                     _ => self.error(Native::ExpectedExpression),
                 });
             }
@@ -188,6 +194,7 @@ impl Parser<'_> {
     fn ends_sequence(&self) -> bool {
         matches!(self.cursor.peek(0), None | Some(Kind::Close(_) | Kind::Punct('|' | '/' | ';')))
             || self.cursor.at_rule()
+            || self.cursor.is(0, '#') && self.cursor.ident(2) == Some("describe")
             || ["replace", "token", "ignore_case", "spaced", "pop", "more"]
                 .iter()
                 .any(|word| self.cursor.at_attribute(word))

@@ -3,6 +3,7 @@
 //! `proc-macro2` could do this, but inside a macro it hands the text to rustc, which gives every
 //! token the span of the call and so loses lines and columns.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_literal_escaper::EscapeError;
@@ -12,6 +13,9 @@ use super::token::{Bracket, Kind, Token};
 use crate::diagnostic::{Diagnostic, Native, Problem, Report, Source};
 use crate::notation::passage::{is_blank, is_name_part, is_typographic_quote, run};
 
+/// The most strings that are tried as the one that lacks a quote.
+const MOST_SUSPECTS: usize = 8;
+
 /// Fails on a mistake after which the rest cannot be trusted, and reports the others.
 /// `guessed` says that the text's encoding was a guess.
 pub fn lex(
@@ -19,6 +23,9 @@ pub fn lex(
     guessed: bool,
     report: &mut Report,
 ) -> Result<Vec<Token>, Diagnostic> {
+    if let Some(line) = missing_quote(source) {
+        return Err(Diagnostic::new(Native::MissingQuote, source.place(line)));
+    }
     let mut lexer = Lexer { source, guessed, report, start: 0, at: 0 };
     let mut tokens = Vec::new();
     let mut open = Vec::new();
@@ -42,6 +49,29 @@ pub fn lex(
         Some((_, opener, at)) => Err(Diagnostic::new(Problem::Unclosed(opener), at)),
         None => Ok(tokens),
     }
+}
+
+/// A string may run over lines, so after a missing quote all is inside out. This gives the first line
+/// of such a string, if the text has mistakes, and has none once the string ends with that line.
+fn missing_quote(source: &Arc<Source>) -> Option<Range<usize>> {
+    // Whether the tokens from `at` on are sound, and the first line of each string that has several.
+    let scan = |at| {
+        let (report, mut lines) = (&mut Report::default(), Vec::new());
+        let mut lexer = Lexer { source, guessed: false, report, start: at, at };
+        while let Ok(Some(first)) = lexer.skip_blanks() {
+            let is_token = lexer.token(first).is_ok();
+            let text = &source.text[lexer.start..lexer.at];
+            let length =
+                text.find('\n').filter(|_| text.starts_with('"') || text.starts_with("b\""));
+            lines.extend(length.map(|length| lexer.start..lexer.start + length));
+            if !is_token || lexer.report.errors() > 0 {
+                return (false, lines);
+            }
+        }
+        (true, lines)
+    };
+    let (false, lines) = scan(0) else { return None };
+    lines.into_iter().take(MOST_SUSPECTS).find(|line| scan(line.end).0)
 }
 
 struct Lexer<'a> {

@@ -174,7 +174,13 @@ impl Parser<'_> {
 
     fn semicolon(&mut self) {
         if !self.cursor.eat(';') {
-            self.report.add(Native::MissingSemicolon, self.cursor.previous());
+            let is_inline = self.cursor.at_rule() && self.cursor.begins_line() == Some(false);
+            let problem = if is_inline {
+                Native::SecondEquals { has_items: true }
+            } else {
+                Native::MissingSemicolon
+            };
+            self.report.add(problem, self.cursor.previous());
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{EntryId, MOST_VERSIONS, Names, Scope};
-use crate::diagnostic::{Candidate, Diagnostic, Place, Problem, User};
+use crate::diagnostic::{Candidate, Diagnostic, Notation, Place, Problem, User};
 use crate::notation::abnf::core_rules;
 use crate::notation::ast::{Form, Name, fold};
 use crate::notation::spelling;
@@ -28,6 +28,9 @@ impl Names<'_> {
         variables: &[Arc<str>],
     ) -> Diagnostic {
         let (source, text) = name.split();
+        let notation =
+            scope.unit().and_then(|unit| self.unit(unit).notation).unwrap_or(Notation::Murex);
+        let form = if notation == Notation::Murex { Form::Native } else { Form::Ebnf };
         let problem = match miss {
             Miss::Several(candidates) => return self.ambiguous(name, scope, candidates),
             Miss::NoSource => Problem::UnknownSource {
@@ -36,7 +39,7 @@ impl Names<'_> {
                     .map(Into::into)
                     .collect(),
             },
-            Miss::Unknown => match (self.nearest(name, variables, Form::Native), source) {
+            Miss::Unknown => match (self.nearest(name, variables, form), source) {
                 (None, Some(source)) => {
                     Problem::NotInSource { source: source.into(), name: text.into() }
                 }
@@ -46,7 +49,9 @@ impl Names<'_> {
                 (None, _) if core_rules::NAMES.contains(&text) => {
                     Problem::CoreWithoutAbnf(text.into())
                 }
-                (nearest, _) => Problem::UnknownName { name: name.text.to_string(), nearest },
+                (nearest, _) => {
+                    Problem::UnknownName { name: name.text.to_string(), nearest, notation }
+                }
             },
         };
         Diagnostic::new(problem, name.place.clone())
