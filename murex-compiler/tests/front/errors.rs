@@ -145,7 +145,7 @@ fn a_missing_quote_is_marked_on_its_own_line() {
     let rest = "b = \"y\";\nc = \"(\" 'z';\nd = \"w\";\n";
     one_error(body(&format!("a = \"x b;\n{rest}")), "\"x b;", "is missing on this line");
     one_error(
-        body(&format!("a = \"two\nlines\" x\" b;\n{rest}")),
+        body(&format!("abnf(\"y = DIGIT\nz = y\"); a = x\" b;\n{rest}")),
         "\" b;",
         "is missing on this line",
     );

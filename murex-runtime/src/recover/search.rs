@@ -40,6 +40,8 @@ struct Path {
     first: Edit,
     /// Text has been read after `first`, and so another step begins a new repair.
     is_closed: bool,
+    /// Where its last repair begins, and where that ends.
+    start: Cursor,
     cursor: Cursor,
     repairs: u32,
     penalty: u32,
@@ -138,9 +140,16 @@ impl Search<'_, '_> {
             if earlier.is_none() || next > limit || is_crowded || self.is_over() {
                 batch.sort_by_key(|&(_, penalty)| penalty);
                 for (first, penalty) in batch.drain(..) {
-                    let cursor = first.after;
-                    let path =
-                        Path { first, is_closed: false, cursor, repairs: 1, penalty, evidence: 0 };
+                    let (start, cursor) = (first.before, first.after);
+                    let path = Path {
+                        first,
+                        is_closed: false,
+                        start,
+                        cursor,
+                        repairs: 1,
+                        penalty,
+                        evidence: 0,
+                    };
                     self.consider(path, 1, distance <= 3);
                 }
                 limit *= if next > limit { 4 } else { 1 };
@@ -192,7 +201,14 @@ impl Search<'_, '_> {
             return;
         }
         let run = self.runs.from(&mut self.pass.reader, path.cursor, self.most_work);
-        let Run { end, evidence, is_clear } = run;
+        let Run { end, mut evidence, is_clear } = run;
+        if !is_clear && let Some(after) = self.after_free_text(&path, end) {
+            // Any text parses in a string, so only what comes after it speaks for the quote.
+            evidence = self.runs.from(&mut self.pass.reader, after, self.most_work).evidence;
+            if evidence < 3 * TOKEN {
+                return self.open.extend(is_kept.then_some(path));
+            }
+        }
         let (rank, total) = (rank(run.reach()), path.evidence.saturating_add(evidence));
         let has_passed = is_clear || end.offset > self.pass.cursor.offset;
         // A longer path has to earn its length.
@@ -211,6 +227,7 @@ impl Search<'_, '_> {
         if is_kept && has_passed && end.offset > path.cursor.offset && evidence > 0 {
             self.closed.push(Path {
                 is_closed: true,
+                start: end,
                 cursor: end,
                 evidence: total,
                 ..path.clone()
@@ -219,6 +236,19 @@ impl Search<'_, '_> {
         if is_kept && path.first.range.end == path.first.after.offset {
             self.open.push(path);
         }
+    }
+
+    /// Where the string or the comment ends that a path has just begun, if it has. That is `end` at most.
+    fn after_free_text(&mut self, path: &Path, end: Cursor) -> Option<Cursor> {
+        let (reader, mut cursor) = (&mut self.pass.reader, path.cursor);
+        if !reader.is_in_free_text(cursor) || reader.is_in_free_text(path.start) {
+            return None;
+        }
+        while cursor.offset < end.offset && reader.is_in_free_text(cursor) {
+            let unit = reader.unit(cursor)?;
+            cursor = reader.take(cursor, unit)?;
+        }
+        Some(cursor)
     }
 
     /// Tries longer paths, until one lets enough parse.

@@ -44,7 +44,8 @@ pub fn steps(reader: &mut Reader, cursor: Cursor, is_thorough: bool) -> Vec<Step
         cuts.iter_mut().for_each(|cut| cut.penalty += SWALLOWS);
     }
     let (bytes, has_lexer) = (&reader.text.bytes, reader.text.lexer.is_some());
-    let follows_word = !has_lexer && cursor.offset > 0 && is_word(bytes[cursor.offset - 1]);
+    let follows_word =
+        !has_lexer && !is_free && cursor.offset > 0 && is_word(bytes[cursor.offset - 1]);
     let splits = follows_word && bytes.get(cursor.offset).is_some_and(|&byte| is_word(byte));
     let blanks =
         bytes[..cursor.offset].iter().rev().take(LONGEST).take_while(|&&byte| is_blank(byte));
@@ -68,7 +69,7 @@ pub fn steps(reader: &mut Reader, cursor: Cursor, is_thorough: bool) -> Vec<Step
     let joins = |reader: &Reader, is_after_word: bool, end: usize| {
         let is_joined =
             is_after_word && reader.text.bytes.get(end).is_some_and(|&byte| is_word(byte));
-        if is_joined && reader.has_tokens && !has_lexer { WRONG_SIZE } else { 0 }
+        if is_joined && reader.has_tokens && !has_lexer && !is_free { WRONG_SIZE } else { 0 }
     };
     let deletion = |cut: &Cut| Step {
         pieces: [None; 3],

@@ -29,7 +29,7 @@ pub struct Inserted {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Choice {
     Exact,
-    /// It is one of several operators or keywords.
+    /// It is an operator or a keyword, and another may do as well.
     Example,
     /// Some of it stands for any name, number or the like.
     StandIn,
@@ -69,7 +69,12 @@ pub fn rule(name: &str, descriptions: Descriptions) -> String {
 }
 
 pub fn inserted(reader: &mut Reader, patch: &Patch, descriptions: Descriptions) -> Inserted {
-    let is_example = matches!(patch.pieces[..], [only] if reader.pieces[only].is_rare() && reader.alike(patch.before, only) >= ALIKE);
+    let rare = if let [only] = patch.pieces[..] {
+        reader.pieces[only].is_rare().then_some(only)
+    } else {
+        None
+    };
+    let is_example = rare.is_some_and(|only| reader.alike(patch.before, only) >= ALIKE);
     let pieces: Vec<_> = patch.pieces.iter().map(|&id| &reader.pieces[id]).collect();
     let is_stand_in = pieces.iter().any(|piece| !piece.is_fixed);
     let is_plain = !is_stand_in
@@ -94,7 +99,7 @@ pub fn inserted(reader: &mut Reader, patch: &Patch, descriptions: Descriptions) 
             pieces.iter().filter(|piece| piece.text != b" ").map(word).collect::<Vec<_>>().join(" ")
         }
     };
-    let choice = match (is_stand_in, is_example) {
+    let choice = match (is_stand_in, rare.is_some()) {
         (true, _) => Choice::StandIn,
         (_, true) => Choice::Example,
         _ => Choice::Exact,

@@ -64,8 +64,12 @@ pub fn unknown(name: &str, nearest: Option<&str>, notation: Notation) -> Wording
         Notation::IsoEbnf | Notation::Murex => (format!("{name} = … ;"), format!("\"{name}\"")),
         Notation::Gbnf | Notation::W3cEbnf => (format!("{name} ::= …"), format!("\"{name}\"")),
     };
+    let though =
+        nearest.map(|nearest| format!(", though `{nearest}` is a rule")).unwrap_or_default();
     let (message, other) = match notation {
-        Notation::Abnf => (format!("`{name}` is undefined"), "include the file that does".into()),
+        Notation::Abnf => {
+            (format!("`{name}` is undefined{though}"), "include the file that does".into())
+        }
         _ => (format!("unknown name `{name}`"), format!("write `{text}` for that text")),
     };
     let help = nearest.map_or(format!("define it with `{rule}`, or {other}"), |nearest| {

@@ -70,7 +70,10 @@ impl Parser<'_> {
                 return Err(match (self.cursor.is(0, '|'), alternatives.is_empty()) {
                     (true, _) => self.error(Native::EmptyAlternative),
                     (_, false) => Diagnostic::new(Native::EmptyAlternative, self.cursor.previous()),
-                    _ if self.cursor.at_rule() && self.cursor.begins_line() != Some(true) => {
+                    _ if depth == 0
+                        && self.cursor.at_rule()
+                        && self.cursor.begins_line() != Some(true) =>
+                    {
                         Diagnostic::new(
                             Native::SecondEquals { has_items: false },
                             self.cursor.place(self.cursor.path()),

@@ -54,7 +54,8 @@ pub fn lex(
 /// A string may run over lines, so after a missing quote all is inside out. This gives the first line
 /// of such a string, if the text has mistakes, and has none once the string ends with that line.
 fn missing_quote(source: &Arc<Source>) -> Option<Range<usize>> {
-    // Whether the tokens from `at` on are sound, and the first line of each string that has several.
+    // Whether the tokens from `at` on are sound, and the first line of each string that has several,
+    // unless it holds rules.
     let scan = |at| {
         let (report, mut lines) = (&mut Report::default(), Vec::new());
         let mut lexer = Lexer { source, guessed: false, report, start: at, at };
@@ -63,6 +64,8 @@ fn missing_quote(source: &Arc<Source>) -> Option<Range<usize>> {
             let text = &source.text[lexer.start..lexer.at];
             let length =
                 text.find('\n').filter(|_| text.starts_with('"') || text.starts_with("b\""));
+            let before = source.text[..lexer.start].trim_end().strip_suffix('(');
+            let length = length.filter(|_| !before.is_some_and(|call| call.ends_with("bnf")));
             lines.extend(length.map(|length| lexer.start..lexer.start + length));
             if !is_token || lexer.report.errors() > 0 {
                 return (false, lines);

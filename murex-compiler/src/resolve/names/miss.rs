@@ -30,6 +30,10 @@ impl Names<'_> {
         let (source, text) = name.split();
         let notation =
             scope.unit().and_then(|unit| self.unit(unit).notation).unwrap_or(Notation::Murex);
+        // W3C's reader takes names in angle brackets too.
+        let is_angled =
+            name.place.in_text().is_some_and(|(text, range)| text[range].starts_with('<'));
+        let notation = if is_angled { Notation::Bnf } else { notation };
         let form = if notation == Notation::Murex { Form::Native } else { Form::Ebnf };
         let problem = match miss {
             Miss::Several(candidates) => return self.ambiguous(name, scope, candidates),
