@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, value_parser};
-use murex_compiler::Notation;
+use murex_compiler::{Compiler, Notation};
 use murex_runtime::Limits;
 use murex_views::rules::Selection;
 
@@ -34,12 +34,15 @@ Examples:
   murex check uri.abnf --start URI-reference --lines links.txt
   murex parse uri.abnf --start URI --keep host,port --lines links.txt
   murex find -e "mu x. '(' ([^ '(' | ')'] | x)* ')'" notes.txt
+  murex ambiguities uri.abnf --start host
+  murex diff old.murex new.murex --trees
   murex generate -e "sum = sum '+' sum | '0'..='9';" --count 3
 
 Exit status:
   0  every input is accepted, or something is found
   1  an input is rejected, nothing is found, or no sentence fits
-  2  trouble: a bad grammar or argument, an unreadable file, a limit"#;
+  2  trouble: a bad grammar or argument, an unreadable file, a limit
+  For `ambiguities` and `diff`, 1 means that something is found."#;
 
 /// Check, parse, search and generate text with a context-free grammar, and look inside its tables.
 #[derive(Parser)]
@@ -71,6 +74,22 @@ pub enum Command {
     #[command(group = one_source())]
     #[command(override_usage = "murex explain [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
     Explain(Explain),
+
+    /// Find inputs that have two trees, or prove that there are none
+    ///
+    /// Each cause gets a shortest input, and the part in which its trees of kept nodes differ.
+    /// Alternatives that never win are listed too. The verdict is ambiguous, unambiguous, which is
+    /// proved, or unknown. The exit status is 1 if it is ambiguous, 2 on trouble, and otherwise 0.
+    #[command(group = one_source())]
+    #[command(override_usage = "murex ambiguities [OPTIONS] <GRAMMAR_FILE | -e BODY>")]
+    Ambiguities(Ambiguities),
+
+    /// Find inputs that just one of two grammars accepts, or prove that there are none
+    ///
+    /// The verdict is different, equal, which is proved, or unknown. The options hold for both
+    /// grammars. The exit status is 1 if they are different, 2 on trouble, and otherwise 0.
+    #[command(override_usage = "murex diff [OPTIONS] <OLD NEW | -e BODY -e BODY>")]
+    Diff(Diff),
 
     /// Print the rules that the start reaches, each with its file and line
     #[command(group = one_source())]
@@ -130,6 +149,12 @@ pub struct Grammar {
     #[arg(short = 'e', help_heading = "Grammar")]
     pub body: Option<String>,
 
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
     /// Start at this rule; STEM::RULE is the rule of one file
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
     pub start: Option<String>,
@@ -289,6 +314,68 @@ pub struct Explain {
     /// Print the partial derivatives Δ(t) of the expression as written, and every transition
     #[arg(long)]
     pub table: bool,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// The rules that get nodes [default: those of #![keep(…)], or else all but the core rules and
+    /// names that begin with _]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub keep: Option<Vec<String>>,
+
+    /// Stop after this many steps [default: 20 million]
+    #[arg(long, value_name = "STEPS")]
+    pub max_work: Option<u64>,
+
+    /// Print one object at the end: verdict, checked_length and what is found
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Ambiguities {
+    #[command(flatten)]
+    pub grammar: Grammar,
+
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The old grammar, in the notation that its name and content show
+    #[arg(required_unless_present = "bodies", conflicts_with = "bodies")]
+    old: Option<PathBuf>,
+
+    /// The new grammar
+    #[arg(required_unless_present = "bodies")]
+    new: Option<PathBuf>,
+
+    /// The old and then the new grammar themselves, in place of the files
+    #[arg(short = 'e', value_name = "BODY", help_heading = "Grammar")]
+    bodies: Vec<String>,
+
+    #[command(flatten)]
+    pub reading: Reading,
+
+    /// Also find an input that both accept, and that `parse` gives other trees
+    #[arg(long)]
+    pub trees: bool,
+
+    #[command(flatten)]
+    pub search: Search,
+}
+
+impl Diff {
+    /// The old and the new grammar. Ends the process as clap does, unless there are two.
+    pub fn sources(&self) -> [Compiler; 2] {
+        let files = self.old.iter().chain(&self.new).map(Compiler::from_file);
+        let all: Vec<_> = self.bodies.iter().map(Compiler::from_body).chain(files).collect();
+        all.try_into().unwrap_or_else(|_| {
+            let message = "`-e` must be given twice: for the old grammar, and for the new\n";
+            clap::Error::raw(clap::error::ErrorKind::WrongNumberOfValues, message).exit()
+        })
+    }
 }
 
 #[derive(Args)]

@@ -18,7 +18,7 @@ use clap::Parser;
 
 use crate::args::Command;
 use crate::commands::{
-    check, convert, diagram, dot, expand, explain, find, generate, parse, rules,
+    ambiguities, check, convert, diagram, diff, dot, expand, explain, find, generate, parse, rules,
 };
 use crate::output::console::Console;
 use crate::output::failure::Failure;
@@ -39,6 +39,8 @@ fn run(command: Command, console: &mut Console) -> Result<(), Failure> {
         Command::Parse(args) => parse::run(args, console),
         Command::Find(args) => find::run(args, console),
         Command::Explain(args) => explain::run(&args, console),
+        Command::Ambiguities(args) => ambiguities::run(&args, console),
+        Command::Diff(args) => diff::run(&args, console),
         Command::Rules(args) => rules::run(&args, console),
         Command::Convert(args) => convert::run(&args, console),
         Command::Diagram(args) => diagram::run(&args, console),

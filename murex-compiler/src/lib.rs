@@ -44,6 +44,8 @@ mod front;
 mod lint;
 mod typed;
 
+mod analysis;
+
 mod output;
 
 #[allow(missing_docs, reason = "public for the tests and murex-views alone")]
@@ -51,7 +53,13 @@ mod driver;
 
 pub use murex_runtime::{OwnedParser, OwnedRecognizer, Parser, Recognizer};
 
+#[cfg(feature = "analysis")]
+pub use crate::analysis::compare::{Diff, NeverWins};
+#[cfg(feature = "analysis")]
+pub use crate::analysis::{Cure, Event, Finding, Node, Verdict};
 pub use crate::diagnostic::{Diagnostic, Error, Notation};
+#[cfg(feature = "analysis")]
+pub use crate::driver::analysis::{Ambiguities, Analysis};
 pub use crate::driver::compiled::Compiled;
 #[doc(hidden)]
 pub use crate::driver::expand::{expand, expand_parser};

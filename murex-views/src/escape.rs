@@ -44,9 +44,14 @@ pub fn literal(bytes: &[u8]) -> String {
     match (characters.next(), characters.next(), bytes) {
         (Some(character), None, _) => format!("{character:?}"),
         (None, _, [byte]) => format!("b'\\x{byte:02X}'"),
-        _ => match str::from_utf8(bytes) {
-            Ok(text) => format!("{text:?}"),
-            Err(_) => format!("b\"{}\"", bytes.escape_ascii()),
-        },
+        _ => quoted(bytes),
+    }
+}
+
+/// The bytes as a string of the grammar's syntax.
+pub fn quoted(bytes: &[u8]) -> String {
+    match str::from_utf8(bytes) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", bytes.escape_ascii()),
     }
 }

@@ -14,7 +14,7 @@ pub fn run(args: &args::Rules, console: &mut Console) -> Result<(), Failure> {
     grammar::warn(diagrams.warnings(), console)?;
     let file = args.grammar.file.as_deref().and_then(Path::file_name);
     let file = file.map_or("Grammar".into(), |name| name.to_string_lossy());
-    let title = match &args.grammar.start {
+    let title = match &args.grammar.reading.start {
         Some(start) if !args.all => format!("{file}: {start}"),
         _ => file.into(),
     };

@@ -6,28 +6,12 @@ use std::path::Path;
 
 use annotate_snippets::Level;
 use murex_views::sentences::{NoSentence, sentences};
-use serde::Serialize;
 
 use crate::args;
 use crate::output::console::{Console, Status};
 use crate::output::failure::Failure;
+use crate::output::json::Text;
 use crate::reading::grammar;
-
-#[derive(Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Record {
-    Text(String),
-    Hex(String),
-}
-
-impl From<Vec<u8>> for Record {
-    fn from(sentence: Vec<u8>) -> Self {
-        match String::from_utf8(sentence) {
-            Ok(text) => Self::Text(text),
-            Err(error) => Self::Hex(error.as_bytes().iter().map(|b| format!("{b:02x}")).collect()),
-        }
-    }
-}
 
 pub fn run(args: &args::Generate, console: &mut Console) -> Result<(), Failure> {
     let grammar = grammar::parse(&args.grammar, console)?;
@@ -37,7 +21,7 @@ pub fn run(args: &args::Generate, console: &mut Console) -> Result<(), Failure> 
     };
     match &args.out {
         Some(folder) => save(sentences, args.count, folder),
-        None if args.json => Ok(sentences.try_for_each(|s| console.json(&Record::from(s)))?),
+        None if args.json => Ok(sentences.try_for_each(|s| console.json(&Text::from(s)))?),
         None => print(sentences, console),
     }
 }

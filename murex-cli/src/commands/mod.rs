@@ -1,8 +1,12 @@
 //! One module a subcommand.
 
+mod analysis;
+
+pub mod ambiguities;
 pub mod check;
 pub mod convert;
 pub mod diagram;
+pub mod diff;
 pub mod dot;
 pub mod expand;
 pub mod explain;

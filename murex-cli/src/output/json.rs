@@ -7,6 +7,24 @@ use murex_views::escape;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
+/// Bytes as the field `text` or, if they are not UTF-8, `hex`.
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Text {
+    #[serde(rename = "text")]
+    Utf8(String),
+    Hex(String),
+}
+
+impl From<Vec<u8>> for Text {
+    fn from(bytes: Vec<u8>) -> Self {
+        match String::from_utf8(bytes) {
+            Ok(text) => Self::Utf8(text),
+            Err(error) => Self::Hex(error.as_bytes().iter().map(|b| format!("{b:02x}")).collect()),
+        }
+    }
+}
+
 /// Escapes what JSON allows as it is and a terminal would act on: C1 controls, direction
 /// overrides and the like.
 struct Harmless;

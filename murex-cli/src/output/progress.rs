@@ -1,4 +1,4 @@
-//! A line on the terminal that shows how far a long check has come.
+//! A line on the terminal that shows how far a long check or search has come.
 
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
@@ -21,6 +21,19 @@ impl Progress {
 
     /// Says that `done` bytes of the input `name` have been read.
     pub fn show(&mut self, name: &str, done: u64, total: Option<u64>) {
+        let template = match total {
+            Some(_) => "{msg} {wide_bar} {bytes}/{total_bytes}",
+            None => "{msg} {bytes}",
+        };
+        self.draw(name, template, done, total);
+    }
+
+    /// Says that a search has taken `done` steps, of at most `total`.
+    pub fn show_steps(&mut self, done: u64, total: u64) {
+        self.draw("searching", "{msg} {wide_bar} {percent}% of --max-work", done, Some(total));
+    }
+
+    fn draw(&mut self, name: &str, template: &str, done: u64, total: Option<u64>) {
         if self.silent_since.is_none_or(|since| since.elapsed() < PATIENCE) {
             return;
         }
@@ -28,10 +41,7 @@ impl Progress {
             self.erase();
         }
         let bar = self.bar.get_or_insert_with(|| {
-            let (bar, template) = match total {
-                Some(total) => (ProgressBar::new(total), "{msg} {wide_bar} {bytes}/{total_bytes}"),
-                None => (ProgressBar::no_length(), "{msg} {bytes}"),
-            };
+            let bar = total.map_or_else(ProgressBar::no_length, ProgressBar::new);
             let style = ProgressStyle::with_template(template).expect("the templates are valid");
             bar.with_style(style).with_message(name.to_owned())
         });

@@ -3,9 +3,9 @@
 use std::io;
 
 use annotate_snippets::Level;
-use murex_compiler::{Alphabet, Compiled, Compiler, Diagnostic};
+use murex_compiler::{Alphabet, Compiled, Compiler, Diagnostic, Parsed};
 
-use crate::args::Grammar;
+use crate::args::{Grammar, Reading};
 use crate::output::console::Console;
 use crate::output::failure::{Failure, diagnostics};
 
@@ -34,16 +34,32 @@ pub fn parse(args: &Grammar, console: &mut Console) -> Result<murex_views::Gramm
     Ok(grammar)
 }
 
+/// The grammar with `keep` in place of its own kept rules, for an analysis.
+pub fn read(
+    compiler: Compiler,
+    keep: Option<&[String]>,
+    console: &mut Console,
+) -> Result<Parsed, Failure> {
+    let parsed = keep.into_iter().fold(compiler, Compiler::keep).parse()?;
+    warn(&parsed.warnings, console)?;
+    Ok(parsed)
+}
+
 pub fn warn(warnings: &[Diagnostic], console: &mut Console) -> io::Result<()> {
     diagnostics(&Level::WARNING, warnings, console)
 }
 
 /// What the arguments ask for, before anything is read.
 pub fn compiler(args: &Grammar) -> Compiler {
-    let mut compiler = match (&args.body, &args.file) {
+    let source = match (&args.body, &args.file) {
         (Some(body), _) => Compiler::from_body(body),
         (None, file) => Compiler::from_file(file.as_ref().expect("clap requires one of the two")),
     };
+    configured(source, &args.reading)
+}
+
+/// `compiler` with all that the arguments say of how to read a grammar.
+pub fn configured(mut compiler: Compiler, args: &Reading) -> Compiler {
     compiler = args.include.iter().fold(compiler, Compiler::include);
     if let Some(rule) = &args.start {
         compiler = compiler.start(rule);

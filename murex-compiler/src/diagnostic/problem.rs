@@ -100,6 +100,13 @@ pub enum Problem {
         input: Vec<u8>,
     },
     OverBudget,
+    /// What `#![unambiguous]` has found, and any cure, in words.
+    Ambiguous {
+        finding: String,
+        cure: Option<String>,
+    },
+    /// It has no proof, and nothing is found up to this length, if any.
+    Unproved(Option<usize>),
     /// The parser's program would have more than so many items.
     TooLargeForTrees(usize, Bulk),
 

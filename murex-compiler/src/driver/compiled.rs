@@ -189,12 +189,13 @@ impl Parsed {
     /// A recognizer that is quick to build and slow to run.
     pub fn plain_recognizer(&self) -> Result<OwnedRecognizer, Error> {
         let mut parsed = self.clone();
-        parsed.options.deterministic = None;
+        (parsed.options.deterministic, parsed.options.unambiguous) = (None, None);
         Ok(parsed.build(&Config::general_only())?.owned_recognizer())
     }
 
-    /// Runs the back end, and holds its result to `#![deterministic]`.
+    /// Runs the back end, and holds the grammar to `#![unambiguous]` and `#![deterministic]`.
     pub fn build(self, config: &Config) -> Result<Compiled, Error> {
+        self.prove_unambiguous()?;
         let skips = self.written.skipped().is_some();
         self.tables(config).map_err(|error| error.suggesting_lexer(skips))
     }

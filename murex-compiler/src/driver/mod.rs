@@ -4,6 +4,7 @@ pub mod stages;
 pub mod tree_stages;
 
 mod lints;
+mod proof;
 
 pub mod compiled;
 mod crate_name;
@@ -11,4 +12,6 @@ mod crate_name;
 pub mod expand;
 pub mod request;
 
+#[cfg(feature = "analysis")]
+pub mod analysis;
 pub mod values;

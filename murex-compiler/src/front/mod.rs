@@ -164,10 +164,10 @@ fn load(request: &Request) -> Loader {
 /// What a macro makes of its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Product<'a> {
-    /// Ignores `#![keep(…)]`.
+    /// Ignores `#![keep(…)]`, but for `#![unambiguous]`.
     Recognizer,
     Parser,
-    /// Ignores it too, and asks what these names mean.
+    /// Ignores it, and asks what these names mean.
     Values(&'a [String], Entries<'a>),
 }
 
@@ -185,7 +185,8 @@ pub fn from_macro(
     if loader.admit(flat.size, &Place::Whole) {
         loader.tokens(flat.tokens, &Context::new(Folder::manifest(manifest)));
     }
-    if product != Product::Parser {
+    let is_checked = product == Product::Recognizer && loader.loaded.options.unambiguous.is_some();
+    if product != Product::Parser && !is_checked {
         loader.loaded.keep = None;
     }
     let (asked, entries) = match product {

@@ -444,6 +444,7 @@ impl Form {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub deterministic: Option<Place>,
+    pub unambiguous: Option<Place>,
     pub compact: bool,
     pub lexer: Option<Place>,
 }
@@ -454,5 +455,6 @@ impl Options {
         self.compact |= other.compact;
         self.lexer = self.lexer.take().or(other.lexer);
         self.deterministic = self.deterministic.take().or(other.deterministic);
+        self.unambiguous = self.unambiguous.take().or(other.unambiguous);
     }
 }

@@ -25,6 +25,7 @@ pub fn text(compiler: &Compiler) -> Result<(String, Vec<Diagnostic>), Error> {
     let flags = [
         ("lexer", options.lexer.is_some()),
         ("deterministic", options.deterministic.is_some()),
+        ("unambiguous", options.unambiguous.is_some()),
         ("compact", options.compact),
     ];
     let flags = flags.iter().filter(|(_, is_set)| *is_set).map(|(word, _)| format!("#![{word}]"));

@@ -188,6 +188,22 @@ pub fn of(problem: &Problem) -> Wording {
             ),
             help: smaller(*bulk),
         },
+        Problem::Ambiguous { finding, cure } => Wording {
+            message: format!("the grammar is ambiguous: {finding}"),
+            help: cure.clone().unwrap_or("`murex ambiguities` lists all that it finds".into()),
+        },
+        Problem::Unproved(checked) => Wording {
+            message: match checked {
+                Some(length) => format!(
+                    "cannot prove that the grammar is unambiguous. No input of up to {length} \
+                     bytes has two trees"
+                ),
+                None => "cannot prove that the grammar is unambiguous".into(),
+            },
+            help: "`murex ambiguities` searches further. If that finds nothing, remove \
+                   `#![unambiguous]`"
+                .into(),
+        },
         Problem::OverBudget => say!(
             "the grammar is not deterministic: the size budget of its table ran out",
             "start from a smaller rule, lower the counts, or remove `#![deterministic]`: answers \

@@ -152,8 +152,9 @@ pub fn native(problem: &Native) -> Wording {
         Native::UnknownOption => {
             say!(
                 "unknown option",
-                "the options are `#![deterministic]`, `#![compact]`, `#![lexer]`, \
-                 `#![keep(…)]`, `#![keep_skipped(…)]`, `#![skip(…)]`, `#![word(…)]` and `#![tokens(…)]`"
+                "the options are `#![deterministic]`, `#![unambiguous]`, `#![compact]`, \
+                 `#![lexer]`, `#![keep(…)]`, `#![keep_skipped(…)]`, `#![skip(…)]`, `#![word(…)]` \
+                 and `#![tokens(…)]`"
             )
         }
         Native::LateOption => say!("options come before all items", "move this to the top"),

@@ -9,8 +9,17 @@ use crate::diagnostic::{Lexing, Native, Notation, Place, Reading, Tokens};
 use crate::notation::ast::{Alphabet, Associativity, Commands, Expr, ModeChange, Name};
 use crate::notation::body::Body;
 
-const OPTIONS: [&str; 8] =
-    ["deterministic", "compact", "lexer", "keep", "keep_skipped", "skip", "word", "tokens"];
+const OPTIONS: [&str; 9] = [
+    "deterministic",
+    "unambiguous",
+    "compact",
+    "lexer",
+    "keep",
+    "keep_skipped",
+    "skip",
+    "word",
+    "tokens",
+];
 
 /// The options and attributes that take something in parentheses.
 const WITH_ARGUMENTS: [&str; 11] = [
@@ -108,6 +117,7 @@ impl Parser<'_> {
                     body.word.extend(self.setting("word", bracket.tree(), place))
                 }
                 (true, Some("deterministic")) => body.options.deterministic = Some(place),
+                (true, Some("unambiguous")) => body.options.unambiguous = Some(place),
                 (true, Some("compact")) => body.options.compact = true,
                 (true, Some("lexer")) => body.options.lexer = Some(place),
                 (true, _) => self.report.add(Native::UnknownOption, place),

@@ -15,6 +15,7 @@ mod chains;
 mod rewrite;
 
 pub use self::chains::{Chain, Chains};
+pub use self::ends::Piece;
 pub use self::forms::{Form, Kind};
 use super::marked::{ChainId, Marked, Trace};
 use crate::term::{Associativity, Id, Role, RuleId, TermId, Written};
