@@ -70,6 +70,7 @@ pub use murex_runtime::{
 /// | `#![skip(r)]`, `#![word(class)]`, `#[token]` | what may stand between tokens, and what they are |
 /// | `#![lexer]` | cut the input into tokens first, by the longest match |
 /// | `#![deterministic]` | fail the build unless every input takes linear time |
+/// | `#![unambiguous]` | fail the build unless it is proved that no input has two trees |
 /// | `#![compact]` | prefer small tables to speed |
 ///
 /// The manual has the rest, in `docs/syntax.md` and `docs/abnf.md`.
@@ -167,6 +168,7 @@ mod manual {
         recovery "../docs/recovery.md"
         trees "../docs/trees.md"
         values "../docs/values.md"
+        ambiguity "../docs/ambiguity.md"
         command "../docs/command.md"
         playground "../docs/playground.md"
         performance "../docs/performance.md"

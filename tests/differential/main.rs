@@ -2,9 +2,11 @@
 //!
 //! `MUREX_SEEDS=FROM..TO` tries other seeds than the usual ones.
 
+mod ambiguity;
 mod captures;
 mod chains;
 mod check;
+mod comparison;
 mod configs;
 mod conflicts;
 mod counts;

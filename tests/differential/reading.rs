@@ -2,6 +2,8 @@
 //! shares nothing with the product. It lists readings by plain recursion, and groups operators by
 //! precedence climbing from the left.
 
+pub mod every;
+
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
@@ -76,7 +78,7 @@ struct Alternative {
 }
 
 /// An operand or an operator in the text.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Token {
     alternative: usize,
     start: usize,

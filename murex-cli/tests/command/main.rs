@@ -2,6 +2,7 @@
 
 mod run;
 
+mod analysis;
 mod check;
 mod corpus;
 mod diagram;

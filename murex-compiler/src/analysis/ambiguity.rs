@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::cure::cure;
 use super::finding::{Cure, Finding};
 use super::lr::is_lr1;
-use super::measures::{Length, Measured};
+use super::measures::{Ahead, Length, Measured};
 use super::network::{self, Action, Codes, Mark, Origin, Recursion, Site, State, StateId, Symbols};
 use super::pairs::{Label, Pairs};
 use super::replay::witness;
@@ -35,9 +35,20 @@ pub struct Survey {
 
 /// Two branches of one fork as written, in each of its copies.
 struct Cause {
+    origin: Origin,
+    /// Their indices, if they stand for something that is written.
+    branches: Option<[usize; 2]>,
     partings: Vec<(StateId, [StateId; 2])>,
     /// No shorter input has readings that part here and differ.
     bound: Length,
+}
+
+impl Cause {
+    fn likenesses(&self) -> Vec<Likeness> {
+        let is_choice = matches!(self.origin.site, Site::Union(_) | Site::Operands);
+        let branches = self.branches.filter(|_| is_choice).into_iter().flatten();
+        branches.map(|index| Likeness::Alternative(self.origin, index)).collect()
+    }
 }
 
 /// Findings that share one of these are taken for one mistake.
@@ -45,6 +56,8 @@ struct Cause {
 enum Likeness {
     /// One option mends them all.
     Cure(Cure),
+    /// An alternative that overlaps with others of its choice.
+    Alternative(Origin, usize),
     /// The rule, and the text that is read in two ways.
     Text(String, Vec<u8>),
     /// The rule, and the names of the nodes that just one tree has.
@@ -58,6 +71,16 @@ enum Flaw {
     Marks,
     /// No input has those tokens, or it is too long or too hard to parse.
     Text,
+}
+
+/// What one search has come to.
+#[derive(Default)]
+struct Attempt {
+    finding: Option<(Length, Finding)>,
+    /// The first example that was none.
+    flaw: Option<(Flaw, Length)>,
+    /// More steps could help.
+    is_open: bool,
 }
 
 struct Surveyor<'a, 'w> {
@@ -97,13 +120,13 @@ fn causes(measured: &Measured) -> Option<Vec<Cause>> {
     for (fork, state) in measured.network.all() {
         let State::Fork(branches) = state else { continue };
         let origin = measured.network.origin(fork);
-        let mut earlier = super::measures::Ahead::default();
+        let mut earlier = Ahead::default();
         for (second, &branch) in branches.iter().enumerate() {
             let ahead = measured.of(branch).ahead;
             let rivals = if earlier.meets(ahead) { &branches[..second] } else { &[] };
             for (first, &rival) in rivals.iter().enumerate() {
                 if measured.of(rival).ahead.meets(ahead) {
-                    let which = (origin.site != Site::Other).then_some((first, second));
+                    let which = (origin.site != Site::Other).then_some([first, second]);
                     causes.entry((origin, which)).or_default().push((fork, [rival, branch]));
                     count += 1;
                 }
@@ -112,16 +135,16 @@ fn causes(measured: &Measured) -> Option<Vec<Cause>> {
             (compared < MOST_COMPARED && count < MOST_PARTINGS).then_some(())?;
         }
     }
-    let cause = |partings: Vec<(StateId, [StateId; 2])>| {
+    let cause = |((origin, branches), partings): (_, Vec<(StateId, [StateId; 2])>)| {
         let lengths = partings.iter().map(|(fork, [a, b])| {
             let own = measured.of(*fork);
             measured.of(own.routine).context
                 + own.before
                 + measured.of(*a).after.max(measured.of(*b).after)
         });
-        Cause { bound: lengths.min().unwrap_or(0), partings }
+        Cause { origin, branches, bound: lengths.min().unwrap_or(0), partings }
     };
-    Some(causes.into_values().map(cause).collect())
+    Some(causes.into_iter().map(cause).collect())
 }
 
 impl Surveyor<'_, '_> {
@@ -133,6 +156,14 @@ impl Surveyor<'_, '_> {
         let network =
             network::build(&parsed.written, &parsed.kept, recursion, codes, &mut self.symbols);
         let Some(measured) = network.map(Measured::new) else { return Some(0) };
+        if !measured
+            .network
+            .states
+            .iter()
+            .any(|state| matches!(state, State::Step(Action::Mark(_), _)))
+        {
+            return None;
+        }
         let Some(mut open) = causes(&measured) else { return Some(0) };
         let has_loops = (measured.network.states.iter())
             .any(|state| matches!(state, State::Step(Action::Mark(Mark::Chain | Mark::Anchor), _)));
@@ -141,8 +172,9 @@ impl Surveyor<'_, '_> {
             let mut found = Vec::new();
             open.sort_by_key(|cause| cause.bound);
             open.retain_mut(|cause| {
-                let (finding, flaw, is_open) = self.search(&measured, cause, quota);
-                found.extend(finding);
+                let Attempt { finding, flaw, is_open } = self.search(&measured, cause, quota);
+                found
+                    .extend(finding.map(|(length, finding)| (length, finding, cause.likenesses())));
                 if let Some((flaw, length)) = flaw {
                     doubt = Some(doubt.unwrap_or(length).min(length));
                     if flaw == Flaw::Marks
@@ -154,8 +186,8 @@ impl Surveyor<'_, '_> {
                 }
                 is_open
             });
-            found.sort_by_key(|(length, finding)| (*length, finding.input.len()));
-            found.into_iter().for_each(|(_, finding)| self.report(finding));
+            found.sort_by_key(|(length, finding, _)| (*length, finding.input.len()));
+            found.into_iter().for_each(|(_, finding, likenesses)| self.report(finding, likenesses));
             if quota == FIRST_QUOTA && self.findings.is_empty() && !open.is_empty() {
                 let mut steps = 0;
                 let is_proved = is_lr1(&measured, &mut steps, self.work.left() / 2);
@@ -172,15 +204,9 @@ impl Surveyor<'_, '_> {
         open.iter().map(|cause| cause.bound).chain(doubt).min()
     }
 
-    /// Gives any finding, the first example that was none, and whether more steps could help.
-    fn search(
-        &mut self,
-        measured: &Measured,
-        cause: &mut Cause,
-        quota: u64,
-    ) -> (Option<(Length, Finding)>, Option<(Flaw, Length)>, bool) {
+    fn search(&mut self, measured: &Measured, cause: &mut Cause, quota: u64) -> Attempt {
         if self.work.left() == 0 {
-            return (None, None, true);
+            return Attempt { is_open: true, ..Attempt::default() };
         }
         let pairs = Pairs::new(measured);
         let starts = cause.partings.iter().filter_map(|&(fork, both)| pairs.parting(fork, both));
@@ -196,18 +222,25 @@ impl Surveyor<'_, '_> {
                 }
                 Outcome::Beyond(cost) => {
                     cause.bound = cause.bound.max(cost.div_ceil(2));
-                    return (None, first_flaw, true);
+                    return Attempt { finding: None, flaw: first_flaw, is_open: true };
                 }
                 Outcome::Found(labels, cost) => match self.finding(measured, &labels) {
-                    Ok(finding) => return (Some((cost / 2, finding)), first_flaw, false),
+                    Ok(finding) => {
+                        return Attempt {
+                            finding: Some((cost / 2, finding)),
+                            flaw: first_flaw,
+                            is_open: false,
+                        };
+                    }
                     Err(Flaw::Marks) if first_flaw.is_none() => {
-                        return (None, Some((Flaw::Marks, cost / 2)), false);
+                        first_flaw = Some((Flaw::Marks, cost / 2));
+                        break;
                     }
                     Err(flaw) => first_flaw = first_flaw.or(Some((flaw, cost / 2))),
                 },
             }
         }
-        (None, first_flaw, false)
+        Attempt { flaw: first_flaw, ..Attempt::default() }
     }
 
     fn finding(&mut self, measured: &Measured, labels: &[Label]) -> Result<Finding, Flaw> {
@@ -252,7 +285,7 @@ impl Surveyor<'_, '_> {
         Ok(Finding { cure: cure(&finding, &witness, written), ..finding })
     }
 
-    fn report(&mut self, finding: Finding) {
+    fn report(&mut self, finding: Finding, mut likenesses: Vec<Likeness>) {
         let own_names = |side: usize| {
             let other = finding.part(1 - side);
             let is_own = |node: &&Node| {
@@ -268,10 +301,10 @@ impl Surveyor<'_, '_> {
         };
         let mut names = [0, 1].map(own_names);
         names.sort_unstable();
-        let mut likenesses = vec![
+        likenesses.extend([
             Likeness::Text(finding.rule.clone(), finding.input[finding.extent()].to_vec()),
             Likeness::Nodes(finding.rule.clone(), names),
-        ];
+        ]);
         let is_option = |cure: &Cure| matches!(cure, Cure::Word | Cure::Lexer);
         likenesses.extend(finding.cure.filter(is_option).map(Likeness::Cure));
         let known = likenesses.iter().find_map(|likeness| self.known.get(likeness).copied());

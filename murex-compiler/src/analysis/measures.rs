@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::network::{Action, Network, State, StateId};
-use crate::term::{ByteSet, Id};
+use crate::term::components::components;
+use crate::term::{ByteSet, Id, RuleId};
 
 /// A number of letters. Sums stop at [`FAR`].
 pub type Length = u32;
@@ -45,6 +46,8 @@ pub struct Measure {
     pub ahead: Ahead,
     /// The first state from here that is no mark.
     pub bare: StateId,
+    /// A call within a cycle of routines returns here, so a stack can have any number of such frames.
+    pub nests: bool,
     /// For an entry: the shortest text around its routine, the call in that, and all calls.
     pub context: Length,
     pub caller: StateId,
@@ -99,6 +102,7 @@ impl Measured {
         this.measure_before();
         this.measure_contexts();
         this.look_ahead(&users);
+        this.find_nesting();
         this
     }
 
@@ -172,6 +176,22 @@ impl Measured {
             (own.context, own.caller) = (context, caller);
             for &[call, entry, next] in &calls[routine.index()] {
                 queue.push(context + self.of(call).before + self.of(next).after, entry, call);
+            }
+        }
+    }
+
+    fn find_nesting(&mut self) {
+        // `components` takes any graph whose nodes are numbered.
+        let (calls, node) = (self.calls(), |id: StateId| RuleId(id.0));
+        let starts: Vec<_> = self.network.starts.iter().copied().map(node).collect();
+        let callees = |from: RuleId| calls[from.index()].iter().map(|call| node(call[1])).collect();
+        for cycle in components(calls.len(), &starts, callees) {
+            for &[_, entry, next] in cycle.rules.iter().flat_map(|routine| &calls[routine.index()])
+            {
+                for state in [next, self.of(next).bare] {
+                    self.measures[state.index()].nests |=
+                        cycle.rules.binary_search(&node(entry)).is_ok();
+                }
             }
         }
     }

@@ -196,8 +196,8 @@ impl System for Pairs<'_> {
             EVEN if is_root && have_met => return Turn::Nothing,
             _ => {}
         }
-        if threads.iter().all(|thread| thread.has_frames()) {
-            let tops = threads.map(|thread| Thread::at(thread.state));
+        if threads.iter().all(|&thread| self.stacks.nests(thread)) {
+            let tops = threads.map(|thread| self.stacks.inner(thread));
             return Turn::Call(Pair { threads: tops, base: StateId::DEAD, marks });
         }
         let urgency = |side: usize| match states[side] {
@@ -205,7 +205,7 @@ impl System for Pairs<'_> {
             _ if matches!(marks, Marks::Same { lead, .. } if debtor(lead) == Some(side)) => 5,
             State::Fork(_) => 4,
             State::Return => 3,
-            State::Call { .. } => 2 - u8::from(threads[side].has_frames()),
+            State::Call { .. } => 2 - u8::from(self.stacks.nests(threads[side])),
         };
         let side = usize::from(urgency(1) > urgency(0));
         match *states[side] {
@@ -246,7 +246,9 @@ impl System for Pairs<'_> {
     }
 
     fn resume(&mut self, caller: Pair, exit: Pair) -> Option<Pair> {
-        let onto = |side: usize| self.stacks.onto(exit.threads[side], caller.threads[side].below);
+        let onto = |side: usize| {
+            self.stacks.onto(exit.threads[side], self.stacks.outer(caller.threads[side]))
+        };
         let threads = [0, 1].map(onto);
         self.settled(Pair { threads, base: caller.base, marks: exit.marks })
     }

@@ -1,9 +1,10 @@
 //! The cheapest run of a pushdown system: A* with a table of calls.
 //!
-//! Where all threads of a configuration have frames, what their tops do does not depend on those
-//! frames. So the tops become a *goal* that is searched once, and each configuration in which it
-//! needs a frame is handed back to all that asked. While the threads push and pop together there
-//! are finitely many goals and configurations, and a search that ends with nothing is a proof.
+//! Where all threads of a configuration are inside recursion, what their tops do does not depend on
+//! the frames beneath. So the tops become a *goal* that is searched once, and each configuration in
+//! which it needs such a frame is handed back to all that asked.
+//! While the threads push and pop together there are finitely many goals and configurations, and a
+//! search that ends with nothing is a proof.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

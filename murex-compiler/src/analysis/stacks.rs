@@ -31,7 +31,8 @@ pub struct Stacks<'a> {
     pub measured: &'a Measured,
     /// A stack is the thread that a return to it gives.
     threads: Interner<StackId, Thread>,
-    facts: Vec<(Length, Ahead)>,
+    /// For each stack, its length, what can come next, and its part from the topmost frame that nests.
+    facts: Vec<(Length, Ahead, StackId)>,
     /// The frames that have been handled since this was last taken.
     pub work: u64,
 }
@@ -40,7 +41,7 @@ impl<'a> Stacks<'a> {
     pub fn new(measured: &'a Measured) -> Self {
         let mut threads = Interner::default();
         threads.intern(Thread::at(StateId::DEAD));
-        Self { measured, threads, facts: vec![Default::default()], work: 0 }
+        Self { measured, threads, facts: vec![(0, Ahead::default(), StackId::EMPTY)], work: 0 }
     }
 
     /// The fewest letters that end all of the thread's routines.
@@ -65,7 +66,8 @@ impl<'a> Stacks<'a> {
         let thread = Thread { state, below };
         let id = self.threads.intern(thread);
         if id.index() == self.facts.len() {
-            self.facts.push((self.length(thread), self.ahead(thread)));
+            let outer = if self.measured.of(state).nests { id } else { self.outer(thread) };
+            self.facts.push((self.length(thread), self.ahead(thread), outer));
             self.work += 1;
         }
         id
@@ -78,10 +80,30 @@ impl<'a> Stacks<'a> {
         if returns && thread.has_frames() { self.threads[thread.below] } else { thread }
     }
 
+    /// The thread's frames from the topmost one that nests.
+    #[inline]
+    pub fn outer(&self, thread: Thread) -> StackId {
+        self.facts[thread.below.index()].2
+    }
+
+    pub fn nests(&self, thread: Thread) -> bool {
+        self.outer(thread) != StackId::EMPTY
+    }
+
+    /// The thread without its [`outer`](Self::outer) frames.
+    pub fn inner(&mut self, thread: Thread) -> Thread {
+        self.moved(thread, self.outer(thread), StackId::EMPTY)
+    }
+
     /// The thread with `bottom` beneath its own frames.
     pub fn onto(&mut self, thread: Thread, bottom: StackId) -> Thread {
+        self.moved(thread, StackId::EMPTY, bottom)
+    }
+
+    /// The thread with `bottom` in place of its frames from `old` on.
+    fn moved(&mut self, thread: Thread, old: StackId, bottom: StackId) -> Thread {
         let (mut frames, mut stack) = (Vec::new(), thread.below);
-        while stack != StackId::EMPTY {
+        while stack != old {
             frames.push(self.threads[stack].state);
             stack = self.threads[stack].below;
         }

@@ -33,7 +33,7 @@ pub struct Oracle<'a> {
     depth: usize,
     pub samples: Samples,
     /// The rules over kinds of token, and then a rule for each terminal.
-    system: System,
+    pub system: System,
     /// The same with just the kinds that there are. `Verdict` cannot judge conditions, so they are
     /// left out.
     loose: System,
@@ -254,7 +254,7 @@ impl<'a> Oracle<'a> {
         Some(self.nodes(scan, &reading))
     }
 
-    fn nodes(&self, scan: &Scan, forest: &[Use]) -> Vec<Node> {
+    pub fn nodes(&self, scan: &Scan, forest: &[Use]) -> Vec<Node> {
         let convert = |node: &Use| {
             let first = scan.lexemes.get(node.start);
             let start = first.map_or(scan.end, |lexeme| lexeme.range.start);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::measures::{Ahead, Measured};
 use crate::analysis::network::{Action, Letters, State, StateId};
 use crate::analysis::search::{Move, System, Turn};
-use crate::analysis::stacks::{StackId, Stacks, Thread};
+use crate::analysis::stacks::{Stacks, Thread};
 use crate::id::{Interner, id};
 
 /// The most threads that rivals pass on their way to one letter. Left recursion has no end of them.
@@ -18,7 +18,7 @@ const MOST_THREADS: usize = 1 << 15;
 id!(RivalsId);
 
 /// A rival, and in a goal, the top that it stems from.
-type Rival = (StateId, Thread);
+type Rival = (Option<Thread>, Thread);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Race {
@@ -42,7 +42,7 @@ impl<'a> Inclusion<'a> {
     /// none of `rivals` to theirs.
     pub fn start(&mut self, state: StateId, rivals: &[StateId]) -> Vec<Move<Self>> {
         let live = rivals.iter().filter(|&&rival| rival != StateId::DEAD);
-        let rivals = self.set(live.map(|&rival| (StateId::DEAD, Thread::at(rival))).collect());
+        let rivals = self.set(live.map(|&rival| (None, Thread::at(rival))).collect());
         let start = (Race { thread: Thread::at(state), rivals, has_read: false }, 0, None);
         (state != StateId::DEAD).then_some(start).into_iter().collect()
     }
@@ -110,10 +110,14 @@ impl System for Inclusion<'_> {
         if is_root && rivals.iter().any(|&(_, rival)| rival == thread) {
             return Turn::Nothing;
         }
-        if has_read && thread.has_frames() && rivals.iter().all(|(_, rival)| rival.has_frames()) {
-            let rivals = self
-                .set(rivals.iter().map(|(_, own)| (own.state, Thread::at(own.state))).collect());
-            return Turn::Call(Race { thread: Thread::at(thread.state), rivals, has_read: false });
+        if has_read
+            && self.stacks.nests(thread)
+            && rivals.iter().all(|own| self.stacks.nests(own.1))
+        {
+            let tops = rivals.iter().map(|own| self.stacks.inner(own.1));
+            let tops = tops.map(|top| (Some(top), top)).collect();
+            let (thread, rivals) = (self.stacks.inner(thread), self.set(tops));
+            return Turn::Call(Race { thread, rivals, has_read: false });
         }
         let to = |stacks: &Stacks, state, below| Race {
             thread: stacks.returned(Thread { state, below }),
@@ -159,12 +163,12 @@ impl System for Inclusion<'_> {
         let (outer, inner) = (self.rivals[caller.rivals].clone(), self.rivals[exit.rivals].clone());
         let mut rivals = Vec::new();
         self.stacks.work += (outer.len() * inner.len() / 16) as u64;
-        for &(top, thread) in inner.iter() {
-            let frames = outer.iter().filter(|(_, own)| own.state == top);
-            let frames = frames.map(|&(top, own): &Rival| -> (_, StackId) { (top, own.below) });
-            rivals.extend(frames.map(|(top, below)| (top, self.stacks.onto(thread, below))));
+        for &(stem, own) in outer.iter() {
+            let (top, below) = (Some(self.stacks.inner(own)), self.stacks.outer(own));
+            let heirs = inner.iter().filter(|rival| rival.0 == top);
+            rivals.extend(heirs.map(|rival| (stem, self.stacks.onto(rival.1, below))));
         }
-        let thread = self.stacks.onto(exit.thread, caller.thread.below);
+        let thread = self.stacks.onto(exit.thread, self.stacks.outer(caller.thread));
         Some(Race {
             thread: self.stacks.returned(thread),
             rivals: self.set(rivals),

@@ -13,8 +13,8 @@ use crate::analysis::tokens::Tokens;
 use crate::analysis::work::Work;
 use crate::front::Parsed;
 use crate::term::witness::Samples;
-use crate::term::{ByteSet, Term, TermId, Written};
-use crate::tree::operators::Chains;
+use crate::term::{ByteSet, Id, Term, TermId, Written};
+use crate::tree::operators::{Chain, Chains};
 
 /// The steps for one alternative in one place.
 const QUOTA: u64 = 200_000;
@@ -68,11 +68,11 @@ pub fn never_win(parsed: &Parsed, work: &mut Work) -> Vec<NeverWins> {
     let (mut found, samples) = (Vec::new(), Samples::new(&written.grammar));
     for (origin @ Origin { rule, site }, copies) in choices {
         let terms = match site {
-            Site::Union(term) => written.grammar.terms.all().get(crate::id::Id::index(term)),
+            Site::Union(term) => written.grammar.terms.all().get(term.index()),
             _ => None,
         };
         // A chain's own alternatives are written out as operands and operators.
-        let is_opened = |chain: &crate::tree::operators::Chain| {
+        let is_opened = |chain: &Chain| {
             let mut path = chain.forms.iter().flat_map(|form| &form.path);
             path.any(|&rule| site == Site::Union(written.grammar.rule(rule).body))
         };
