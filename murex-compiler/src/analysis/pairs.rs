@@ -207,7 +207,8 @@ impl System for Pairs<'_> {
             State::Return => 3,
             State::Call { .. } => 2 - u8::from(self.stacks.nests(threads[side])),
         };
-        let side = usize::from(urgency(1) > urgency(0));
+        let urgency = [0, 1].map(urgency);
+        let side = usize::from(urgency[1] > urgency[0]);
         match *states[side] {
             State::Fork(ref branches) => {
                 let other = self.stacks.ahead(threads[1 - side]);
@@ -222,7 +223,7 @@ impl System for Pairs<'_> {
             State::Return if is_root => self.try_callers(pair, moves),
             State::Return => return Turn::Return,
             State::Call { .. } => {
-                for each in (0..2).filter(|&each| urgency(each) == urgency(side)) {
+                for each in (0..2).filter(|&each| urgency[each] == urgency[side]) {
                     if let State::Call { entry, next } = *states[each] {
                         let below = self.frame(next, threads[each].below, marks);
                         pair.threads[each] = Thread { state: entry, below };
