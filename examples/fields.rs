@@ -7,9 +7,10 @@ use std::io::{self, Read, Write};
 use murex::{Parser, parser};
 
 static ENTRY: Parser = parser! {
+    #![unambiguous]
     #![keep(time, level, key, value)]
 
-    entry = time ' ' level (' ' (field | word))*;
+    entry = time ' ' level (' ' (field | word - (key '=' word)))*;
     time  = regex("[0-9]{2}:[0-9]{2}:[0-9]{2}");
     level = "INFO" | "WARN" | "ERROR";
     field = key '=' value;

@@ -8,7 +8,7 @@ use murex::{Recognizer, murex};
 
 static OBJECT: Recognizer = murex! {
     include "examples/json.murex";
-    '{' ws (member (ws ',' ws member)*)? ws '}'
+    object
 };
 
 fn main() -> io::Result<()> {
