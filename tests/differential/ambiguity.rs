@@ -264,3 +264,22 @@ fn lexers() {
     }
     tally.expect(25);
 }
+
+#[test]
+fn alternatives_that_never_win_are_in_no_first_reading() {
+    let (texts, mut count) = (words(&["a", "b"], 5), 0);
+    for seed in crate::seeds(0..300) {
+        let mut system = regular(&mut Maker { rng: Rng::with_seed(seed), alphabet: b"ab" });
+        system.start = (0..system.rules.len()).map(Expr::Var).reduce(Expr::or).unwrap();
+        let compiler = Compiler::from_body(system.to_string());
+        let report = Analysis::new().max_work(STEPS).ambiguities(&compiler).unwrap();
+        let reader = Reader::new(&system);
+        for each in report.never_win.iter().filter(|each| each.rule.is_empty()) {
+            assert_eq!(each.name, Some(format!("x{}", each.alternative - 1)));
+            let mut trees = texts.iter().filter_map(|text| reader.read(text).unwrap());
+            assert!(trees.all(|tree| tree[0].rule + 1 != each.alternative), "{system}: {each}");
+            count += 1;
+        }
+    }
+    assert!(count > 30, "{count}");
+}

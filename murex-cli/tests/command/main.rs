@@ -19,5 +19,6 @@ mod named;
 mod parse;
 mod recover;
 mod rules;
+mod standards;
 #[cfg(unix)]
 mod unix;
