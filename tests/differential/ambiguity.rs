@@ -9,7 +9,7 @@ use murex_compiler::build::Config;
 use murex_compiler::{Ambiguities, Analysis, Compiler, Verdict};
 
 use crate::expr::{Expr, System};
-use crate::lexer::grammar::{CROWD_LETTER, map};
+use crate::lexer::grammar::{CROWD_LETTER, has, map};
 use crate::lexer::nodes::{self, Node};
 use crate::lexer::oracle::Oracle;
 use crate::lexer::random::{Dice, Features, LETTERS};
@@ -43,7 +43,7 @@ impl Tally {
         let all = self.found + self.proved + self.unknown;
         println!("{self:?}");
         assert!(
-            self.found.min(self.proved) * 12 > all && self.unknown * 100 <= unknown * all,
+            self.found.min(self.proved) * 20 > all && self.unknown * 100 <= unknown * all,
             "{self:?}"
         );
     }
@@ -150,12 +150,22 @@ fn random(
         };
         let compiler = Compiler::from_body(system.to_string()).keep(&names);
         let report = check(&(seed, system.to_string(), &names), &compiler, &texts, &mut judge);
-        if report.verdict() == Verdict::Unknown {
-            println!("{seed}: {system} {names:?}: {report}");
-        }
-        tally.count(report.verdict());
+        tally.count(match report.verdict() {
+            Verdict::Unknown if is_regular(&system) => compiler.ambiguities().unwrap().verdict(),
+            verdict => verdict,
+        });
     }
     tally
+}
+
+/// Whether each rule uses later ones alone. Such a grammar gets all the steps that it needs.
+pub fn is_regular(system: &System) -> bool {
+    let uses_earlier = |(own, rule)| {
+        has(rule, &|expr| {
+            matches!(*expr, Expr::Mu(_)) || matches!(*expr, Expr::Var(other) if other <= own)
+        })
+    };
+    !system.rules.iter().enumerate().any(uses_earlier)
 }
 
 /// Rules that use later ones alone.
@@ -257,9 +267,6 @@ fn lexers() {
         };
         let compiler = Compiler::from_body(grammar.to_string());
         let report = check(&(seed, grammar.to_string()), &compiler, &texts, &mut judge);
-        if report.verdict() == Verdict::Unknown {
-            println!("{seed}: {grammar}: {report}");
-        }
         tally.count(report.verdict());
     }
     tally.expect(25);

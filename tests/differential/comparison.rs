@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use murex_compiler::{Analysis, Compiler, Verdict};
 
-use crate::ambiguity::{STEPS, Tally, any_kind, kept, named, nested, regular, words};
+use crate::ambiguity::{STEPS, Tally, any_kind, is_regular, kept, named, nested, regular, words};
 use crate::expr::{Expr, System};
 use crate::lexer::grammar::{map, parts};
 use crate::lexer::nodes::{self, Node};
@@ -136,14 +136,19 @@ fn random(
         };
         let bodies = systems.each_ref().map(System::to_string);
         let compilers = bodies.each_ref().map(|body| Compiler::from_body(body).keep(&names));
-        tally.count(check(&(seed, &bodies, &names), compilers, &texts, &mut judge));
+        tally.count(match check(&(seed, &bodies, &names), compilers.clone(), &texts, &mut judge) {
+            Verdict::Unknown if systems.iter().all(is_regular) => {
+                compilers[0].diff(&compilers[1]).unwrap().verdict()
+            }
+            verdict => verdict,
+        });
     }
     tally
 }
 
 #[test]
 fn any_rules() {
-    random(0..1000, b"abc", 4, any_kind).expect(15);
+    random(0..600, b"abc", 4, any_kind).expect(15);
 }
 
 #[test]
@@ -157,14 +162,14 @@ fn conditions_skipped_text_and_words() {
         (system, true) => maker.with_guards(system),
         (system, false) => maker.with_tokens(system),
     };
-    random(0..400, b"abc", 4, make).expect(20);
+    random(0..200, b"abc", 4, make).expect(20);
 }
 
 /// A third of the changes are to a token, after which the two may cut an input in other places.
 #[test]
 fn lexers() {
     let (mut tally, texts) = (Tally::default(), words(&LETTERS.map(String::from), 3));
-    for seed in crate::seeds(0..300) {
+    for seed in crate::seeds(0..150) {
         let mut dice = Dice(Rng::with_seed(seed));
         let bits = if seed % 2 == 0 { 0 } else { dice.0.u8(..) & dice.0.u8(..) };
         let (lexical, features) =

@@ -51,7 +51,7 @@ fn the_cures_work() {
 #[test]
 fn precedence_hides_no_reading() {
     // An operator at two levels gives the same tree until there are two of it.
-    only_finding("e = e '+' e | e ['*' | '+'] e | '1';", ("e", "1+1+1", ""));
+    only_finding("e = e '+' e | e _plus e | '1'; _plus = '+';", ("e", "1+1+1", ""));
     // The parser lists `n` once among the operands.
     only_finding("e = e '+' e | a | n; a = n | 'x'; n = '1';", ("e", "1", ""));
     only_finding("e = a | b | '1'; a = sum; b = sum; sum = e '+' e;", ("e", "1+1", ""));

@@ -266,6 +266,11 @@ impl Surveyor<'_, '_> {
         for leaf in chosen.iter().filter(is_skipped) {
             both.iter_mut().for_each(|tree| trees::adopt(tree, leaf.clone()));
         }
+        if !both.contains(&chosen)
+            && self.tokens.as_ref().is_some_and(|tokens| tokens.may_nest(&text.bytes))
+        {
+            return Err(Flaw::Text);
+        }
         // The parser may have a third reading. That is then nearer to the earlier branch.
         let [earlier, later] = both;
         let other = if later == chosen { earlier } else { later };

@@ -204,6 +204,24 @@ impl<'a> Tokens<'a> {
         (letters.len() <= 1 << 16).then_some(Self { sides, letters, gaps, cut_alike, name_alike })
     }
 
+    /// Whether some part of `text` looks like a token that nests, so that the real lexer may cut it
+    /// in other places than [`spell`](Self::spell) says.
+    pub fn may_nest(&self, text: &[u8]) -> bool {
+        let (scanner, starts) = (&self.sides[0], &self.sides[0].lexer.dfa.starts);
+        let nests = |state| {
+            scanner.outcomes(state).iter().any(|(_, exit)| matches!(exit, Some(Exit::Nested(..))))
+        };
+        let begins = |from: usize, start: u16| {
+            let states = text[from..].iter().scan(start, |state, &byte| {
+                *state = scanner.next(*state, byte);
+                Some(*state).filter(|&state| state != DEAD)
+            });
+            states.into_iter().any(nests)
+        };
+        scanner.lexer.nested.is_some()
+            && (0..text.len()).any(|from| starts.iter().any(|&start| begins(from, start)))
+    }
+
     /// What the codes of one of the two grammars stand for.
     pub fn codes(&self, side: usize) -> impl Codes + use<> {
         let written = &self.sides[side].lexer.written_codes;
