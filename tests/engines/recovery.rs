@@ -57,6 +57,7 @@ fn each_mistake_gets_the_repair_that_a_person_would_make() {
         ("f(a];", &["1:4 replace this `]` with `)`"]),
         ("retrun a;", &["1:1 replace this `retrun` with `return`"]),
         ("let let a = 1;", &["1:5 remove this `let`"]),
+        ("let while = 1;", &["1:5 replace this `while` with a `name`"]),
         ("let a = 1 @;", &["1:11 remove this `@`"]),
         ("f(\"a);\nf(b);", &["1:5 missing `\"`"]),
         ("f(\"a\\qb\");", &["1:5 remove this `\\`"]),
@@ -80,10 +81,25 @@ fn a_grammar_without_tokens_is_repaired_in_characters() {
         repairs(json, r#"{"é" 1; "b": 2}"#),
         ["1:5 missing `:`", "1:7 replace this `;` with `,`"]
     );
+    assert_eq!(repairs(json, "[1,,2"), ["1:4 remove this `,`", "1:6 missing `]`"]);
+    assert_eq!(
+        repairs(json, "{name: 1, 'b': 2}"),
+        ["1:2 replace this `name` with `\"name\"`", "1:11 replace this `'b'` with `\"b\"`"]
+    );
     assert_eq!(repairs(json, "[1,,2,,3,,4,,5,,6,,7]").len(), 6);
     assert_eq!(repairs(parser("'é' 'ü' '😀'"), "é😀"), ["1:2 missing `ü`"]);
     let (_, errors) = parser(r"b'\xFF' b'a'").parse_recovering("a");
     assert_eq!(errors[0].repair().unwrap().insert_bytes(), b"\xFF");
+}
+
+#[test]
+fn a_line_of_prose_and_an_open_comment_are_one_error_each() {
+    let [parser, _] = languages();
+    assert_eq!(
+        repairs(parser, "this line is not a program at all and it goes on for quite some time\nlet a = 1; let b = 2;").len(),
+        1
+    );
+    assert_eq!(repairs(parser, "let a = 1; /* a note\nlet b = 2;"), ["1:21 missing `*/`"]);
 }
 
 #[test]

@@ -115,10 +115,10 @@ pub fn resume(pass: &mut Pass, distances: &mut Distances, mut bound: usize) -> O
 
 fn goes_on(pass: &mut Pass, mut cursor: Cursor) -> bool {
     let (reader, mut sum) = (&mut pass.reader, 0);
-    while sum < EVIDENCE {
+    while sum < EVIDENCE || cursor.is_begun {
         let Some(unit) = reader.unit(cursor) else { return reader.is_done(cursor) };
         let Some(next) = reader.take(cursor, unit) else { return false };
-        sum += evidence(reader, cursor, unit);
+        sum = sum.saturating_add(evidence(reader, cursor, unit));
         cursor = next;
     }
     true

@@ -89,8 +89,7 @@ impl Pieces {
         for byte in (b'1'..=b'9').chain(legible()) {
             let is_inner = usize::from((0x80..0xC0).contains(&byte));
             if !core::mem::replace(&mut is_taken[class(byte)][is_inner], true) {
-                let least = if byte.is_ascii_digit() { 3 } else { 16 };
-                let is_fixed = !byte.is_ascii_alphanumeric() || sizes[class(byte)] < least;
+                let is_fixed = !byte.is_ascii_alphanumeric() || sizes[class(byte)] < 3;
                 let piece = pieces.add(Piece::new([byte].into(), None, is_fixed));
                 pieces.plain.push(piece);
             }

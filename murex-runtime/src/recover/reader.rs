@@ -30,7 +30,7 @@ pub struct Cursor {
     /// Text was skipped just before, and the grammar has an `#[adjacent]`.
     is_spaced: bool,
     /// A token has begun with a `#[more]`.
-    is_begun: bool,
+    pub is_begun: bool,
 }
 
 impl Cursor {

@@ -28,6 +28,14 @@ const NEAR: usize = 16;
 /// Without a lexer, a word counts as a token for each so many bytes.
 const WORD: usize = 16;
 
+/// The penalty for each repair in a path after the first.
+const REPAIR: u32 = 4;
+
+/// Steps that are close together are mistakes of their own if their mean penalty is at most this.
+/// Otherwise so many tokens may be dropped or inserted in their place.
+const LIKELY: u32 = 10;
+const DROPPED: usize = 32;
+
 /// The most steps in a path.
 const LONGEST: usize = 4;
 
@@ -43,14 +51,13 @@ struct Path {
     /// Where its last repair begins, and where that ends.
     start: Cursor,
     cursor: Cursor,
-    repairs: u32,
     penalty: u32,
     /// What has parsed between the repairs.
     evidence: u32,
 }
 
 /// A path's merit among those of its length. More is better.
-type Rank = (usize, Reverse<u32>, Reverse<u32>);
+type Rank = (usize, Reverse<u32>);
 
 struct Best {
     patch: Patch,
@@ -94,8 +101,13 @@ pub fn patch(pass: &mut Pass, distances: &mut Distances, budget: u64) -> Option<
         Some(best) if best.has(ENOUGH) => Some(best.patch),
         // Mistakes may be close together. If they are too close, it is all one.
         Some(best) if best.evidence.1 as usize >= best.length * 3 * TOKEN as usize / 2 => {
-            Some(best.patch)
+            let is_likely = best.rank.1.0 % WRONG_SIZE <= LIKELY * best.length as u32;
+            (!is_likely)
+                .then(|| complete::resume(pass, distances, DROPPED))
+                .flatten()
+                .or(Some(best.patch))
         }
+
         best => complete::resume(pass, distances, usize::MAX).or(best.map(|best| best.patch)),
     }
 }
@@ -141,19 +153,12 @@ impl Search<'_, '_> {
                 batch.sort_by_key(|&(_, penalty)| penalty);
                 for (first, penalty) in batch.drain(..) {
                     let (start, cursor) = (first.before, first.after);
-                    let path = Path {
-                        first,
-                        is_closed: false,
-                        start,
-                        cursor,
-                        repairs: 1,
-                        penalty,
-                        evidence: 0,
-                    };
+                    let path =
+                        Path { first, is_closed: false, start, cursor, penalty, evidence: 0 };
                     self.consider(path, 1, distance <= 3);
                 }
                 limit *= if next > limit { 4 } else { 1 };
-                let is_final = |best: &Best| best.is_clear() && best.rank.2.0 < WRONG_SIZE;
+                let is_final = |best: &Best| best.is_clear() && best.rank.1.0 < WRONG_SIZE;
                 if self.best.as_ref().is_some_and(is_final)
                     || distance >= NEAR && self.has(PLENTY)
                     || self.is_over()
@@ -193,7 +198,7 @@ impl Search<'_, '_> {
     /// Runs on from a path of this `length`, and keeps it if it is the best or, if `is_kept`, may lead
     /// to a better one.
     fn consider(&mut self, path: Path, length: usize, is_kept: bool) {
-        let rank = |reach| (reach, Reverse(path.repairs), Reverse(path.penalty));
+        let rank = |reach| (reach, Reverse(path.penalty));
         let is_beaten = |best: &Best, rank| best.length == length && best.rank >= rank;
         if self.is_over()
             || self.best.as_ref().is_some_and(|best| is_beaten(best, rank(usize::MAX)))
@@ -210,7 +215,8 @@ impl Search<'_, '_> {
             }
         }
         let (rank, total) = (rank(run.reach()), path.evidence.saturating_add(evidence));
-        let has_passed = is_clear || end.offset > self.pass.cursor.offset;
+        // A fault inside a token is at its start, which may not be past this one.
+        let has_passed = is_clear || end.offset > self.pass.cursor.offset && !end.is_begun;
         // A longer path has to earn its length.
         let is_better = |best: &Best| match best.length == length {
             true => rank > best.rank,
@@ -241,8 +247,13 @@ impl Search<'_, '_> {
     /// Where the string or the comment ends that a path has just begun, if it has. That is `end` at most.
     fn after_free_text(&mut self, path: &Path, end: Cursor) -> Option<Cursor> {
         let (reader, mut cursor) = (&mut self.pass.reader, path.cursor);
-        if !reader.is_in_free_text(cursor) || reader.is_in_free_text(path.start) {
+        if reader.text.lexer.is_some() || reader.is_in_free_text(path.start) {
             return None;
+        }
+        if !reader.is_in_free_text(cursor) {
+            // The path may end in a backslash.
+            let unit = reader.unit(cursor).filter(|_| is_word(reader.text.bytes[cursor.offset]))?;
+            cursor = reader.take(cursor, unit).filter(|&next| reader.is_in_free_text(next))?;
         }
         while cursor.offset < end.offset && reader.is_in_free_text(cursor) {
             let unit = reader.unit(cursor)?;
@@ -268,7 +279,8 @@ impl Search<'_, '_> {
             let mut is_new = |path: &Path| seen.insert(path.cursor);
             let closed: Vec<_> = closed.into_iter().filter(&mut is_new).take(BEAM.1).collect();
             let open: Vec<_> = open.into_iter().filter(&mut is_new).take(BEAM.0).collect();
-            let begins = closed.into_iter().map(|path| Path { repairs: path.repairs + 1, ..path });
+            let begins =
+                closed.into_iter().map(|path| Path { penalty: path.penalty + REPAIR, ..path });
             for path in begins.chain(open) {
                 if self.is_over() {
                     return;

@@ -218,7 +218,7 @@ impl<'s> Session<'s, '_> {
                 || inserted.choice == Choice::Example && descriptions.get(name).is_some();
             if is_named && text[range].trim_ascii() == insert.trim_ascii() {
                 *inserted =
-                    Inserted { words: wording::rule(name, descriptions), choice: Choice::Exact };
+                    Inserted { words: wording::rule(name, descriptions), choice: Choice::Rule };
             }
         });
         (tree.records, tree.repaired) = (own.records, own.repaired);

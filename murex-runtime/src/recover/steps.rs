@@ -102,8 +102,31 @@ pub fn steps(reader: &mut Reader, cursor: Cursor, is_thorough: bool) -> Vec<Step
     if reader.has_tokens && !has_lexer && !is_free && !splits {
         spaced(reader, cursor, &cuts, follows_word, &mut steps);
     }
+    if !has_lexer && !is_free && !follows_word && next.contains(b'"') {
+        steps.extend(quoted(reader, cursor));
+    }
     reader.spend(2 * steps.len());
     steps
+}
+
+/// The step that puts double quotes around a word, or in the place of single ones.
+fn quoted(reader: &mut Reader, cursor: Cursor) -> Option<Step> {
+    let rest = &reader.text.bytes[cursor.offset..];
+    let rest = &rest[..rest.len().min(LONGEST)];
+    let (inside, length) = match rest {
+        [b'\'', rest @ ..] => {
+            let inside = &rest[..rest.iter().position(|&byte| byte == b'\'')?];
+            (inside, inside.len() + 2)
+        }
+        _ => {
+            let word = &rest[..rest.iter().position(|&byte| !is_word(byte))?];
+            (word, word.len())
+        }
+    };
+    let text = (length > 0).then(|| [b"\"", inside, b"\""].concat())?;
+    let id = reader.pieces.text(&text);
+    let after = reader.insert(cursor, id)?.at(cursor.offset + length);
+    Some(Step { pieces: [None, Some(id), None], after, penalty: WRONG_SIZE + 4 })
 }
 
 /// Adds the steps that insert a word with spaces beside it, where it would touch another.

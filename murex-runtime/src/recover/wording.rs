@@ -33,6 +33,8 @@ pub enum Choice {
     Example,
     /// Some of it stands for any name, number or the like.
     StandIn,
+    /// It is called by the rule that it is all of.
+    Rule,
     /// It ends the sentence after too many errors.
     Rest,
 }
@@ -70,7 +72,11 @@ pub fn rule(name: &str, descriptions: Descriptions) -> String {
 
 pub fn inserted(reader: &mut Reader, patch: &Patch, descriptions: Descriptions) -> Inserted {
     let rare = if let [only] = patch.pieces[..] {
-        reader.pieces[only].is_rare().then_some(only)
+        let piece = &reader.pieces[only];
+        (piece.is_rare()
+            && piece.kind.is_some() == reader.text.lexer.is_some()
+            && piece.text[0] != b'"')
+            .then_some(only)
     } else {
         None
     };
@@ -130,8 +136,8 @@ pub fn repair(
         (true, false) => (format!("missing {inserted}"), String::new()),
         (false, true) => (format!("remove {}", object(article)), String::new()),
         (false, false) => {
-            let a = match inserted.as_bytes() {
-                _ if inserted.contains('`') => "",
+            let a = match inserted.trim_start_matches('`').to_ascii_lowercase().as_bytes() {
+                _ if inserted.contains('`') && *choice != Choice::Rule => "",
                 [b'a' | b'e' | b'i' | b'o' | b'u', ..] => "an ",
                 _ => "a ",
             };
