@@ -9,7 +9,7 @@ use murex_compiler::build::Config;
 use murex_compiler::{Ambiguities, Analysis, Compiler, Verdict};
 
 use crate::expr::{Expr, System};
-use crate::lexer::grammar::{CROWD_LETTER, has, map};
+use crate::lexer::grammar::{CROWD_LETTER, map, parts};
 use crate::lexer::nodes::{self, Node};
 use crate::lexer::oracle::Oracle;
 use crate::lexer::random::{Dice, Features, LETTERS};
@@ -160,12 +160,15 @@ fn random(
 
 /// Whether each rule uses later ones alone. Such a grammar gets all the steps that it needs.
 pub fn is_regular(system: &System) -> bool {
-    let uses_earlier = |(own, rule)| {
-        has(rule, &|expr| {
-            matches!(*expr, Expr::Mu(_)) || matches!(*expr, Expr::Var(other) if other <= own)
-        })
-    };
-    !system.rules.iter().enumerate().any(uses_earlier)
+    fn recurses(expr: &Expr, own: usize) -> bool {
+        match *expr {
+            Expr::NotAhead(_) => false,
+            Expr::Mu(_) => true,
+            Expr::Var(other) => other <= own,
+            _ => parts(expr).into_iter().any(|part| recurses(part, own)),
+        }
+    }
+    !system.rules.iter().enumerate().any(|(own, rule)| recurses(rule, own))
 }
 
 /// Rules that use later ones alone.
