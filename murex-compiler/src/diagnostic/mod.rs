@@ -10,7 +10,7 @@ mod problem;
 mod reading;
 mod shaping;
 mod tokens;
-mod wording;
+pub(crate) mod wording;
 
 use std::fmt;
 use std::ops::Range;

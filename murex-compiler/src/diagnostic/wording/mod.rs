@@ -21,7 +21,7 @@ macro_rules! say {
         Wording { message: format!($message), help: format!($help) }
     };
 }
-use say;
+pub(crate) use say;
 
 pub fn of(problem: &Problem) -> Wording {
     match problem {
