@@ -147,8 +147,8 @@ impl Grammar {
     pub fn rules_of(&self, terminal: &Terminal) -> Vec<usize> {
         let means = |&index: &usize| match (terminal, &self.tokens[index]) {
             (Terminal::Token(rule), _) => *rule == index,
-            (Terminal::Plain(literal @ Text::Literal(_)), Token { text, role, .. }) => {
-                *role == Role::Token && text == literal
+            (Terminal::Plain(Text::Literal(literal)), Token { text, role, .. }) => {
+                *role == Role::Token && text.spelled().as_ref() == Some(literal)
             }
             _ => false,
         };

@@ -171,7 +171,7 @@ impl Dice {
             let is_named = role != Role::Anonymous;
             let mut text = self.text(features, is_named);
             // Just a plain token is meant by a literal.
-            if matches!(text, Text::Literal(_)) && is_named && role != Role::Token {
+            if text.spelled().is_some() && is_named && role != Role::Token {
                 text = Text::Repeat(text.into(), Count::Some, Greed::Greedy);
             }
             // In `#![skip]` these would be several candidates.

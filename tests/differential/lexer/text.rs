@@ -45,6 +45,23 @@ impl Text {
         is_it(self) || self.parts().iter().any(|part| part.has(is_it))
     }
 
+    /// The one text that it spells, if it plainly has no other.
+    pub fn spelled(&self) -> Option<String> {
+        match self {
+            Self::Literal(text) => Some(text.clone()),
+            Self::Class(letters) => {
+                letters.iter().all(|&each| each == letters[0]).then(|| letters[0].into())
+            }
+            Self::Seq(parts) => parts.iter().map(Self::spelled).collect(),
+            Self::Or(parts) if !self.has(|part| matches!(part, Self::Fragment(_))) => {
+                let first = parts[0].spelled();
+                parts.iter().all(|part| part.spelled() == first).then_some(first)?
+            }
+            Self::Fragment(body) => body.spelled(),
+            _ => None,
+        }
+    }
+
     pub fn nests(&self) -> bool {
         self.has(|part| *part == Self::Itself)
     }
