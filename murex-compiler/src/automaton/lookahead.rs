@@ -10,6 +10,7 @@ use std::sync::Arc;
 use murex_runtime::private as format;
 
 use crate::automaton::derive::{Automaton, Move, Symbol};
+use crate::automaton::merge::{Behaviour, renamed, representatives};
 use crate::term::{ByteSet, Id};
 
 /// The symbol beneath all others.
@@ -68,7 +69,10 @@ impl Pushdown {
                 ..SymbolInfo::default()
             });
         }
-        let start = lower(&[Automaton::START]).map(|stack| [stack, vec![END]].concat());
+        let mut start = lower(&[Automaton::START]).map(|stack| [stack, vec![END]].concat());
+        if calls == Calls::Chosen {
+            (symbols, start) = merge(symbols, start);
+        }
         let sets = symbols.iter().flat_map(|symbol| &symbol.moves).filter_map(|step| step.on);
         let mut pushdown = Self { classes: classes(sets), symbols, start };
         pushdown.find_first();
@@ -138,6 +142,25 @@ impl Pushdown {
             (symbol.follow, symbol.open_ended) = (follow, !open_ended.is_empty());
         }
     }
+}
+
+/// The same automaton, with one symbol for those that do the same.
+fn merge(
+    mut symbols: Vec<SymbolInfo>,
+    start: Option<Vec<Symbol>>,
+) -> (Vec<SymbolInfo>, Option<Vec<Symbol>>) {
+    let behaviours: Vec<_> = (symbols.iter())
+        .map(|info| Behaviour { moves: &info.moves, nullable: info.nullable, call: info.call })
+        .collect();
+    let (chosen, mut numbers) = (representatives(&behaviours), vec![END; symbols.len()]);
+    let kept: Vec<_> = (0..symbols.len()).filter(|&index| chosen[index].index() == index).collect();
+    kept.iter().enumerate().for_each(|(new, &old)| numbers[old] = Symbol::new(new));
+    let name = |symbol: Symbol| numbers[chosen[symbol.index()].index()];
+    let copy = |&old: &usize| {
+        let info = std::mem::take(&mut symbols[old]);
+        SymbolInfo { moves: renamed(&info.moves, name), ..info }
+    };
+    (kept.iter().map(copy).collect(), start.map(|stack| stack.into_iter().map(name).collect()))
 }
 
 /// The least sets in which each edge leads to a superset.

@@ -4,4 +4,6 @@ pub mod simplify;
 
 pub mod derive;
 
+mod merge;
+
 pub mod lookahead;

@@ -1,6 +1,8 @@
 //! A grammar's derivations that pass its guards, for the stages to which their order is nothing.
 
-use super::{Fault, Product, product};
+use super::Fault;
+use super::product::product_by_rules;
+use super::sums::Product;
 use crate::term::{Grammar, Id, RuleId, Written};
 
 pub struct Derivable<'a> {
@@ -11,7 +13,7 @@ pub struct Derivable<'a> {
 
 impl<'a> Derivable<'a> {
     pub fn of(written: &'a Written) -> Result<Self, Fault> {
-        let product = written.has_guards().then(|| product(&written.grammar, written));
+        let product = written.has_guards().then(|| product_by_rules(written));
         Ok(Self { written, product: product.transpose()? })
     }
 

@@ -13,8 +13,19 @@ pub struct Follow {
     pub end: bool,
 }
 
+/// One of each for each term.
+pub struct Neighbours {
+    /// What can come where the term begins.
+    pub starts: Vec<Follow>,
+    pub follows: Vec<Follow>,
+}
+
 /// One for each term.
 pub fn follows(grammar: &Grammar) -> Vec<Follow> {
+    neighbours(grammar).follows
+}
+
+pub fn neighbours(grammar: &Grammar) -> Neighbours {
     let (facts, count) = (Facts::of(grammar), grammar.terms.all().len());
     let (mut firsts, mut follows) =
         (vec![Follow::default(); count], vec![Follow::default(); count]);
@@ -52,7 +63,12 @@ pub fn follows(grammar: &Grammar) -> Vec<Follow> {
     spread(&mut follows, &lasts);
     // This also stands for no turn of any repetition.
     follows[TermId::ONE.index()] = Follow { bytes: ByteSet::ALL, end: true };
-    follows
+    for (index, (first, follow)) in firsts.iter_mut().zip(&follows).enumerate() {
+        if facts.nullable(TermId::new(index)) {
+            *first = Follow { bytes: first.bytes | follow.bytes, ..*follow };
+        }
+    }
+    Neighbours { starts: firsts, follows }
 }
 
 /// Adds each set to those of its heirs, until none grows.

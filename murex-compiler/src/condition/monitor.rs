@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::follow::Follow;
+use super::blame::Blame;
+use super::follow::{Follow, neighbours};
 use super::regular::{Re, Regular, insert};
 use super::{Fault, sides};
 use crate::automaton::lookahead::classes;
 use crate::id::{Id, Interner, id};
-use crate::term::{ByteSet, Filter, RuleId, TermId, Test, Written};
+use crate::term::{ByteSet, Filter, Guard, RuleId, TermId, Test, Written};
 
 id!(
     /// A state of the [`Monitor`].
@@ -52,14 +53,17 @@ pub struct Monitor {
     sides: FxHashMap<TermId, Re>,
     /// Any bytes.
     anything: Re,
+    /// What is sure to hold after a word: no character of words is next, or skipped text may be.
+    after_word: Re,
     classes: Vec<ByteSet>,
     states: Interner<State, Open>,
     exits: Interner<Exit, Sharing>,
     moves: FxHashMap<State, Arc<[(ByteSet, State)]>>,
     settled: FxHashMap<(Re, Follow), Re>,
-    /// The guard that each state stems from, and how many states each guard has.
-    causes: Vec<RuleId>,
-    counts: Vec<usize>,
+    decisions: FxHashMap<(Re, Re), Option<Re>>,
+    blame: Blame,
+    /// The state that was last read from.
+    latest: State,
 }
 
 impl Monitor {
@@ -67,8 +71,10 @@ impl Monitor {
         let mut regular = Regular::new();
         let byte = regular.bytes(ByteSet::ALL);
         let anything = regular.repeat(byte, 0, None);
+        let sides = sides::translate(written, &mut regular)?;
         let mut monitor = Self {
-            sides: sides::translate(written, &mut regular)?,
+            after_word: after_word(written, &sides, &mut regular),
+            sides,
             anything,
             classes: classes(regular.sets().into_iter()),
             regular,
@@ -76,36 +82,52 @@ impl Monitor {
             exits: Interner::default(),
             moves: FxHashMap::default(),
             settled: FxHashMap::default(),
-            causes: Vec::new(),
-            counts: vec![0; written.roles.len()],
+            decisions: FxHashMap::default(),
+            blame: Blame::new(written),
+            latest: State::START,
         };
-        let first = written.guards().next().map_or(RuleId::new(0), |(rule, _)| rule);
-        monitor.state(
-            Open { sides: Vec::new(), pending: Re::ONE, after_word: false, after_skip: false },
-            first,
-        );
+        monitor.state(Open {
+            sides: Vec::new(),
+            pending: Re::ONE,
+            after_word: false,
+            after_skip: false,
+        });
         Ok(monitor)
     }
 
-    /// Counts steps of a product. Past the limit, the guard with the most states is at fault.
+    /// Counts steps of a product.
     pub fn spend(&mut self, steps: usize) -> Result<(), Fault> {
         self.regular.work += steps;
         if !self.regular.is_spent() {
             return Ok(());
         }
-        let most = (0..self.counts.len()).max_by_key(|&rule| self.counts[rule]);
-        Err(Fault::TooLarge { guard: RuleId::new(most.unwrap_or(0)), limit: self.regular.limit })
+        let Open { sides, pending, .. } = &self.states[self.latest];
+        let guard = self.blame.culprit(&[&sides[..], &[*pending]].concat());
+        Err(Fault::TooLarge { guard, limit: self.regular.limit })
     }
 
     /// `None` if no rest of a sentence will do.
-    fn state(&mut self, open: Open, cause: RuleId) -> Option<State> {
+    fn state(&mut self, open: Open) -> Option<State> {
         self.regular.work += 1 + open.sides.len();
-        let state = (open.pending != Re::ZERO).then(|| self.states.intern(open))?;
-        if state.index() == self.causes.len() {
-            self.causes.push(cause);
-            self.counts[cause.index()] += 1;
+        (open.pending != Re::ZERO).then(|| self.states.intern(open))
+    }
+
+    /// The truth of `condition`, if `premise` is seen to settle it.
+    fn decision(&mut self, premise: Re, condition: Re) -> Option<Re> {
+        let (regular, classes) = (&mut self.regular, &self.classes);
+        *self.decisions.entry((premise, condition)).or_insert_with(|| {
+            let mut truths = [Re::ZERO, Re::ONE].into_iter();
+            truths.find(|&truth| regular.decides(premise, condition, truth, classes))
+        })
+    }
+
+    /// Both conditions. Where the `new` one settles the `old`, many states become one.
+    fn conjoin(&mut self, mut old: Re, new: Re) -> Re {
+        if old > Re::ONE && new > Re::ONE {
+            old = self.decision(new, old).unwrap_or(old);
         }
-        Some(state)
+        let both = self.regular.and(&[old, new]);
+        self.blame.inherit(both, &[old, new])
     }
 
     /// Whether a sentence can end in `state`.
@@ -115,6 +137,15 @@ impl Monitor {
 
     pub fn is_pending(&self, state: State) -> bool {
         self.states[state].pending != Re::ONE
+    }
+
+    pub fn is_in_filter(&self, state: State) -> bool {
+        !self.states[state].sides.is_empty()
+    }
+
+    /// Whether no condition is open.
+    pub fn is_idle(&self, state: State) -> bool {
+        !self.is_pending(state) && !self.is_in_filter(state)
     }
 
     /// `state` without its condition if all that can `follow` meets it, and `None` if nothing does.
@@ -129,11 +160,12 @@ impl Monitor {
             let is_certain = |&truth: &Re| outcomes.iter().all(|&outcome| outcome == truth);
             [Re::ZERO, Re::ONE].into_iter().find(is_certain).unwrap_or(condition)
         });
-        self.state(Open { pending, ..open }, self.causes[state.index()])
+        self.state(Open { pending, ..open })
     }
 
     /// Each state that a byte of `set` leads to, with those bytes.
     pub fn read(&mut self, state: State, set: ByteSet) -> Vec<(ByteSet, State)> {
+        self.latest = state;
         let moves = self.moves.get(&state).cloned().unwrap_or_else(|| self.explore(state));
         let within = moves.iter().map(|&(bytes, next)| (bytes & set, next));
         within.filter(|(bytes, _)| !bytes.is_empty()).collect()
@@ -154,10 +186,12 @@ impl Monitor {
         let mut moves: Vec<(ByteSet, State)> = Vec::new();
         for class in classes {
             let Some(byte) = class.iter().next() else { continue };
-            let sides = open.sides.iter().map(|&side| self.regular.derive(side, byte)).collect();
+            let derive = |&side: &Re| self.blame.inherit(self.regular.derive(side, byte), &[side]);
+            let sides = open.sides.iter().map(derive).collect();
             let pending = self.regular.advance(open.pending, byte);
+            self.blame.inherit(pending, &[open.pending]);
             let next = Open { sides, pending, after_word: false, after_skip: false };
-            let Some(next) = self.state(next, self.causes[state.index()]) else { continue };
+            let Some(next) = self.state(next) else { continue };
             match moves.iter_mut().find(|(_, known)| *known == next) {
                 Some((bytes, _)) => *bytes |= class,
                 None => moves.push((class, next)),
@@ -170,17 +204,26 @@ impl Monitor {
     pub fn test(&mut self, state: State, rule: RuleId, test: Test) -> Option<State> {
         let mut open = self.states[state].clone();
         match test {
-            Test::WordEnd => open.after_word = true,
+            Test::WordEnd => self.end_word(&mut open),
             Test::SkipEnd => open.after_skip = true,
             Test::Adjacent if open.after_skip => return None,
             Test::Adjacent => {}
             Test::Boundary(_) if !std::mem::take(&mut open.after_word) => {}
             Test::NotAhead(side) | Test::Boundary(side) | Test::Apart(side) => {
                 let condition = self.regular.not_ahead(self.sides[&side]);
-                open.pending = self.regular.and(&[open.pending, condition]);
+                self.blame.own(condition, rule);
+                open.pending = self.conjoin(open.pending, condition);
             }
         }
-        self.state(open, rule)
+        self.state(open)
+    }
+
+    /// The boundary that is to come settles most of what `!keyword` still asks.
+    fn end_word(&mut self, open: &mut Open) {
+        open.after_word = true;
+        if self.after_word != Re::ONE && open.pending != Re::ONE {
+            open.pending = self.decision(self.after_word, open.pending).unwrap_or(open.pending);
+        }
     }
 
     /// The state in which the body of `rule`, which has this filter, begins.
@@ -189,6 +232,7 @@ impl Monitor {
             Filter::Without(side) | Filter::Within(side) => self.sides[&side],
             Filter::Word(class) => self.regular.seq(self.anything, self.sides[&class]),
         };
+        self.blame.own(own, rule);
         let (open, mut sides) = (self.states[state].clone(), Vec::new());
         for &side in open.sides.iter().chain([&own]).filter(|&&side| side != Re::ZERO) {
             insert(&mut sides, side);
@@ -196,26 +240,47 @@ impl Monitor {
         let place = |side: &Re| sides.binary_search(side).ok();
         let outer = open.sides.iter().map(place).collect();
         let exit = self.exits.intern(Sharing { filter, own: place(&own), outer });
-        (self.state(Open { sides, ..open }, rule).unwrap_or(state), exit)
+        (self.state(Open { sides, ..open }).unwrap_or(state), exit)
     }
 
     /// The state after a filter whose body ends in `state`, unless it refuses the text. With no
     /// `exit`, that is `state` itself.
     pub fn leave(&mut self, state: State, exit: Option<Exit>) -> Option<State> {
         let Some(exit) = exit else { return Some(state) };
-        let (inner, Sharing { filter, own, outer }) = (&self.states[state], &self.exits[exit]);
+        let (inner, &Sharing { filter, ref own, ref outer }) =
+            (&self.states[state], &self.exits[exit]);
         let side = |place: &Option<usize>| place.map_or(Re::ZERO, |place| inner.sides[place]);
-        let matches = self.regular.ends(side(own));
+        let own = side(own);
+        let matches = self.regular.ends(own);
         let mut open = Open { sides: outer.iter().map(side).collect(), ..*inner };
         let condition = match filter {
             Filter::Without(_) => self.regular.minus(Re::ONE, matches),
             Filter::Within(_) => matches,
             Filter::Word(_) => {
-                open.after_word = matches != Re::ZERO;
+                open.after_word = false;
+                if matches != Re::ZERO {
+                    self.end_word(&mut open);
+                }
                 Re::ONE
             }
         };
-        open.pending = self.regular.and(&[open.pending, condition]);
-        self.state(open, self.causes[state.index()])
+        self.blame.inherit(condition, &[own]);
+        open.pending = self.conjoin(open.pending, condition);
+        self.state(open)
     }
+}
+
+fn after_word(written: &Written, sides: &FxHashMap<TermId, Re>, regular: &mut Regular) -> Re {
+    let class = written.guards().find_map(|(_, guard)| match guard {
+        Guard::Test(Test::Boundary(class)) => Some(sides[&class]),
+        _ => None,
+    });
+    let Some(class) = class else { return Re::ONE };
+    let mut cases = vec![regular.not_ahead(class)];
+    if let Some(skipped) = written.skipped() {
+        let body = written.grammar.rule(skipped).body;
+        let first = regular.bytes(neighbours(&written.grammar).starts[body.index()].bytes);
+        cases.push(regular.ahead(first));
+    }
+    regular.or(&cases)
 }

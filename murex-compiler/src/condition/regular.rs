@@ -7,11 +7,14 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Limit;
 use crate::id::{Id, Interner, id};
 use crate::term::ByteSet;
+
+/// The most pairs of derivatives by which two conditions are compared.
+const PAIRS: usize = 2_000;
 
 id!(
     /// An expression in [`Regular`]. Equal ids mean equal expressions.
@@ -268,7 +271,7 @@ impl Regular {
         }
     }
 
-    fn ahead(&mut self, re: Re) -> Re {
+    pub fn ahead(&mut self, re: Re) -> Re {
         let Traits { ends, first, .. } = self.traits[&re];
         if ends == Re::ONE || first.is_empty() { ends } else { self.add(Node::Ahead(re)) }
     }
@@ -286,6 +289,29 @@ impl Regular {
     /// What `condition` asks of the rest after `byte`.
     pub fn advance(&mut self, condition: Re, byte: u8) -> Re {
         if condition <= Re::ONE { condition } else { self.remembered(condition, byte) }
+    }
+
+    /// Whether `condition` is seen to have this `truth` wherever `premise` holds. No expression
+    /// tells the bytes of one of the `classes` apart.
+    pub fn decides(&mut self, premise: Re, condition: Re, truth: Re, classes: &[ByteSet]) -> bool {
+        let (mut pending, mut seen) = (vec![(premise, condition)], FxHashSet::default());
+        while let Some((premise, condition)) = pending.pop() {
+            if premise == Re::ZERO || condition == truth || !seen.insert((premise, condition)) {
+                continue;
+            }
+            let differs = self.holds_at_end(condition) != (truth == Re::ONE);
+            if differs && self.holds_at_end(premise) || condition <= Re::ONE || seen.len() > PAIRS {
+                return false;
+            }
+            self.work += 1 + classes.len() / 16;
+            for byte in classes.iter().filter_map(|class| class.iter().next()) {
+                let condition = self.advance(condition, byte);
+                if condition != truth {
+                    pending.push((self.advance(premise, byte), condition));
+                }
+            }
+        }
+        true
     }
 
     /// What is left of `re` after `byte`.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Product, State};
+use super::{Fault, Monitor, State};
 use crate::term::components::rules_in_order;
 use crate::term::{Binder, ByteSet, Grammar, Id, RuleId, Term, TermId, Terms};
 
@@ -17,6 +17,13 @@ const MAX_LEADS: usize = 8;
 
 /// For each state in which a term can end, the texts that lead there.
 pub type Row = Vec<(State, TermId)>;
+
+/// A grammar without guards.
+pub struct Product {
+    pub grammar: Grammar,
+    /// For each rule, the rule that it is a copy of.
+    pub origins: Vec<Option<RuleId>>,
+}
 
 /// The product so far, with much that its start will not reach.
 #[derive(Default)]
@@ -69,11 +76,14 @@ impl Target {
     /// The union of `head · tail` over `pairs`, with their common end written once. A closing
     /// bracket then stays in one sequence with its opening one.
     fn join(&mut self, pairs: &[(TermId, TermId)]) -> TermId {
+        if let [(TermId::ONE, only)] = *pairs {
+            return only;
+        }
         let terms = &mut self.grammar.terms;
         let mut wholes: Vec<_> =
             pairs.iter().map(|&(head, tail)| terms.seq(&[head, tail])).collect();
         if let [only] = wholes[..] {
-            return if pairs[0].0 == TermId::ONE { only } else { self.bounded(only) };
+            return self.bounded(only);
         }
         let mut common = terms.factors(&wholes[0]).to_vec();
         for whole in &wholes {
@@ -154,6 +164,39 @@ fn copy(
     };
     copies.insert(id, new);
     new
+}
+
+/// Each state in which one of the rows ends.
+pub fn ends(rows: &[(State, Row)]) -> Vec<State> {
+    let mut seen = FxHashSet::default();
+    rows.iter()
+        .flat_map(|(_, row)| row)
+        .map(|&(end, _)| end)
+        .filter(|&end| seen.insert(end))
+        .collect()
+}
+
+/// The row of a stretch of factors, the first of which is read from one state. This goes from the
+/// right, because the automaton can share what follows a term and not what precedes it.
+pub fn multiply(
+    mut stretch: Vec<Vec<(State, Row)>>,
+    target: &mut Target,
+    monitor: &mut Monitor,
+) -> Result<Row, Fault> {
+    let mut rests = stretch.pop().unwrap_or_default();
+    while let Some(mut rows) = stretch.pop() {
+        let after: FxHashMap<_, _> = rests.into_iter().collect();
+        for (_, row) in &mut rows {
+            let mut sum = Sum::default();
+            for (middle, term) in &*row {
+                monitor.spend(2 * after[middle].len())?;
+                sum.add_row(*term, &after[middle]);
+            }
+            *row = sum.finish(target);
+        }
+        rests = rows;
+    }
+    Ok(rests.pop().map(|(_, row)| row).unwrap_or_default())
 }
 
 /// A row in the making.

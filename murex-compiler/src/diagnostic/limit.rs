@@ -40,7 +40,7 @@ impl Limit {
             Self::Count => 100_000,
             Self::CountProduct => 1_000_000,
             Self::LargeClasses => 1_000,
-            Self::Product => 2_000_000,
+            Self::Product => 10_000_000,
             Self::ConditionDepth => 250,
             Self::LexerStates => 60_000,
             Self::LexerWork => 20_000_000,

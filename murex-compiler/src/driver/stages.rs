@@ -198,8 +198,8 @@ pub(crate) fn build_with(
     };
     let blob = writer.finish();
     let sizes = Sizes {
-        symbols: automaton.symbols.len(),
-        moves: automaton.symbols.iter().map(|symbol| symbol.moves.len()).sum(),
+        symbols: pushdown.symbols.len() - 1,
+        moves: pushdown.symbols.iter().map(|symbol| symbol.moves.len()).sum(),
         states: table.steps.len(),
         frames: table.frames,
         classes: table.class_count(),

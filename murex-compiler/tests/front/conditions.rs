@@ -47,17 +47,103 @@ fn a_right_side_that_nests_is_named() {
 #[test]
 fn a_product_past_the_limit_is_blamed_on_its_operator() {
     let text = "s = (t - \"a\") (t & (ab* 'a' ab{30})); t = ab*; ab = ['a' | 'b'];";
-    one_error(body(text), "(ab* 'a' ab{30})", "limit of 2000000 steps");
+    one_error(body(text), "(ab* 'a' ab{30})", "limit of 10000000 steps");
     let chain: String = (0..5000).map(|n| format!("r{n} = (r{} 'a')*;", n + 1)).collect();
     one_error(body(&format!("s = _* - r0; {chain} r5000 = 'b';")), "r0", "limit");
 }
 
 #[test]
-fn a_name_minus_a_thousand_keywords() {
+fn a_bound_on_the_length_of_what_nests_is_blamed_and_not_the_conditions_inside() {
+    let text = format!(
+        "#![skip(' ')] #![word('a'..='z')] s = e & _{{1,1000}}; e = '(' e* ')' | name;
+         #[token] name = ('a'..='z')+ - ({});",
+        union(&words(300)),
+    );
+    one_error(body(&text), "_{1,1000}", "check the length of the input");
+}
+
+fn words(count: usize) -> Vec<String> {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut word = || (0..random.usize(3..10)).map(|_| random.lowercase()).collect::<String>();
-    let keywords: Vec<_> = (0..1000).map(|_| word()).collect();
-    let union = keywords.iter().map(|word| format!("{word:?}")).collect::<Vec<_>>().join(" | ");
+    let mut word = || (0..random.usize(3..9)).map(|_| random.lowercase()).collect::<String>();
+    (0..count).map(|_| word()).collect()
+}
+
+fn union(words: &[String]) -> String {
+    words.iter().map(|word| format!("{word:?}")).collect::<Vec<_>>().join(" | ")
+}
+
+fn symbols(text: &str) -> usize {
+    body(text).compile().unwrap().build().sizes.symbols
+}
+
+#[test]
+fn a_look_ahead_for_keywords_is_as_small_as_a_difference() {
+    for count in [10, 500] {
+        let keywords = words(count);
+        let grammar = |name| {
+            format!(
+                "#![skip(' ')] #![word(letter)] s = (name '=' name name? ';')*;
+                 #[token] name = {name}; letter = 'a'..='z'; keyword = {};",
+                union(&keywords),
+            )
+        };
+        let ahead = grammar("!(keyword !letter) letter+");
+        assert_eq!(symbols(&ahead), symbols(&grammar("letter+ - keyword")));
+        let parser = body(&ahead).compile().unwrap().parser();
+        for keyword in &keywords {
+            for name in [keyword, &keyword[1..], &keyword[..2], &format!("{keyword}s")] {
+                let (input, is_name) =
+                    (format!("{name}={name} x;"), !keywords.contains(&name.into()));
+                assert_eq!(parser.recognizer().accepts(&input), is_name, "{name}");
+                assert!(!is_name || parser.parse(&input).unwrap().all("name").count() == 3);
+            }
+        }
+    }
+}
+
+#[test]
+fn text_up_to_one_of_many_words_takes_a_few_symbols_for_each_letter() {
+    for (count, start) in
+        [(12, "text"), (12, "text stop"), (12, "(text stop)+"), (200, "text stop")]
+    {
+        let stops = words(count);
+        let text = format!("s = {start}; text = (!stop _)*; stop = {};", union(&stops));
+        let compiled = body(&text).compile().unwrap();
+        assert!(compiled.build().sizes.symbols < 3 * stops.concat().len(), "{count}: {start}");
+        let parser = compiled.parser();
+        for (one, other) in stops.iter().zip(&stops[1..]) {
+            let input = format!("é{}{}{other}", &one[..2], &other[1..]);
+            let first = stops.iter().filter_map(|stop| input.find(stop)).min().unwrap();
+            for end in 2..=input.len() {
+                let is_sentence = match start {
+                    "text" => !stops.iter().any(|stop| input[..end].contains(stop)),
+                    _ => end > first && stops.contains(&input[first..end].into()),
+                };
+                assert_eq!(
+                    parser.recognizer().accepts(&input[..end]),
+                    is_sentence,
+                    "{input}: {end}"
+                );
+                assert!(!is_sentence || parser.parse(&input[..end]).is_ok(), "{input}: {end}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_order_of_two_regular_operands_makes_no_difference() {
+    let (name, length) = (r#"regex(r"[a-z]+(\.[a-z]+)*")"#, "_{1,253}");
+    let [one, other] = [format!("{name} & {length}"), format!("{length} & {name}")];
+    assert_eq!(symbols(&one), symbols(&other));
+    assert!(symbols(&one) <= 2 * 253);
+    let longest = "a.".repeat(126) + "b";
+    language(body(&one), &["a", "ab.c", &longest], &["", "a.", "a..b", &format!("{longest}c")]);
+}
+
+#[test]
+fn a_name_minus_a_thousand_keywords() {
+    let keywords = words(1000);
+    let union = union(&keywords);
     let text = format!("s = (name ' ')+; name = word - ({union}); word = ('a'..='z')+;");
     let parser = body(&text).compile().unwrap().parser();
     for keyword in &keywords {

@@ -147,10 +147,9 @@ fn a_rejection_by_nonassoc_does_not_ask_for_that_operator() {
 
 #[test]
 fn a_rule_that_is_used_by_itself_is_no_operator() {
-    for rules in [
-        "e = less | _n; less = #[nonassoc] e '<' e;",
-        "e = #[nonassoc] less | _n; less = e '<' e;",
-    ] {
+    for rules in
+        ["e = less | _n; less = #[nonassoc] e '<' e;", "e = #[nonassoc] less | _n; less = e '<' e;"]
+    {
         let compiled = compiled(&format!("s = 'E' e | 'L' less; {rules}"));
         for (input, is_sentence) in
             [("E1<2", true), ("E1<2<3", false), ("L1<2<3", true), ("L1<2<3<4<5", false)]

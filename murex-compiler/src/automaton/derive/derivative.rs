@@ -68,7 +68,7 @@ impl Deriver {
             deriver.rule = Some(rule);
             let mut found = Vec::new();
             deriver.derive(deriver.grammar.rule(rule).body, Vector::ONE, &mut found)?;
-            let found = merged(found);
+            let found: Rc<[_]> = merged(found).into();
             let short =
                 found.len() <= max_copied && found.iter().all(|d| d.stack.len() < max_copied);
             deriver.entries[rule.index()] =
@@ -202,7 +202,7 @@ impl Deriver {
                 // A run of optional factors would otherwise take quadratic room.
                 found.push(Move { on: None, stack: vec![cell.tail] });
             }
-            rest = merged(found);
+            rest = merged(found).into();
             self.derived[vector.index()] = Some(rest.clone());
         }
         Ok(rest)
@@ -215,7 +215,7 @@ impl Deriver {
 }
 
 /// The same set, with one element for all the bytes that lead to one stack.
-fn merged(mut found: Vec<Derivative>) -> Rc<[Derivative]> {
+pub fn merged<S: Ord>(mut found: Vec<Move<S>>) -> Vec<Move<S>> {
     if found.len() > 1 {
         found.sort_by(|a, b| a.on.is_none().cmp(&b.on.is_none()).then(a.stack.cmp(&b.stack)));
         found.dedup_by(|later, kept| {
@@ -226,5 +226,5 @@ fn merged(mut found: Vec<Derivative>) -> Rc<[Derivative]> {
             same
         });
     }
-    found.into()
+    found
 }

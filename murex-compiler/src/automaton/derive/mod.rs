@@ -13,6 +13,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
+pub(super) use self::derivative::merged;
 use self::derivative::{Deriver, MAX_STEPS};
 use self::vectors::{Vector, Vectors};
 use crate::id::{Id, id};

@@ -9,6 +9,7 @@
 //! 2. [`brackets`] makes a call of each `'(' … ')'` around recursion.
 //! 3. [`eliminate`] folds the cycles that remain into single rules, which [`loops`] solves.
 //! 4. [`factor`] shares the beginnings of alternatives.
+//! 5. [`words`] shares the keywords of a very large grammar.
 
 mod algebra;
 mod brackets;
@@ -16,6 +17,7 @@ mod eliminate;
 mod factor;
 mod letters;
 mod loops;
+mod words;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -46,6 +48,7 @@ pub fn simplify(grammar: &Grammar) -> Simplified {
         eliminate::eliminate(&mut algebra, &component, &mut fuel);
     }
     factor::factor(&mut algebra);
+    words::share(&mut algebra);
     Simplified { grammar: algebra.grammar, calls: algebra.calls }
 }
 

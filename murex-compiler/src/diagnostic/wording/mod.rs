@@ -319,8 +319,9 @@ fn exceeded(limit: Limit) -> Wording {
         ),
         Limit::Product => say!(
             "compiling this condition away takes more than the limit of {most} steps",
-            "each state of its automaton needs a copy of the rules that are read meanwhile: lower \
-             the counts in it, or apply it to a smaller part of the grammar",
+            "each state of its automaton needs a copy of the rules that are read meanwhile: apply \
+             it to a rule that does not nest, or lower its counts. In place of a bound on length, \
+             check the length of the input or of the node",
         ),
         Limit::LexerStates => say!(
             "the lexer has more than the limit of {most} states",
