@@ -10,7 +10,7 @@ use std::sync::Arc;
 use murex_runtime::private as format;
 
 use crate::automaton::derive::{Automaton, Move, Symbol};
-use crate::automaton::merge::{Behaviour, renamed, representatives};
+use crate::automaton::merge::{Behaviour, entering_order, renamed, representatives};
 use crate::term::{ByteSet, Id};
 
 /// The symbol beneath all others.
@@ -153,7 +153,7 @@ fn merge(
         .map(|info| Behaviour { moves: &info.moves, nullable: info.nullable, call: info.call })
         .collect();
     let (chosen, mut numbers) = (representatives(&behaviours), vec![END; symbols.len()]);
-    let kept: Vec<_> = (0..symbols.len()).filter(|&index| chosen[index].index() == index).collect();
+    let kept = entering_order(&behaviours, &chosen);
     kept.iter().enumerate().for_each(|(new, &old)| numbers[old] = Symbol::new(new));
     let name = |symbol: Symbol| numbers[chosen[symbol.index()].index()];
     let copy = |&old: &usize| {

@@ -30,6 +30,30 @@ pub fn representatives(symbols: &[Behaviour]) -> Vec<Symbol> {
     targets.iter().map(|&target| *firsts.entry(blocks[target.index()]).or_insert(target)).collect()
 }
 
+/// The symbols that are `chosen`: the first, and then each before those that it leads to without
+/// reading, cycles apart. The general engine takes them in this order.
+pub fn entering_order(symbols: &[Behaviour], chosen: &[Symbol]) -> Vec<usize> {
+    let roots = (1..symbols.len()).filter(|&index| chosen[index].index() == index);
+    let mut pending: Vec<_> = roots.map(|index| (index, false)).collect();
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; symbols.len()]);
+    while let Some((index, is_left)) = pending.pop() {
+        if is_left {
+            order.push(index);
+        } else if !std::mem::replace(&mut is_seen[index], true) {
+            pending.push((index, true));
+            for Move { stack, .. } in symbols[index].moves.iter().filter(|step| step.on.is_none()) {
+                let empty = stack.iter().take_while(|each| symbols[each.index()].nullable).count();
+                pending.extend(
+                    stack.iter().take(empty + 1).map(|to| (chosen[to.index()].index(), false)),
+                );
+            }
+        }
+    }
+    order.push(0);
+    order.reverse();
+    order
+}
+
 /// `moves` with each symbol renamed, and with one move for each stack.
 pub fn renamed(moves: &[Move], name: impl Fn(Symbol) -> Symbol) -> Vec<Move> {
     let rename = |Move { on, stack }: &Move| Move {

@@ -28,8 +28,9 @@ impl Link {
 /// Extends the fingerprint of a thread by a symbol on top. A thread without symbols has 0, and a
 /// set of threads has the wrapping sum, so neither engine's numbering of threads matters.
 pub fn fingerprint(rest: u32, symbol: u32) -> u32 {
-    let mixed = (rest ^ symbol).wrapping_add(1).wrapping_mul(0x9E37_79B1);
-    mixed ^ mixed >> 15
+    // It is affine in `rest`, so the sum for a trie of threads follows from those of its parts.
+    let factor = symbol.wrapping_add(1).wrapping_mul(0x9E37_79B1);
+    rest.wrapping_add(1).wrapping_mul((factor ^ factor >> 15) | 1)
 }
 
 /// The threads of every state and frame.

@@ -4,14 +4,14 @@
 //! an earlier input, serves everywhere.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
+use core::num::NonZeroU32;
 use core::ops::Range;
 
-use hashbrown::{HashMap, HashTable};
+use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
-use super::derivative::{Derivative, derive};
-use super::threads::{Thread, Threads};
+use super::derivative::Derivative;
+use super::threads::{Copies, FINISHED, Threads, Trie, entry, rest, top};
 use crate::engine::handle::Handle;
 use crate::format::byte_set::ByteSet;
 use crate::format::{Link, State, Tables};
@@ -69,7 +69,7 @@ pub struct Call {
 
 #[derive(Clone, Debug)]
 pub struct SetInfo {
-    members: Range<u32>,
+    trie: Trie,
     /// Some thread can finish here.
     pub nullable: bool,
     /// Some thread can reach the end of the whole input here.
@@ -89,16 +89,16 @@ pub struct Cache {
     pub learnt: u64,
     /// A copy of the automaton's, which is read for every byte.
     classes: [u8; 256],
+    /// A byte of each class.
+    samples: Vec<u8>,
     threads: Threads,
+    derivative: Derivative,
     /// For each set, its index in `infos`, its slot and a step for each byte class.
     rows: Vec<[u8; 4]>,
     infos: Vec<SetInfo>,
-    members: Vec<Thread>,
-    sets: HashTable<(u64, Set)>,
     /// Indexed by the low bits of a special step. Those that make no move share the lowest.
     steps: Vec<Moves>,
     calls: Vec<Call>,
-    unions: HashMap<(Set, Set), Set, FxBuildHasher>,
     recent_unions: [[Set; 3]; RECENT],
     /// The lists of the spelling that have been read, as ranges of `tagged`.
     lists: HashMap<u32, Range<usize>, FxBuildHasher>,
@@ -111,37 +111,35 @@ impl Cache {
 
     pub fn new(tables: Handle, max_threads: usize) -> Self {
         let classes = tables.get().automaton.classes.first_chunk().copied().unwrap_or([0; 256]);
+        let mut samples = alloc::vec![0; tables.get().automaton.class_count];
+        (0..=u8::MAX).zip(classes).for_each(|(byte, class)| samples[usize::from(class)] = byte);
         let mut cache = Self {
             classes,
+            samples,
+            threads: Threads::new(&tables.get().automaton),
+            derivative: Derivative::default(),
             tables,
             max_threads,
             learnt: 0,
-            threads: Threads::new(),
             rows: Vec::new(),
             infos: Vec::new(),
-            members: Vec::new(),
-            sets: HashTable::new(),
             steps: alloc::vec![Moves::default()],
             calls: Vec::new(),
-            unions: HashMap::default(),
             recent_unions: [[Self::FINISHED; 3]; RECENT],
             lists: HashMap::default(),
             tagged: Vec::new(),
         };
-        cache.intern(&mut alloc::vec![Thread::FINISHED]);
+        cache.add_row(Trie::FINISHED);
         cache
     }
 
-    /// The memory that the cache has allocated.
+    /// The memory that the cache uses.
     pub fn bytes(&self) -> usize {
-        fn of<T>(vector: &Vec<T>) -> usize {
-            vector.capacity() * size_of::<T>()
+        fn of<T>(vector: &[T]) -> usize {
+            size_of_val(vector)
         }
-        let vectors = of(&self.rows) + of(&self.infos) + of(&self.members) + of(&self.steps);
-        let maps = self.sets.allocation_size()
-            + self.unions.allocation_size()
-            + self.lists.allocation_size();
-        vectors + of(&self.calls) + of(&self.tagged) + maps + self.threads.bytes()
+        let steps = of(&self.rows) + of(&self.infos) + of(&self.steps) + of(&self.calls);
+        steps + of(&self.tagged) + self.lists.allocation_size() + self.threads.bytes()
     }
 
     #[inline(always)]
@@ -207,91 +205,75 @@ impl Cache {
     /// Works out a step, and notes it for every byte that would have gone the same way.
     #[cold]
     fn learn(&mut self, set: Set, byte: u8) -> Step {
-        let members = slice(&self.members, &self.info(set).members);
-        let derivative = derive(
-            &self.tables.get().automaton,
-            &mut self.threads,
-            members,
-            byte,
-            self.max_threads,
-        );
-        self.learnt += derivative.cost as u64;
-        let alike = derivative.alike;
-        let step = self.step_of(derivative);
-        for byte in alike.iter() {
-            self.replace_word(set, self.input(byte).offset, step.0);
+        let (trie, automaton) = (self.info(set).trie, &self.tables.get().automaton);
+        self.derivative.find((automaton, &mut self.threads), trie, byte, self.max_threads);
+        let step = self.step_of_derivative();
+        let row = &mut self.rows[set.0 as usize / 4 + 2..];
+        for (word, &sample) in row.iter_mut().zip(&self.samples) {
+            if self.derivative.alike.contains(sample) {
+                *word = step.0.to_ne_bytes();
+            }
         }
+        self.learnt += 8 + core::mem::take(&mut self.threads.work);
         step
     }
 
-    fn step_of(&mut self, mut derivative: Derivative) -> Step {
-        let Derivative { next, calls, splits, pops, .. } = &mut derivative;
-        let next = (!next.is_empty()).then(|| self.intern(next));
-        let special = Step::SPECIAL | if *pops { Step::POPS } else { 0 };
-        match (next, calls.is_empty() && splits.is_empty()) {
-            (None, true) => return Step(special),
-            (Some(next), true) if !*pops => return Step(next.0),
-            _ => {}
-        }
+    fn step_of_derivative(&mut self) -> Step {
+        let Self { derivative, threads, tables, .. } = self;
+        let Derivative { next, calls, splits, pops, .. } = derivative;
+        let (automaton, pops) = (&tables.get().automaton, *pops);
+        let moved = (!next.is_empty()).then(|| threads.gather(automaton, next));
 
-        // Tops that were split from one thread stay together, since they may soon be one again.
-        calls.sort_unstable();
+        // From here on, the top of a call is the callee's trie. Tops that were split from the same
+        // threads stay together, since they may soon be one again.
+        let alone = |symbol| entry(symbol, Trie::FINISHED);
+        for call in &mut *calls {
+            *call = entry(threads.intern(automaton, &[alone(top(*call))]).0, rest(*call));
+        }
+        splits.iter_mut().for_each(|split| *split = split.rotate_left(32));
         splits.sort_unstable();
-        let mut callers = Vec::new();
-        for group in calls.chunk_by(|a, b| a.0 == b.0) {
-            let callee = self.callee([group[0].0]);
-            callers.extend(group.iter().map(|call| (callee, call.1)));
+        for group in splits.chunk_by(|a, b| top(*a) == top(*b)) {
+            next.clear();
+            next.extend(group.iter().map(|&split| alone(rest(split).0)));
+            calls.push(entry(threads.gather(automaton, next).0, Trie(top(group[0]))));
         }
-        for group in splits.chunk_by(|a, b| a.0 == b.0) {
-            callers.push((self.callee(group.iter().map(|split| split.1)), group[0].0));
+        threads.merge_tops(automaton, calls);
+
+        let next = moved.map(|trie| self.set(trie));
+        let special = Step::SPECIAL | if pops { Step::POPS } else { 0 };
+        match (next, self.derivative.calls.len()) {
+            (None, 0) => Step(special),
+            (Some(next), 0) if !pops => Step(next.0),
+            (_, count) => {
+                let start = self.calls.len() as u32;
+                for index in 0..count {
+                    let call = self.derivative.calls[index];
+                    let call =
+                        Call { callee: self.set(Trie(top(call))), back: self.set(rest(call)) };
+                    self.calls.push(call);
+                }
+                self.steps.push(Moves { next, calls: (start, self.calls.len() as u32) });
+                Step(special | (self.steps.len() as u32 - 1))
+            }
         }
-        callers.sort_unstable();
-        let start = self.calls.len() as u32;
-        for group in callers.chunk_by(|a, b| a.0 == b.0) {
-            let back = self.intern(&mut group.iter().map(|caller| caller.1).collect());
-            self.calls.push(Call { callee: group[0].0, back });
-        }
-        self.steps.push(Moves { next, calls: (start, self.calls.len() as u32) });
-        Step(special | (self.steps.len() as u32 - 1))
     }
 
-    /// The set in which each of `symbols` is a thread by itself.
-    fn callee(&mut self, symbols: impl IntoIterator<Item = u32>) -> Set {
-        let alone =
-            |symbol| self.threads.push(&self.tables.get().automaton, [symbol], Thread::FINISHED);
-        let mut threads = symbols.into_iter().map(alone).collect();
-        self.intern(&mut threads)
-    }
-
-    fn members(&self, set: Set) -> &[Thread] {
-        slice(&self.members, &self.info(set).members)
-    }
-
-    fn intern(&mut self, threads: &mut Vec<Thread>) -> Set {
-        self.learnt += 8 + threads.len() as u64;
-        threads.sort_unstable();
-        threads.dedup();
-        let hash = FxBuildHasher.hash_one(&threads[..]);
-        let same = |&(other, set): &(u64, Set)| other == hash && self.members(set) == threads;
-        if let Some(&(_, known)) = self.sets.find(hash, same) {
-            return known;
+    fn set(&mut self, trie: Trie) -> Set {
+        match self.threads.node(trie).row {
+            Some(row) => Set(row.get()),
+            None if trie == Trie::FINISHED => Self::FINISHED,
+            None => self.add_row(trie),
         }
-        let set = Set(4 * self.rows.len() as u32);
-        let members = self.members.len() as u32..(self.members.len() + threads.len()) as u32;
-        self.members.extend_from_slice(threads);
-        self.sets.insert_unique(hash, (hash, set), |entry| entry.0);
+    }
+
+    fn add_row(&mut self, trie: Trie) -> Set {
+        let (set, node) = (Set(4 * self.rows.len() as u32), self.threads.node_mut(trie));
+        node.row = NonZeroU32::new(set.0);
         self.rows.extend([self.infos.len() as u32, 0].map(u32::to_ne_bytes));
-        self.rows.resize(
-            self.rows.len() + self.tables.get().automaton.class_count,
-            Step::UNKNOWN.to_ne_bytes(),
-        );
-        let cells = || threads.iter().map(|&thread| self.threads.cell(thread));
-        self.infos.push(SetInfo {
-            members,
-            nullable: cells().any(|cell| cell.nullable),
-            accepting: cells().any(|cell| cell.accepting),
-            resumption: None,
-        });
+        self.rows.resize(self.rows.len() + self.samples.len(), Step::UNKNOWN.to_ne_bytes());
+        let (nullable, accepting) = (node.nullable, node.accepting);
+        self.infos.push(SetInfo { trie, nullable, accepting, resumption: None });
+        self.learnt += 8;
         set
     }
 
@@ -310,41 +292,33 @@ impl Cache {
 
     #[inline(never)]
     fn find_union(&mut self, a: Set, b: Set) -> Set {
-        if let Some(&union) = self.unions.get(&(a, b)) {
-            return union;
-        }
-        let union = self.intern(&mut [self.members(a), self.members(b)].concat());
-        self.unions.insert((a, b), union);
-        union
+        let (a, b) = (self.info(a).trie, self.info(b).trie);
+        let union = self.threads.union(&self.tables.get().automaton, a, b);
+        self.learnt += core::mem::take(&mut self.threads.work);
+        self.set(union)
     }
 
     /// The bytes that some thread of the set can take before it finishes.
     pub fn first(&self, set: Set) -> ByteSet {
-        let automaton = &self.tables.get().automaton;
-        let mut first = ByteSet::EMPTY;
-        for &thread in self.members(set) {
-            for symbol in self.threads.symbols(thread).map(|symbol| automaton.symbol(symbol)) {
+        let (automaton, mut first) = (&self.tables.get().automaton, ByteSet::EMPTY);
+        let mut pending = alloc::vec![self.info(set).trie];
+        let mut seen = HashSet::with_hasher(FxBuildHasher);
+        while let Some(trie) = pending.pop() {
+            for &entry in self.threads.entries(trie).iter().filter(|&&entry| entry != FINISHED) {
+                let symbol = automaton.symbol(top(entry));
                 first |= automaton.byte_set(symbol.first);
-                if !symbol.nullable {
-                    break;
-                }
+                pending
+                    .extend(Some(rest(entry)).filter(|&rest| symbol.nullable && seen.insert(rest)));
             }
         }
         first
     }
 
-    /// This cache's id for a set of another cache.
-    pub fn adopt(&mut self, other: &Self, set: Set) -> Set {
-        let threads = other.members(set).iter().map(|&thread| {
-            let symbols: Vec<_> = other.threads.symbols(thread).collect();
-            self.threads.push(
-                &self.tables.get().automaton,
-                symbols.into_iter().rev(),
-                Thread::FINISHED,
-            )
-        });
-        let mut threads = threads.collect();
-        self.intern(&mut threads)
+    /// This cache's id for a set of another cache. `copies` is for all sets of that one.
+    pub fn adopt(&mut self, other: &Self, copies: &mut Copies, set: Set) -> Set {
+        let automaton = &self.tables.get().automaton;
+        let trie = self.threads.copy(automaton, (&other.threads, copies), other.info(set).trie);
+        self.set(trie)
     }
 
     /// A list of the spelling, as one set for each tag.
@@ -372,13 +346,16 @@ impl Cache {
                 }
             };
             let symbols = symbols.drain(..).rev();
-            threads.push((tag, self.threads.push(automaton, symbols, Thread::FINISHED)));
+            let thread = self.threads.push(automaton, symbols, Trie::FINISHED);
+            let tag = tag as usize;
+            threads.resize_with(threads.len().max(tag + 1), Vec::new);
+            threads[tag].push(thread.unwrap_or(FINISHED));
         }
-        threads.sort_unstable();
         let start = self.tagged.len();
-        for group in threads.chunk_by(|a, b| a.0 == b.0) {
-            let set = self.intern(&mut group.iter().map(|thread| thread.1).collect());
-            self.tagged.push((group[0].0, set));
+        for (tag, entries) in (0..).zip(&mut threads).filter(|(_, entries)| !entries.is_empty()) {
+            let trie = self.threads.gather(automaton, entries);
+            let set = self.set(trie);
+            self.tagged.push((tag, set));
         }
         self.lists.insert(list, start..self.tagged.len());
         start..self.tagged.len()
@@ -389,8 +366,7 @@ impl Cache {
         if let Some(known) = self.info(set).resumption {
             return known;
         }
-        let cells = self.members(set).iter().map(|&thread| self.threads.cell(thread));
-        let fingerprint = cells.fold(0u32, |sum, cell| sum.wrapping_add(cell.fingerprint));
+        let fingerprint = self.threads.node(self.info(set).trie).fingerprint;
         let tables = self.tables.clone();
         let mut candidates = tables.get().spelling.resumptions(fingerprint);
         let state = candidates.find(|&(list, _)| self.spell(list) == [(0, set)]).map(|hit| hit.1);
@@ -398,8 +374,4 @@ impl Cache {
         self.infos[index].resumption = Some(state);
         state
     }
-}
-
-fn slice<'a>(members: &'a [Thread], range: &Range<u32>) -> &'a [Thread] {
-    &members[range.start as usize..range.end as usize]
 }

@@ -1,96 +1,131 @@
 //! Runs the automaton on a set of threads: ε-moves and pops as far as they lead, then one byte.
+//!
+//! Symbols are taken in ascending order, and the compiler numbers each before those that it leads
+//! to without reading. So a rule is entered once, on top of all the threads that begin it.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
-use super::threads::{Thread, Threads};
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
+
+use super::threads::{Entry, FINISHED, Threads, Trie, entry, rest, top};
 use crate::format::Automaton;
 use crate::format::byte_set::ByteSet;
 
 /// What a byte does to a set of threads. The lists may have repeats.
+#[derive(Default)]
 pub struct Derivative {
     /// The threads that have taken the byte.
-    pub next: Vec<Thread>,
-    /// Each symbol that is called with the byte, and the thread beneath it.
-    pub calls: Vec<(u32, Thread)>,
-    /// Threads that were split to keep their number down: what is beneath, and the top symbol.
-    pub splits: Vec<(Thread, u32)>,
+    pub next: Vec<Entry>,
+    /// Each symbol that is called with the byte, on the threads beneath it.
+    pub calls: Vec<Entry>,
+    /// Likewise for threads that were split to keep their number down.
+    pub splits: Vec<Entry>,
     /// A thread may finish before the byte.
     pub pops: bool,
     /// The bytes that pass and fail the same tests, and so have the same derivative.
     pub alike: ByteSet,
-    /// The threads that were looked at.
-    pub cost: usize,
+
+    /// The entries that have been reached, those of them that can begin with the byte, and those
+    /// whose ε-moves have been made.
+    reached: Vec<Entry>,
+    ready: BinaryHeap<Reverse<Entry>>,
+    entered: HashSet<Entry, FxBuildHasher>,
 }
 
-/// Threads can multiply where a grammar is ambiguous, while calls share their work. So if more
-/// than `max_threads` take part, the top of each is treated as a call.
-pub fn derive(
-    automaton: &Automaton,
-    threads: &mut Threads,
-    members: &[Thread],
-    byte: u8,
-    max_threads: usize,
-) -> Derivative {
-    let whole = search(automaton, threads, members, byte, Some(max_threads));
-    if whole.cost <= max_threads {
-        return whole;
+impl Derivative {
+    /// Threads can multiply where a grammar is ambiguous, while calls share their work. So if more
+    /// than `max_threads` entries take part, the top of each is treated as a call.
+    pub fn find(
+        &mut self,
+        (automaton, threads): (&Automaton, &mut Threads),
+        set: Trie,
+        byte: u8,
+        max_threads: usize,
+    ) {
+        self.alike = ByteSet::ALL;
+        if !self.search((automaton, threads), set, byte, Some(max_threads)) {
+            self.search((automaton, threads), set, byte, None);
+        }
     }
-    let split = search(automaton, threads, members, byte, None);
-    Derivative { alike: whole.alike & split.alike, cost: whole.cost + split.cost, ..split }
-}
 
-/// Follows whole threads until the cost passes `allowance`. Without one, splits them all.
-fn search(
-    automaton: &Automaton,
-    threads: &mut Threads,
-    members: &[Thread],
-    byte: u8,
-    allowance: Option<usize>,
-) -> Derivative {
-    let mut alike = ByteSet::ALL;
-    let mut holds = |set| {
-        let set = automaton.byte_set(set);
+    #[inline(always)]
+    fn holds(alike: &mut ByteSet, set: ByteSet, byte: u8) -> bool {
         let holds = set.contains(byte);
-        alike = if holds { alike & set } else { alike - set };
+        *alike = if holds { *alike & set } else { *alike - set };
         holds
-    };
-    let mut pending = members.to_vec();
-    let (mut next, mut calls, mut splits) =
-        (Vec::with_capacity(members.len() + 4), Vec::new(), Vec::new());
-    let (mut pops, mut cost) = (false, 0);
-    threads.begin_search();
-    while let Some(thread) = pending.pop().filter(|_| allowance.is_none_or(|most| cost <= most)) {
-        if thread == Thread::FINISHED {
-            pops = true;
-            continue;
-        }
-        if !threads.visit(thread) {
-            continue;
-        }
-        cost += 1;
-        let cell = threads.cell(thread);
-        let symbol = automaton.symbol(cell.symbol);
-        let last = cell.rest == Thread::FINISHED;
-        if symbol.nullable && (!last || holds(symbol.follow)) {
-            pending.push(cell.rest);
-        }
-        if !holds(symbol.first) {
-            continue;
-        }
-        if !last && symbol.call {
-            calls.push((cell.symbol, cell.rest));
-        } else if !last && allowance.is_none() {
-            splits.push((cell.rest, cell.symbol));
-        } else {
-            for (on, stack) in automaton.moves(cell.symbol) {
+    }
+
+    /// Follows whole threads, and fails once the cost passes `allowance`. Without one, splits them.
+    fn search(
+        &mut self,
+        (automaton, threads): (&Automaton, &mut Threads),
+        set: Trie,
+        byte: u8,
+        allowance: Option<usize>,
+    ) -> bool {
+        let Self { next, calls, splits, pops, alike, reached, ready, entered } = self;
+        let mut holds = |set| Self::holds(alike, automaton.byte_set(set), byte);
+        [&mut *next, calls, splits, reached].into_iter().for_each(Vec::clear);
+        ready.clear();
+        entered.clear();
+        threads.begin_search();
+        reached.extend_from_slice(threads.entries(set));
+        *pops = threads.node(set).has_finished;
+        // What is counted must not depend on which unions are known.
+        let mut cost = 0;
+        loop {
+            while let Some(found) = reached.pop() {
+                if found == FINISHED {
+                    continue;
+                }
+                (cost, threads.work) = (cost + 1, threads.work + 1);
+                let (symbol, below) = (automaton.symbol(top(found)), rest(found));
+                if symbol.nullable {
+                    *pops = *pops || threads.node(below).has_finished && holds(symbol.follow);
+                    if threads.visit(below) {
+                        reached.extend_from_slice(threads.entries(below));
+                    }
+                }
+                if holds(symbol.first) {
+                    ready.push(Reverse(found));
+                }
+            }
+            if allowance.is_some_and(|most| cost > most) {
+                return false;
+            }
+            let Some(Reverse(first)) = ready.pop() else { return true };
+            let (symbol, mut below) = (top(first), rest(first));
+            while let Some(&Reverse(other)) = ready.peek().filter(|other| top(other.0) == symbol) {
+                below = threads.union(automaton, below, rest(other));
+                ready.pop();
+            }
+            let is_call = automaton.symbol(symbol).call;
+            if below != Trie::FINISHED && (is_call || allowance.is_none()) {
+                let list = if is_call { &mut *calls } else { &mut *splits };
+                list.push(entry(symbol, threads.unfinished(automaton, below)));
+                // With nothing beneath, a call is a jump.
+                if !threads.node(below).has_finished {
+                    continue;
+                }
+                below = Trie::FINISHED;
+            }
+            let mut is_new = None;
+            for (on, stack) in automaton.moves(symbol) {
                 let list = match on {
-                    None => &mut pending,
-                    Some(on) if holds(on) => &mut next,
-                    Some(_) => continue,
+                    Some(on) if holds(on) => &mut *next,
+                    None if *is_new.get_or_insert_with(|| entered.insert(entry(symbol, below))) => {
+                        &mut *reached
+                    }
+                    _ => continue,
                 };
-                list.push(threads.push(automaton, stack, cell.rest));
+                match threads.push(automaton, stack, below) {
+                    Some(pushed) => list.push(pushed),
+                    None => list.extend_from_slice(threads.entries(below)),
+                }
             }
         }
     }
-    Derivative { next, calls, splits, pops, alike, cost }
 }

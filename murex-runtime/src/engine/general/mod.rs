@@ -205,11 +205,9 @@ impl General {
 
     /// A copy of the live stacks in terms of another cache.
     fn stacks_for(&self, cache: &mut Cache) -> (Graph, Vec<Stacks>) {
-        let mut adopted = HashMap::with_hasher(FxBuildHasher);
-        let mut heads = self.heads.clone();
-        let graph = self.graph.collect(&mut heads, |set| {
-            *adopted.entry(set).or_insert_with(|| cache.adopt(&self.cache, set))
-        });
+        let (mut copies, mut heads) = (HashMap::default(), self.heads.clone());
+        let graph =
+            self.graph.collect(&mut heads, |set| cache.adopt(&self.cache, &mut copies, set));
         (graph, heads)
     }
 
