@@ -122,6 +122,14 @@ fn random_differences_and_look_ahead() {
 }
 
 #[test]
+fn random_loops_that_linger() {
+    random_guards(0..100, |maker, system| {
+        let system = maker.with_lingering(system);
+        if maker.rng.u8(..4) == 0 { maker.with_tokens(system) } else { system }
+    });
+}
+
+#[test]
 fn random_tokens() {
     random_guards(0..120, |maker, system| {
         let system = if maker.rng.bool() { maker.with_guards(system) } else { system };

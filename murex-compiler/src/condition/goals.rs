@@ -69,8 +69,18 @@ struct Goal {
     ends: Vec<(State, RuleId)>,
     users: Vec<GoalId>,
     is_queued: bool,
+    family: Option<Loop>,
     /// The name for its rules.
     name: Arc<str>,
+}
+
+/// A loop, with all that makes its ends fit what comes after them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Loop {
+    body: TermId,
+    filters: usize,
+    exit: Option<Exit>,
+    then: Option<Then>,
 }
 
 /// The goals for one loop, from any state and with any count.
@@ -92,7 +102,7 @@ pub struct Goals {
     next_round: BinaryHeap<GoalId>,
     current: Option<GoalId>,
     uses: FxHashSet<(GoalId, GoalId)>,
-    families: FxHashMap<(TermId, Option<Then>), Family>,
+    families: FxHashMap<Loop, Family>,
     /// No loop is cut short.
     pub is_thorough: bool,
     /// Some loop was, and so the rows are of no use but to see what lingers.
@@ -102,23 +112,31 @@ pub struct Goals {
 }
 
 impl Goals {
-    /// The row of a goal, as far as it is known. Without a `name` it has that of its first user.
+    /// The row of a goal whose state is inside so many `filters`, as far as it is known. Without a
+    /// `name` it has that of its first user.
     pub fn row(
         &mut self,
-        key: (Subject, Context),
+        key @ (subject, Context { exit, then, .. }): (Subject, Context),
+        filters: usize,
         name: Option<&Arc<str>>,
         target: &mut Target,
     ) -> Row {
         self.asked += 1;
-        if let Some(sample) = self.family(key).and_then(|family| family.sample.clone()) {
+        let family = match subject {
+            Subject::Repeat(Count { body, .. }) | Subject::Star(body) if !self.is_thorough => {
+                Some(Loop { body, filters, exit, then })
+            }
+            _ => None,
+        };
+        if let Some(sample) = self.family(family).and_then(|family| family.sample.clone()) {
             return sample;
         }
         let id = self.keys.intern(key);
         if id.index() == self.goals.len() {
-            let name = name.unwrap_or(&target.name).clone();
-            self.goals.push(Goal { ends: Vec::new(), users: Vec::new(), is_queued: true, name });
+            let (name, ends, users) = (name.unwrap_or(&target.name).clone(), vec![], vec![]);
+            self.goals.push(Goal { ends, users, is_queued: true, family, name });
             self.queue.push(id);
-            self.family(key).into_iter().for_each(|family| family.members.push(id));
+            self.family(family).into_iter().for_each(|family| family.members.push(id));
         }
         let goal = &mut self.goals[id.index()];
         goal.users.extend(self.current.filter(|&user| self.uses.insert((id, user))));
@@ -130,13 +148,8 @@ impl Goals {
         &self.goals[0].ends
     }
 
-    fn family(&mut self, (subject, context): (Subject, Context)) -> Option<&mut Family> {
-        match subject {
-            Subject::Repeat(Count { body, .. }) | Subject::Star(body) if !self.is_thorough => {
-                Some(self.families.entry((body, context.then)).or_default())
-            }
-            _ => None,
-        }
+    fn family(&mut self, key: Option<Loop>) -> Option<&mut Family> {
+        Some(self.families.entry(key?).or_default())
     }
 
     /// The goal to work out now.
@@ -146,7 +159,10 @@ impl Goals {
                 std::mem::swap(&mut self.queue, &mut self.next_round);
             }
             let id = self.queue.pop()?;
-            if self.family(self.keys[id]).is_none_or(|family| family.sample.is_none()) {
+            if self
+                .family(self.goals[id.index()].family)
+                .is_none_or(|family| family.sample.is_none())
+            {
                 let goal = &mut self.goals[id.index()];
                 (goal.is_queued, target.name, self.current) = (false, goal.name.clone(), Some(id));
                 return Some(self.keys[id]);
@@ -157,7 +173,8 @@ impl Goals {
     /// Gives that goal its row.
     pub fn define(&mut self, row: Row, origin: Option<RuleId>, target: &mut Target) {
         let id = self.current.expect("a goal is being worked out");
-        if let Some(family) = self.family(self.keys[id]).filter(|_| row.len() > FEW) {
+        if let Some(family) = self.family(self.goals[id.index()].family).filter(|_| row.len() > FEW)
+        {
             family.sample = Some(row[..=FEW].iter().map(|&(end, _)| (end, TermId::ONE)).collect());
             std::mem::take(&mut family.members).into_iter().for_each(|id| self.wake_users(id));
             self.is_sketch = true;

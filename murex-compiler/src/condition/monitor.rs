@@ -139,13 +139,14 @@ impl Monitor {
         self.states[state].pending != Re::ONE
     }
 
-    pub fn is_in_filter(&self, state: State) -> bool {
-        !self.states[state].sides.is_empty()
+    /// The number of right sides that `state` follows.
+    pub fn filters(&self, state: State) -> usize {
+        self.states[state].sides.len()
     }
 
     /// Whether no condition is open.
     pub fn is_idle(&self, state: State) -> bool {
-        !self.is_pending(state) && !self.is_in_filter(state)
+        !self.is_pending(state) && self.filters(state) == 0
     }
 
     /// `state` without its condition if all that can `follow` meets it, and `None` if nothing does.

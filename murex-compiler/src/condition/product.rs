@@ -83,7 +83,8 @@ impl Builder<'_> {
             }
             _ => start.as_ref(),
         };
-        self.pass.goals.row((subject, context), name, &mut self.pass.target)
+        let filters = self.monitor.filters(context.state);
+        self.pass.goals.row((subject, context), filters, name, &mut self.pass.target)
     }
 
     fn work_out(&mut self) -> Result<(), Fault> {
@@ -327,7 +328,7 @@ impl Builder<'_> {
         let grows_leftward = self.keeps_rules
             && context.then.is_some()
             && (min, max) == (0, None)
-            && !self.monitor.is_in_filter(state);
+            && self.monitor.filters(state) == 0;
         let row = match self.row(body, Context::bare(state))?[..] {
             [] if min > 0 => Vec::new(),
             [] => vec![(state, TermId::ONE)],

@@ -133,10 +133,10 @@ impl Cache {
         cache
     }
 
-    /// The memory that the cache uses.
+    /// The memory that the cache has allocated.
     pub fn bytes(&self) -> usize {
-        fn of<T>(vector: &[T]) -> usize {
-            size_of_val(vector)
+        fn of<T>(vector: &Vec<T>) -> usize {
+            vector.capacity() * size_of::<T>()
         }
         let steps = of(&self.rows) + of(&self.infos) + of(&self.steps) + of(&self.calls);
         steps + of(&self.tagged) + self.lists.allocation_size() + self.threads.bytes()
@@ -165,8 +165,13 @@ impl Cache {
     }
 
     #[inline(always)]
+    pub fn class(&self, byte: u8) -> u8 {
+        self.classes[usize::from(byte)]
+    }
+
+    #[inline(always)]
     pub fn input(&self, byte: u8) -> Input {
-        Input { byte, offset: 2 + usize::from(self.classes[usize::from(byte)]) }
+        Input { byte, offset: 2 + usize::from(self.class(byte)) }
     }
 
     /// The function from a set to the word of its [`Step`] on `byte`.

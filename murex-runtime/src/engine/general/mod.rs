@@ -39,6 +39,8 @@ use crate::format::byte_set::ByteSet;
 
 /// The most learning for each byte of input at which a cache still pays.
 const WORTHWHILE: u64 = 8;
+/// The most heads that take bytes without that being counted as work.
+const MOST_GLIDING: usize = 64;
 
 pub struct General {
     cache: Cache,
@@ -101,6 +103,7 @@ impl General {
                 2 => self.glide::<2>(rest),
                 3 => self.glide::<3>(rest),
                 4 => self.glide::<4>(rest),
+                5..=MOST_GLIDING => self.glide_many(rest),
                 _ => (0, false),
             };
             offset += taken;
@@ -153,6 +156,42 @@ impl General {
             head.set = Set(set as u32);
         }
         (taken, unknown)
+    }
+
+    /// The same for more heads, of which some may die. A byte that has left them all as they were
+    /// will do so again, so a comment or a name costs little for each of its readings.
+    #[inline(never)]
+    fn glide_many(&mut self, input: &[u8]) -> (usize, bool) {
+        let (mut idle, mut next) = (ByteSet::EMPTY, [0; MOST_GLIDING]);
+        for (taken, &byte) in input.iter().enumerate() {
+            let class = self.cache.class(byte);
+            if idle.contains(class) {
+                continue;
+            }
+            let (column, mut all, mut changes) = (self.cache.column(byte), 0, 0);
+            for (next, head) in next.iter_mut().zip(&self.heads) {
+                *next = column(head.set.0 as usize);
+                (all, changes) = (all | *next, changes | *next ^ head.set.0);
+            }
+            let next = &next[..self.heads.len()];
+            if changes == 0 {
+                idle |= ByteSet::single(class);
+                continue;
+            }
+            let is_plain = |&word: &u32| word <= Step::SPECIAL;
+            let is_alive = |&word: &u32| word < Step::SPECIAL;
+            if all >= Step::SPECIAL && !(next.iter().all(is_plain) && next.iter().any(is_alive)) {
+                return (taken, next.contains(&Step::UNKNOWN));
+            }
+            let mut kept = 0;
+            for (index, word) in next.iter().enumerate() {
+                self.heads[kept] = Stacks { set: Set(*word), ..self.heads[index] };
+                kept += usize::from(is_alive(word));
+            }
+            self.heads.truncate(kept);
+            idle = ByteSet::EMPTY;
+        }
+        (input.len(), false)
     }
 
     /// Empties a full cache and frees dead nodes, each at a cost that growth has paid for. Says

@@ -99,7 +99,8 @@ impl Threads {
     }
 
     pub fn bytes(&self) -> usize {
-        let lists = size_of_val(&self.nodes[..]) + size_of_val(&self.entries[..]);
+        let lists = self.nodes.capacity() * size_of::<Node>()
+            + self.entries.capacity() * size_of::<Entry>();
         lists + self.ids.allocation_size() + self.unions.allocation_size()
     }
 
