@@ -2,7 +2,7 @@
 //! shows that they are linear.
 
 use fastrand::Rng;
-use murex::{ErrorKind, Limits, Recognizer, murex};
+use murex::{Limits, Recognizer, murex};
 use murex_compiler::Compiler;
 
 /// A number below `bound`, which is the same on every target.
@@ -154,11 +154,9 @@ fn sentence(rules: &[Vec<Part>], length: usize, rng: &mut Rng) -> String {
     sentence
 }
 
-/// One rule is always linear. Of those with several, a few are not: see `docs/limits.md`.
 #[test]
 fn random_levels_of_tails() {
-    let mut costly = Vec::new();
-    for seed in 0..60 {
+    for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
         let rules = random_levels(&mut rng);
         let spelt = rules.iter().enumerate().map(|(n, rule)| format!("r{n} = {};", spell(rule)));
@@ -166,10 +164,15 @@ fn random_levels_of_tails() {
         let recognizer = Compiler::from_body(&grammar).compile().unwrap().recognizer();
         let text = sentence(&rules, 40_000, &mut rng);
         let limited = recognizer.with_limits(Limits::default().max_work(200 * text.len() as u64));
-        if let Err(error) = limited.validate(&text) {
-            assert!(error.kind() == ErrorKind::LimitExceeded && rules.len() > 1, "{grammar}");
-            costly.push(grammar);
-        }
+        assert_eq!(limited.validate(&text), Ok(()), "{grammar}");
     }
-    assert!(costly.len() <= 3, "{costly:#?}");
+}
+
+#[test]
+fn operands_that_are_padded_in_another_rule_are_regular() {
+    let recognizer = murex!(e = s '+' s | 'n'; s = ' '* e ' '*;);
+    assert!(recognizer.is_deterministic());
+    let text = "n+".repeat(1000);
+    assert_eq!(recognizer.validate(&text).unwrap_err().offset(), text.len());
+    assert!(recognizer.accepts(text + " n ") && !recognizer.accepts(" n"));
 }

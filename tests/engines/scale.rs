@@ -106,3 +106,21 @@ fn sets_of_threads_that_never_recur_count_as_work() {
     let hostile = compile("'a'? ".repeat(20_000)).with_limits(Limits::default().max_work(1_000));
     assert_eq!(hostile.validate("a".repeat(20_000)).unwrap_err().kind(), ErrorKind::LimitExceeded);
 }
+
+/// With `#![word]` each level has a copy for each way to end, so the threads are some 2²⁰.
+#[test]
+fn copies_of_many_levels_share_their_threads() {
+    let levels = (0..20).map(|n| format!("e{n} = e{0} (\"op{n}\" e{0} | \"is{n}\" '?')*;", n + 1));
+    let grammar = format!(
+        "#![skip(' ')] #![word(['a'..='z' | '0'..='9'])] s = e0 \"end\"; {}
+         e20 = name | '(' e0 ')'; #[token] name = ('a'..='z')+;",
+        levels.collect::<String>(),
+    );
+    let parsed = murex_compiler::Compiler::from_body(grammar).parse().unwrap();
+    let compiled = parsed.build(&murex_compiler::build::Config::general_only()).unwrap();
+    let terms = (0..5_000).map(|n| format!("name op{} ", n * n % 20));
+    let text = terms.collect::<String>() + "(last)end";
+    // Learning is counted once it is heavy, and so is each step that is more than a look-up.
+    let limits = murex::Limits::default().max_work(text.len() as u64);
+    assert_eq!(compiled.recognizer().with_limits(limits).validate(&text), Ok(()));
+}

@@ -36,6 +36,17 @@ impl Facts {
         self.nullable[term.index()]
     }
 
+    /// The parts with which `term` can begin.
+    pub fn leading<'t>(&self, term: &'t Term) -> &'t [TermId] {
+        match term {
+            Term::Seq(factors) => {
+                let solid = factors.iter().position(|&factor| !self.nullable(factor));
+                &factors[..solid.map_or(factors.len(), |solid| solid + 1)]
+            }
+            _ => term.parts(),
+        }
+    }
+
     /// The language is not empty.
     pub fn productive(&self, term: TermId) -> bool {
         self.productive[term.index()]

@@ -85,13 +85,7 @@ impl Deriver {
         rules.retain(|rule| !calls.contains(rule));
         let leftmost = components(grammar.rules.len(), &rules, |rule| {
             let mut rules =
-                grammar.terms.rules_through(grammar.rule(rule).body, |term| match term {
-                    Term::Seq(factors) => {
-                        let solid = factors.iter().position(|&factor| !facts.nullable(factor));
-                        &factors[..solid.map_or(factors.len(), |solid| solid + 1)]
-                    }
-                    _ => term.parts(),
-                });
+                grammar.terms.rules_through(grammar.rule(rule).body, |term| facts.leading(term));
             rules.retain(|rule| !calls.contains(rule));
             rules
         });

@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Algebra, Mentions};
-use super::{brackets, loops};
+use super::{brackets, loops, tails};
 use crate::term::{RuleId, TermId};
 
 /// The nodes that substitution may visit in one grammar.
@@ -18,6 +18,23 @@ const MAX_SIZE: u32 = 2_000;
 const MAX_DEPTH: u32 = 256;
 
 pub fn eliminate(algebra: &mut Algebra, rules: &[RuleId], fuel: &mut u32) {
+    let levels = tails::levels(algebra, rules);
+    if levels.is_empty() {
+        return one_by_one(algebra, rules, fuel);
+    }
+    let bodies: Vec<_> = rules.iter().map(|&rule| algebra.body(rule)).collect();
+    let calls = algebra.calls.clone();
+    one_by_one(algebra, rules, fuel);
+    if algebra.calls.len() > calls.len() {
+        rules.iter().zip(bodies).for_each(|(&rule, body)| algebra.grammar.define(rule, body));
+        algebra.calls = calls;
+        algebra.calls.extend(&levels);
+        let others: Vec<_> = rules.iter().copied().filter(|rule| !levels.contains(rule)).collect();
+        one_by_one(algebra, &others, fuel);
+    }
+}
+
+fn one_by_one(algebra: &mut Algebra, rules: &[RuleId], fuel: &mut u32) {
     // For each rule that is left, the rules that refer to it.
     let mut users: FxHashMap<_, _> = rules.iter().map(|&rule| (rule, BTreeSet::new())).collect();
     for &rule in rules {

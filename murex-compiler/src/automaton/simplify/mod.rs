@@ -17,6 +17,7 @@ mod eliminate;
 mod factor;
 mod letters;
 mod loops;
+mod tails;
 mod words;
 
 use rustc_hash::{FxHashMap, FxHashSet};
