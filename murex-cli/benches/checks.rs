@@ -62,7 +62,9 @@ fn compare(name: &str, compiler: &Compiler) -> Result<(), Box<dyn Error>> {
     let (grammar, parser) = (Grammar::read(compiler)?, compiler.compile()?.owned_parser());
     let small: Vec<_> = sentences(&grammar, SMALL, 1)?.take(MANY).collect();
     let large = Vec::from_iter(sentences(&grammar, LARGE, 1)?.take(8).max_by_key(Vec::len));
-    for inputs in [large, small] {
+    // Where the large sentence is short too, its time would be that of starting a thread.
+    let large = Some(large).filter(|large| large[0].len() as u64 > 10 * SMALL);
+    for inputs in large.into_iter().chain([small]) {
         let bytes = inputs.iter().map(Vec::len).sum::<usize>() as f64;
         let check = rate(&inputs, &|input| parser.recognizer().validate(input).is_ok());
         let tree = rate(&inputs, &|input| black_box(parser.parse(input)).is_ok());

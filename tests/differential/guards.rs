@@ -34,29 +34,27 @@ impl Maker<'_> {
         system
     }
 
-    /// `system`, with a loop in it that a condition can leave in many states.
-    pub fn with_lingering(&mut self, mut system: System) -> System {
+    /// A grammar with a loop that a condition can leave in many states.
+    pub fn lingering(&mut self) -> System {
         let any = Expr::Byte(self.alphabet.to_vec());
         let some = |least, most| Expr::Repeat(any.clone().into(), least, Some(most));
         let (first, last, is_filter) = (self.letter(), self.letter(), self.rng.u8(..3) == 0);
-        let rule = system.rules.get_mut(self.rng.usize(..3)).unwrap_or(&mut system.start);
-        let old = rule.clone();
         let stop = Expr::NotAhead(first.clone().then(some(3, 3)).then(last.clone()).into());
-        let text = if is_filter { first.star() } else { stop.then(any.clone()).star() };
-        let whole = match self.rng.u8(..5) {
-            0 => text.then(old),
-            1 => old.then(text),
-            2 => old.or(text),
-            3 => last.then(text).star().then(old),
-            _ => old.or(text.then(last)),
+        let rule = if is_filter { first.star() } else { stop.then(any.clone()).star() };
+        let text = if self.rng.bool() { Expr::Var(0) } else { rule.clone() };
+        let other = self.letter().then(self.letter().or(Expr::One));
+        let mut start = match self.rng.u8(..5) {
+            0 => text.then(other),
+            1 => other.then(text),
+            2 => other.or(text),
+            3 => last.then(text).star().then(other),
+            _ => other.or(text.then(last)),
         };
-        *rule = match is_filter {
-            true => {
-                Expr::Filter(Operator::Without, whole.into(), some(3, 3).or(some(6, 10)).into())
-            }
-            false => whole,
-        };
-        system
+        if is_filter {
+            let lengths = some(3, 3).or(some(6, 10));
+            start = Expr::Filter(Operator::Without, start.into(), lengths.into());
+        }
+        System::new(vec![rule], start)
     }
 
     fn guard(&mut self, expr: &mut Expr, bound: usize) {

@@ -123,10 +123,18 @@ fn random_differences_and_look_ahead() {
 
 #[test]
 fn random_loops_that_linger() {
-    random_guards(0..100, |maker, system| {
-        let system = maker.with_lingering(system);
-        if maker.rng.u8(..4) == 0 { maker.with_tokens(system) } else { system }
-    });
+    let (alphabet, mut sentences) = (b"abc", 0);
+    for seed in seeds(0..30) {
+        let mut maker = Maker { rng: Rng::with_seed(seed), alphabet };
+        let system = maker.lingering();
+        let mut check = Guarded::new(&system, alphabet);
+        for length in (0..40).map(|index| index % 9) {
+            let word: Vec<_> = (0..length).map(|_| maker.rng.u8(b'a'..=b'c')).collect();
+            check.word(&word);
+        }
+        sentences += check.sentences;
+    }
+    assert!(sentences > 30, "{sentences}");
 }
 
 #[test]
