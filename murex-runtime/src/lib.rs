@@ -76,10 +76,10 @@ pub mod private {
     pub mod tree {
         pub use crate::tree::format::NOTHING as NO_TABLES;
         pub use crate::tree::format::{
-            Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Matching, Packed, Param,
+            Choice, Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Matching, Packed, Param,
             Program, Section, Step, Tables, Writer,
         };
-        pub use crate::tree::threads::{Frame, Lists, Outcome, Policy, State, Threads};
+        pub use crate::tree::threads::{Beam, Frame, Lists, Outcome, State, Threads};
         pub use crate::tree::{lexed_parser, moved, parser, rule_number};
 
         /// Stands in for a grammar that did not compile.

@@ -2,12 +2,14 @@
 
 use murex_runtime::private::tree::{Param, Section, Tables, Writer};
 
-use crate::condition::{Derivable, Monitor};
+use crate::condition::Monitor;
 use crate::front::Parsed;
 use crate::output::{encode_lexer, encode_tree};
 use crate::term::{RuleId, Written};
 use crate::tree::calls::Calls;
-use crate::tree::marked::Kept;
+use crate::tree::left_corner::{self, Goals};
+use crate::tree::marked::{Kept, Marked};
+use crate::tree::program::Program;
 pub use crate::tree::table::Budget;
 use crate::tree::{explanation, labels, lookahead, operators, product, program, shape, table};
 
@@ -15,7 +17,8 @@ use crate::tree::{explanation, labels, lookahead, operators, product, program, s
 #[derive(Clone, Copy, Debug)]
 pub struct TreeConfig {
     pub budget: Budget,
-    /// The most threads in a state. Past them, the search takes the input.
+    /// The most threads in a state. Later ones are dropped, and the search takes the input if one
+    /// of those was needed.
     pub max_threads: usize,
     /// The bound on what a thread keeps of what it has learned, in bytes.
     pub cache_bytes: usize,
@@ -54,20 +57,30 @@ pub fn build_for(parsed: &Parsed, kept: &[RuleId], config: TreeConfig) -> Option
     Some(writer.finish())
 }
 
-fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
-    let mut marked = operators::mark(written);
-    labels::flatten(&mut marked, written);
-    let shaped = shape::shape(marked, Kept(kept));
-    let mut program = program::compile(&shaped, &Calls::of(&shaped), Kept(kept))?;
+fn program(marked: Marked, written: &Written, kept: Kept, goals: Goals) -> Option<Program> {
+    let shaped = shape::shape(marked, kept);
+    let calls = Calls::of(&shaped);
+    let mut program = program::compile(&shaped, &calls, kept)?;
     if written.has_guards() {
         program = product::product(&program, Monitor::new(written).ok()?)?;
     }
+    if calls.has_left_recursion { left_corner::transform(program, goals) } else { Some(program) }
+}
 
+fn encode(program: &Program, config: TreeConfig) -> Writer {
     let mut writer = Writer::default();
-    encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));
-    encode_tree::names(&mut writer, written, kept, &[]);
+    encode_tree::program(&mut writer, program, &lookahead::lookahead(program));
     writer.param(Param::MaxThreads, config.max_threads);
     writer.param(Param::CacheBytes, config.cache_bytes);
+    writer
+}
+
+fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
+    let mut marked = operators::mark(written);
+    labels::flatten(&mut marked, written);
+    let program = program(marked, written, Kept(kept), Goals::Silent)?;
+    let mut writer = encode(&program, config);
+    encode_tree::names(&mut writer, written, kept, &[]);
     // The subset construction is the runtime's, and reads the program as the runtime does.
     let bytes = writer.clone().finish();
     let program = Tables::decode(&bytes).program;
@@ -80,7 +93,7 @@ fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Wr
 
 /// The tables from which errors get their names. A piece of skipped text is one more kept rule.
 fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
-    let mut written = operators::restricted(written).unwrap_or_else(|| written.clone());
+    let mut written = written.clone();
     // A label says what a part is for, and not what it looks like.
     let mut kept: Vec<_> = kept.iter().copied().filter(|&rule| !written.is_label(rule)).collect();
     kept.extend(written.descriptions.iter().map(|&(rule, _)| rule));
@@ -88,15 +101,9 @@ fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
     kept.dedup();
     kept.extend(written.name_skipped_piece());
     let (written, kept) = (&written, &kept[..]);
-    let derivations = Derivable::of(written).ok()?;
-    let origin = |rule| derivations.node(rule);
-    let explanation =
-        explanation::explanation(derivations.grammar(), origin, kept, &written.literals);
-    let named = Kept(&explanation.named);
-    let shaped = shape::shape(explanation.marked, named);
-    let program = program::compile(&shaped, &Calls::of(&shaped).without_shortcuts(), named)?;
-    let mut writer = Writer::default();
-    encode_tree::program(&mut writer, &program, &lookahead::lookahead(&program));
+    let explanation = explanation::explanation(operators::mark(written), written, kept);
+    let program = program(explanation.marked, written, Kept(&explanation.named), Goals::Named)?;
+    let mut writer = encode(&program, TreeConfig::default());
     encode_tree::names(&mut writer, written, kept, &explanation.literals);
     Some(writer.finish())
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use murex_runtime::private::tree::{
-    Detour, Item, ItemId, Lookahead, Matching, Param, Section, State, Step, Writer,
+    Detour, Item, Lookahead, Matching, Param, Section, State, Step, Writer,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,27 +11,18 @@ use crate::automaton::lookahead::{class_map, classes};
 use crate::id::{Id, Interner, id};
 use crate::term::{ByteSet, Role, RuleId, Written};
 use crate::tree::lookahead::Next;
-use crate::tree::program::{Operator, Program};
+use crate::tree::program::Program;
 use crate::tree::table::{EventId, Move, Table};
 
 id!(SetId);
 id!(DetourId);
 
 pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
-    // A rule's entry is a choice of one.
-    let direct = |mut id: ItemId| {
-        while let Item::Choose { start, end } = program.items[id.0 as usize]
-            && end == start + 1
-        {
-            id = program.options[start as usize];
-        }
-        id
-    };
     let mut sets = Interner::<SetId, ByteSet>::default();
     for (&item, next) in program.items.iter().zip(lookahead) {
         let item = match item {
-            Item::Call { entry, next, nests, cycle } => {
-                Item::Call { entry: direct(entry), next, nests, cycle }
+            Item::Call { entry, next, nests } => {
+                Item::Call { entry: program.direct(entry), next, nests }
             }
             _ => item,
         };
@@ -44,14 +35,6 @@ pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
     writer.bytes(Section::ProgramClasses, &class_map(&classes));
     writer.param(Param::ProgramClasses, classes.len());
     writer.param(Param::Start, program.start.0 as usize);
-
-    let mut end = 0;
-    writer.words(Section::Operators, &[end, 0]);
-    for Operator { rules, level } in &program.operators {
-        end += rules.len() as u32;
-        writer.words(Section::Operators, &[end, *level]);
-        writer.words(Section::Wraps, rules);
-    }
 }
 
 /// The names of the kept rules, and then any `literals`.

@@ -1,8 +1,6 @@
 //! How the program gets into each rule.
 
-use std::num::NonZeroU32;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::marked::Trace;
 use super::shape::{Cut, Shaped, left_cycles};
@@ -25,8 +23,6 @@ pub struct Callee {
     pub family: FamilyId,
     /// The family is a cycle.
     pub jumps: bool,
-    /// The number of its left-recursive cycle.
-    pub cycle: Option<NonZeroU32>,
     is_brackets: bool,
     /// Rules with the same number reach one another without passing brackets.
     unbracketed: usize,
@@ -37,6 +33,7 @@ pub struct Calls {
     callees: Vec<Callee>,
     /// The rules of each family.
     pub families: Vec<Vec<RuleId>>,
+    pub has_left_recursion: bool,
 }
 
 impl Calls {
@@ -52,18 +49,13 @@ impl Calls {
             is_copied: false,
             family: FamilyId::new(0),
             jumps: false,
-            cycle: None,
             is_brackets: shaped.cuts.get(rule) == Some(&Cut::Brackets),
             unbracketed: 0,
         };
         let mut callees: Vec<_> = all.iter().map(callee).collect();
 
-        for (number, cycle) in (1..).zip(left_cycles(grammar, &facts)) {
-            cycle
-                .rules
-                .iter()
-                .for_each(|rule| callees[rule.index()].cycle = NonZeroU32::new(number));
-        }
+        let cycles = left_cycles(grammar, &facts);
+        let left_recursive: FxHashSet<_> = cycles.into_iter().flat_map(|it| it.rules).collect();
 
         let families = components(all.len(), &all, |rule| {
             let mut last = grammar.terms.rules_through(body(rule), |term| match term {
@@ -72,7 +64,7 @@ impl Calls {
                 _ => term.parts(),
             });
             last.retain(|&rule| {
-                callees[rule.index()].cycle.is_none() && !filters(rule) && !is_leaf(rule)
+                !left_recursive.contains(&rule) && !filters(rule) && !is_leaf(rule)
             });
             last
         });
@@ -100,15 +92,8 @@ impl Calls {
             sizes.extend(size.map(|size| (rule, size)));
             callees[rule.index()].is_copied = size.is_some();
         }
-        Self { facts, callees, families: families.into_iter().map(|family| family.rules).collect() }
-    }
-
-    /// The same, but every rule is really called, so that a stack shows all that is open.
-    pub fn without_shortcuts(mut self) -> Self {
-        self.callees
-            .iter_mut()
-            .for_each(|callee| (callee.is_copied, callee.jumps) = (false, false));
-        self
+        let families = families.into_iter().map(|family| family.rules).collect();
+        Self { facts, callees, families, has_left_recursion: !left_recursive.is_empty() }
     }
 
     pub fn callee(&self, rule: RuleId) -> Callee {

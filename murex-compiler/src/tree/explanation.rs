@@ -1,11 +1,11 @@
-//! The grammar for a parser's errors, in which each kept rule and each literal is a named call.
+//! The grammar for a parser's errors, in which each literal and each piece of skipped text is a node.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::marked::{Marked, Trace};
-use crate::term::{ByteSet, Grammar, Id, Literal, RuleId, Term, TermId};
+use crate::term::{ByteSet, Id, RuleId, Term, TermId, Written};
 
 pub struct Explanation {
     pub marked: Marked,
@@ -14,21 +14,18 @@ pub struct Explanation {
     pub literals: Vec<Arc<str>>,
 }
 
-/// `origin` tells which rule of the grammar as written a rule of `grammar` makes a node for.
-pub fn explanation(
-    grammar: &Grammar,
-    origin: impl Fn(RuleId) -> Option<RuleId>,
-    kept: &[RuleId],
-    literals: &[Literal],
-) -> Explanation {
-    let trace = |index| origin(RuleId::new(index)).map_or(Trace::Nothing, Trace::Node);
-    let traces = (0..grammar.rules.len()).map(trace).collect();
-    let marked = Marked { grammar: grammar.clone(), traces, alternatives: Vec::new() };
+/// `marked` is made from `written`.
+pub fn explanation(mut marked: Marked, written: &Written, kept: &[RuleId]) -> Explanation {
+    for trace in &mut marked.traces {
+        *trace = match *trace {
+            Trace::Leaf(rule) => Trace::Node(rule),
+            Trace::Skipped => Trace::Nothing,
+            other => other,
+        };
+    }
     // Literals are numbered past every rule as written.
-    let past = (0..grammar.rules.len())
-        .filter_map(|index| origin(RuleId::new(index)))
-        .chain(kept.iter().copied());
-    let past = past.max().map_or(0, |last| last.index() + 1);
+    let (grammar, literals, past) =
+        (marked.grammar.clone(), &written.literals, written.roles.len());
     let mut finder = Finder {
         result: Explanation { marked, named: kept.to_vec(), literals: Vec::new() },
         past,

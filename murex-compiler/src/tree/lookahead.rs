@@ -25,9 +25,8 @@ pub fn lookahead(program: &Program) -> Vec<Next> {
     for (index, item) in program.items.iter().enumerate() {
         match *item {
             Item::Byte(_) | Item::Return(_) | Item::Accept => {}
-            Item::Mark(_, next) | Item::BeginTurn(next) | Item::EndTurn(next) => {
-                flow.add(next, index)
-            }
+            Item::Mark(_, next) | Item::Join(next) => flow.add(next, index),
+            Item::BeginTurn(next) | Item::EndTurn(next) => flow.add(next, index),
             Item::Choose { start, end } => {
                 let options = &program.options[start as usize..end as usize];
                 options.iter().for_each(|&option| flow.add(option, index));

@@ -34,11 +34,11 @@ pub enum Trace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     ChainStart,
-    /// The start of an operand or of a prefix.
+    /// The start of an operand.
     Start(AlternativeId),
-    /// The end of an operand or of the chain.
+    /// The end of an operand, of a postfix or of the chain.
     End,
-    /// Where the text of an operator ends.
+    /// Where the text of an operator starts.
     Prefix(AlternativeId),
     Postfix(AlternativeId),
     Infix(AlternativeId),
@@ -53,6 +53,8 @@ pub enum Place {
 pub struct Alternative {
     pub chain: ChainId,
     pub rules: Vec<RuleId>,
+    /// Inside those, the nodes that hold its left operand and end in its text, in the same order.
+    pub left: Vec<RuleId>,
     /// The operators from this index on go into its right operand.
     pub tighter: usize,
 }
@@ -96,7 +98,7 @@ impl Kept<'_> {
         }
     }
 
-    pub fn numbers(self, alternative: &Alternative) -> Vec<u32> {
-        alternative.rules.iter().filter_map(|&rule| self.number(rule)).collect()
+    pub fn numbers(self, rules: &[RuleId]) -> Vec<u32> {
+        rules.iter().filter_map(|&rule| self.number(rule)).collect()
     }
 }

@@ -116,7 +116,10 @@ impl Search<'_> {
                     go(self, ByteSet::EMPTY, option, state);
                 }
             }
-            Item::Mark(_, next) | Item::BeginTurn(next) | Item::EndTurn(next) => {
+            Item::Mark(_, next)
+            | Item::BeginTurn(next)
+            | Item::EndTurn(next)
+            | Item::Join(next) => {
                 go(self, ByteSet::EMPTY, next, state);
             }
             Item::Call { entry, .. } => {
@@ -181,7 +184,7 @@ impl Search<'_> {
     fn emit(&self) -> Program {
         let source = self.program;
         let nullable: FxHashSet<_> = source.nullable_calls.iter().copied().collect();
-        let mut program = Program::new(source.operators.clone());
+        let mut program = Program::default();
         for _ in 0..self.steps.len().max(1) {
             program.push(Program::FAIL, ByteSet::EMPTY);
         }
@@ -190,17 +193,13 @@ impl Search<'_> {
             program.items[index] = match (source.items[spot.item.0 as usize], step) {
                 (Item::Accept, _) => Item::Accept,
                 (_, &Step::Return(state)) => Item::Return(state.0 + 1),
-                (Item::Call { nests, cycle, .. }, Step::Call(entry, exits))
-                    if !exits.is_empty() =>
-                {
+                (Item::Call { nests, .. }, Step::Call(entry, exits)) if !exits.is_empty() => {
                     let ends = &self.goals[entry].ends;
                     let mut next = item(exits[0].1);
                     if exits.len() < ends.len() || exits.iter().any(|&(_, to)| item(to) != next) {
-                        let start = program.options.len() as u32;
-                        let pairs = exits.iter().flat_map(|&(s, to)| [ItemId(s.0 + 1), item(to)]);
-                        program.options.extend(pairs);
-                        let end = program.options.len() as u32;
-                        next = program.push(Item::Exits { start, end }, ByteSet::EMPTY);
+                        let exits: Vec<_> =
+                            exits.iter().map(|&(s, to)| (s.0 + 1, item(to))).collect();
+                        next = program.push_exits(&exits);
                     }
                     for &(state, from) in ends {
                         let found = exits.binary_search_by_key(&state, |&(state, _)| state);
@@ -209,7 +208,7 @@ impl Search<'_> {
                     if nullable.contains(&spot.item) {
                         program.nullable_calls.push(ItemId(index as u32));
                     }
-                    Item::Call { entry: item(*entry), next, nests, cycle }
+                    Item::Call { entry: item(*entry), next, nests }
                 }
                 (old, Step::To(targets)) if !targets.is_empty() => {
                     let (bytes, next) = (targets[0].0, item(targets[0].1));

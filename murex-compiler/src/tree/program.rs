@@ -4,13 +4,14 @@ use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
 use rustc_hash::FxHashMap;
 
 use super::calls::{Calls, FamilyId};
-use super::marked::{AlternativeId, Kept, Place, Trace};
+use super::marked::{AlternativeId, ChainId, Kept, Place, Trace};
 use super::shape::Shaped;
 use crate::term::{ByteSet, Guard, Id, RuleId, Term, TermId};
 
 /// The most items in a program.
 pub const MAX_ITEMS: usize = 2_000_000;
 
+#[derive(Default)]
 pub struct Program {
     pub start: ItemId,
     pub items: Vec<Item>,
@@ -21,36 +22,58 @@ pub struct Program {
     pub returns: Vec<(ItemId, ItemId)>,
     /// The calls whose callee can match the empty word.
     pub nullable_calls: Vec<ItemId>,
-    /// From operator 1 on.
-    pub operators: Vec<Operator>,
     /// The marks that stand for tests, and the calls of filters. The product has none.
     pub guards: FxHashMap<ItemId, (RuleId, Guard)>,
-}
-
-#[derive(Clone)]
-pub struct Operator {
-    /// The kept rules of its nodes.
-    pub rules: Vec<u32>,
-    /// The operators above this one go into its right operand.
-    pub level: u32,
 }
 
 impl Program {
     /// An item with no way on.
     pub const FAIL: Item = Item::Choose { start: 0, end: 0 };
 
-    /// A program with no items yet.
-    pub fn new(operators: Vec<Operator>) -> Self {
-        Self {
-            start: ItemId(0),
-            items: Vec::new(),
-            options: Vec::new(),
-            sets: Vec::new(),
-            returns: Vec::new(),
-            nullable_calls: Vec::new(),
-            operators,
-            guards: FxHashMap::default(),
+    pub fn item(&self, id: ItemId) -> Item {
+        self.items[id.0 as usize]
+    }
+
+    /// The item past any choices of one, such as a rule's entry.
+    pub fn direct(&self, mut id: ItemId) -> ItemId {
+        while let Item::Choose { start, end } = self.item(id)
+            && end == start + 1
+        {
+            id = self.options[start as usize];
         }
+        id
+    }
+
+    /// The items that can come next in the same rule, in order.
+    pub fn successors(&self, id: ItemId) -> Vec<ItemId> {
+        match self.item(id) {
+            Item::Choose { start, end } => self.options[start as usize..end as usize].to_vec(),
+            Item::Exits { .. } => self.exits(id).into_iter().map(|(_, next)| next).collect(),
+            Item::Byte(next) | Item::Mark(_, next) | Item::Call { next, .. } => vec![next],
+            Item::BeginTurn(next) | Item::EndTurn(next) | Item::Join(next) => vec![next],
+            Item::Return(_) | Item::Accept => Vec::new(),
+        }
+    }
+
+    /// Where a call goes on that has this `next`, for each way of returning. Way 0 stands for all.
+    pub fn exits(&self, next: ItemId) -> Vec<(u32, ItemId)> {
+        let Item::Exits { start, end } = self.item(next) else { return vec![(0, next)] };
+        let pairs = self.options[start as usize..end as usize].chunks(2);
+        pairs.map(|pair| (pair[0].0, pair[1])).collect()
+    }
+
+    pub fn after(&self, next: ItemId, way: u32) -> Option<ItemId> {
+        self.exits(next).into_iter().find(|exit| [0, way].contains(&exit.0)).map(|exit| exit.1)
+    }
+
+    /// The inverse of [`exits`](Self::exits).
+    pub fn push_exits(&mut self, exits: &[(u32, ItemId)]) -> ItemId {
+        if let [(0, next)] = exits {
+            return *next;
+        }
+        let start = self.options.len() as u32;
+        self.options.extend(exits.iter().flat_map(|&(way, next)| [ItemId(way), next]));
+        self.push(Item::Exits { start, end: self.options.len() as u32 }, ByteSet::EMPTY)
     }
 
     pub fn push(&mut self, item: Item, set: ByteSet) -> ItemId {
@@ -69,11 +92,9 @@ impl Program {
 /// `None` if it would have more than [`MAX_ITEMS`].
 pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
     let marked = &shaped.marked;
-    let operator = |each| Operator { rules: kept.numbers(each), level: each.tighter as u32 };
-    let operators: Vec<_> = marked.alternatives.iter().map(operator).collect();
     let mut kept_chains = vec![false; marked.alternatives.len()];
-    for (alternative, Operator { rules, .. }) in marked.alternatives.iter().zip(&operators) {
-        kept_chains[alternative.chain.index()] |= !rules.is_empty();
+    for alternative in &marked.alternatives {
+        kept_chains[alternative.chain.index()] |= !kept.numbers(&alternative.rules).is_empty();
     }
     let has_nodes =
         |rules: &Vec<RuleId>| rules.iter().any(|&r| kept.node(marked.trace(r)).is_some());
@@ -83,7 +104,7 @@ pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
         kept,
         kept_chains,
         kept_families: calls.families.iter().map(has_nodes).collect(),
-        program: Program::new(operators),
+        program: Program::default(),
         entries: FxHashMap::default(),
         exits: FxHashMap::default(),
         pending: Vec::new(),
@@ -125,10 +146,9 @@ impl Compiler<'_> {
         self.item(choice)
     }
 
-    /// `marks` and then `next`. A rigid program has an item here even if there is no mark.
+    /// `marks` and then `next`.
     fn marks(&mut self, marks: impl IntoIterator<Item = Mark>, mut next: ItemId) -> Option<ItemId> {
-        let mut marks: Vec<_> = marks.into_iter().collect();
-        marks.extend((marks.is_empty() && self.shaped.is_rigid).then_some(Mark::Nothing));
+        let marks: Vec<_> = marks.into_iter().collect();
         for &mark in marks.iter().rev() {
             next = self.item(Item::Mark(Packed::new(mark), next))?;
         }
@@ -185,42 +205,53 @@ impl Compiler<'_> {
                 self.marks(has_nodes.then_some(Mark::SkipStart), next)
             }
             trace @ (Trace::Node(rule) | Trace::Leaf(rule)) => {
-                let open = if trace == Trace::Node(rule) { Mark::Open } else { Mark::Leaf };
-                let number = self.kept.number(rule);
-                let next = self.marks(number.map(|_| Mark::Close), next)?;
+                let marks = self.kept.number(rule).map(|number| match trace {
+                    Trace::Node(_) => (Mark::Open(number), Mark::Close),
+                    _ => (Mark::Begin(0), Mark::Leaf(number)),
+                });
+                let next = self.marks(marks.map(|(_, close)| close), next)?;
                 let next = self.term(body, next)?;
-                self.marks(number.map(open), next)
+                self.marks(marks.map(|(open, _)| open), next)
             }
             Trace::Open(rule) => self.marks(self.kept.number(rule).map(Mark::Open), next),
             Trace::Close(rule) => self.marks(self.kept.number(rule).map(|_| Mark::Close), next),
             Trace::Place(chain, _) if !self.kept_chains[chain.index()] => self.marks([], next),
-            Trace::Place(_, place) => self.marks(self.place(place), next),
+            Trace::Place(chain, place) => self.marks(self.place(chain, place), next),
         }
     }
 
-    fn place(&self, place: Place) -> Vec<Mark> {
-        let operator = |alternative: AlternativeId| alternative.index() as u32 + 1;
-        let of = |alternative: AlternativeId| &self.program.operators[alternative.index()];
-        vec![match place {
-            Place::ChainStart => Mark::Chain,
-            Place::End => Mark::Close,
-            Place::Prefix(this) => Mark::Prefix(of(this).level),
-            Place::Postfix(this) => Mark::Postfix(operator(this)),
-            Place::Infix(this) => Mark::Infix(operator(this)),
-            Place::AfterLeft(this) if of(this).rules.is_empty() => return Vec::new(),
-            // It waits beside its operator, on the same level, so both get the same start.
-            Place::AfterLeft(this) => Mark::Postfix(operator(this)),
-            Place::BeforeRight(this) => {
-                return of(this).rules.iter().copied().map(Mark::Share).collect();
+    fn place(&self, chain: ChainId, place: Place) -> Vec<Mark> {
+        let number = chain.index() as u32 + 1;
+        let of = |this: AlternativeId| &self.shaped.marked.alternatives[this.index()];
+        let nodes =
+            |rules, mark: fn(u32) -> Mark| self.kept.numbers(rules).into_iter().rev().map(mark);
+        let shared = |this| nodes(&of(this).rules, Mark::Share);
+        let pending = |this| Mark::Pending(of(this).tighter as u32);
+        let closed = |this| {
+            let mut marks: Vec<_> = shared(this).collect();
+            match marks.first().copied() {
+                Some(Mark::Share(outer)) => marks[0] = Mark::Open(outer),
+                _ => marks.push(Mark::Begin(0)),
             }
-            Place::Start(this) => match &of(this).rules[..] {
-                [] => Mark::Drop,
-                [inner @ .., outer] => {
-                    let inner = inner.iter().rev().copied().map(Mark::Share);
-                    return [Mark::Open(*outer)].into_iter().chain(inner).collect();
-                }
-            },
-        }]
+            marks
+        };
+        let around_left = |this: AlternativeId, marks: Vec<Mark>| {
+            let operator = [Mark::Operator(this.index() as u32 + 1)].into_iter().chain(marks);
+            operator
+                .chain(nodes(&of(this).left, Mark::Open))
+                .chain([Mark::Resume(number)])
+                .collect()
+        };
+        match place {
+            Place::ChainStart => vec![Mark::Begin(number)],
+            Place::End => vec![Mark::Close],
+            Place::Start(this) => closed(this),
+            Place::Prefix(this) => [pending(this)].into_iter().chain(shared(this)).collect(),
+            Place::Postfix(this) => around_left(this, closed(this)),
+            Place::Infix(this) => around_left(this, self.place(chain, Place::Prefix(this))),
+            Place::AfterLeft(this) => shared(this).map(|_| Mark::Close).collect(),
+            Place::BeforeRight(this) => shared(this).collect(),
+        }
     }
 
     fn term(&mut self, term: TermId, next: ItemId) -> Option<ItemId> {
@@ -296,7 +327,7 @@ impl Compiler<'_> {
             next = self.marks(is_marked.then_some(Mark::Close), next)?;
         }
         let nests = self.calls.nests(self.rule, rule);
-        let call = self.item(Item::Call { entry, next, nests, cycle: callee.cycle })?;
+        let call = self.item(Item::Call { entry, next, nests })?;
         self.program.returns.push((exit, next));
         if let Trace::Guard(filter) = self.shaped.marked.trace(rule) {
             self.program.guards.insert(call, (rule, filter));
@@ -304,6 +335,10 @@ impl Compiler<'_> {
         if self.calls.facts.nullable(self.shaped.marked.grammar.rule(rule).body) {
             self.program.nullable_calls.push(call);
         }
-        if callee.jumps { self.marks(is_marked.then_some(Mark::Drop), call) } else { Some(call) }
+        if callee.jumps {
+            self.marks(is_marked.then_some(Mark::Begin(0)), call)
+        } else {
+            Some(call)
+        }
     }
 }

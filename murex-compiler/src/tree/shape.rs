@@ -23,9 +23,6 @@ pub enum Cut {
 pub struct Shaped {
     pub marked: Marked,
     pub cuts: FxHashMap<RuleId, Cut>,
-    /// Some rule still begins with itself. Its readings then have no order but the engine's, which
-    /// must not depend on what is kept, so the program keeps one shape whatever is.
-    pub is_rigid: bool,
 }
 
 /// The cycles of rules that can call one another before they read anything.
@@ -45,9 +42,8 @@ pub fn left_cycles(grammar: &Grammar, facts: &Facts) -> Vec<Component> {
 
 pub fn shape(marked: Marked, kept: Kept) -> Shaped {
     let facts = Facts::of(&marked.grammar);
-    let is_rigid = !left_cycles(&marked.grammar, &facts).is_empty();
     let order = rules_in_order(&marked.grammar);
-    let shaped = Shaped { marked, cuts: FxHashMap::default(), is_rigid };
+    let shaped = Shaped { marked, cuts: FxHashMap::default() };
     let mut shaper = Shaper { shaped, kept, facts, cycle: &[], done: FxHashMap::default() };
     for component in &order {
         shaper.enter(&component.rules);
@@ -108,11 +104,10 @@ impl<'a> Shaper<'a> {
     }
 
     fn as_set(&self, rule: RuleId) -> Option<TermId> {
-        let Shaped { marked, is_rigid, .. } = &self.shaped;
+        let marked = &self.shaped.marked;
         let body = marked.grammar.rule(rule).body;
         let trace = marked.trace(rule);
-        let is_silent =
-            !is_rigid && self.kept.node(trace).is_none() && !matches!(trace, Trace::Guard(_));
+        let is_silent = self.kept.node(trace).is_none() && !matches!(trace, Trace::Guard(_));
         (is_silent && matches!(marked.grammar.terms[body], Term::Bytes(_))).then_some(body)
     }
 

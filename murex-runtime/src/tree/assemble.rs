@@ -1,195 +1,250 @@
-//! Makes nodes of a reading's marks, which come last first.
+//! Makes nodes of a reading's marks, in document order.
 //!
-//! Going backward, a node is complete at its start, after all that is inside it. So records come
-//! out in the exact reverse of document order, even where the start of a node, as in `1+2`, is
-//! known to be one only at its end. Operators are sorted by the shunting-yard algorithm, mirrored.
+//! Operators are sorted by the shunting-yard algorithm. A node that surrounds what came before it,
+//! as in `1+2`, is written after that and then moved: at once if that is short, and else at the end.
 
 use alloc::vec::Vec;
 
-use super::format::{Mark, Operators, Packed};
+use super::format::{Mark, Packed};
 
-/// A node. Its descendants are the records from `below` up to itself.
-#[derive(Clone, Copy, Debug)]
+/// The most records that a new node is moved over at once.
+const SHORT: usize = 12;
+/// Marks an entry that has no record. The rest is the number of its [`Mark::Begin`].
+pub const NO_RECORD: u32 = 1 << 31;
+
+/// A node. Its descendants are the `size` records after it.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Record {
     pub rule: u32,
     pub start: u32,
     pub end: u32,
-    pub below: u32,
+    pub size: u32,
 }
 
-/// A node without children, whose place among the others is yet to be found.
+/// Something that is open.
 #[derive(Clone, Copy, Default)]
-pub struct Leaf {
-    pub rule: u32,
+pub struct Entry {
+    /// Where its record is, and where that will be once it is moved.
+    pub record: u32,
+    pub first: u32,
     pub start: u32,
-    pub end: u32,
+    /// It ends before an operator with a lower number. With 0 it waits for a [`Mark::Close`].
+    bound: u32,
 }
 
-/// What an [`Assembler`] keeps from one input to the next.
-#[derive(Default)]
-pub struct Scratch {
-    pub ends: Vec<End>,
-    /// The nodes of skipped text, last first.
-    pub leaves: Vec<Leaf>,
+/// The records from `block` up to `end` belong before the one at `target`.
+#[derive(Clone, Copy)]
+struct Move {
+    target: u32,
+    block: u32,
+    end: u32,
 }
 
-/// The right end of something whose start is still to come.
-#[derive(Clone, Copy, Default)]
-pub struct End {
-    offset: u32,
-    below: u32,
-    /// The operator that waits here for its left operand, or 0.
-    operator: u32,
+/// What a [`Mark::Resume`] comes back to.
+#[derive(Clone)]
+struct Rewound {
+    target: u32,
+    block: u32,
+    depth: usize,
+    ceiling: u32,
 }
 
 /// A tree would have more nodes than it may.
 pub struct TooMany;
 
-pub struct Assembler<'a> {
-    /// Owned, and grown by value, so that it can stay in registers.
+#[derive(Clone, Default)]
+pub struct Assembler {
     pub records: Vec<Record>,
-    /// The first `top` wait for their starts. The one after them is the end of what was completed
-    /// last, which for an operator is its right operand.
-    ends: &'a mut Vec<End>,
-    leaves: &'a mut Vec<Leaf>,
-    top: usize,
-    operators: &'a Operators<'a>,
+    pub open: Vec<Entry>,
+    /// The nodes of skipped text, which are not yet among the others.
+    pub leaves: Vec<Record>,
+    /// The start and the end of the latest skipped text.
+    pub skipped: [u32; 2],
+    /// What was closed last.
+    last: Entry,
+    moves: Vec<Move>,
+    rewound: Vec<Rewound>,
+    /// The offset of the marks after going back, and otherwise the largest number.
+    ceiling: u32,
     most: usize,
-    /// Where the skipped text that was met last ends.
-    skip_end: u32,
 }
 
-impl<'a> Assembler<'a> {
-    /// Adds about `most` nodes at most to `records`, which is empty.
+impl Assembler {
+    /// Starts a tree of about `most` nodes at most.
     #[inline(always)]
-    pub fn new(
-        records: Vec<Record>,
-        Scratch { ends, leaves }: &'a mut Scratch,
-        operators: &'a Operators<'a>,
-        most: usize,
-    ) -> Self {
-        leaves.clear();
-        Self { records, ends, leaves, top: 0, operators, most, skip_end: 0 }
+    pub fn reset(&mut self, most: usize) {
+        self.records.clear();
+        self.open.clear();
+        self.leaves.clear();
+        self.moves.clear();
+        self.rewound.clear();
+        (self.skipped, self.ceiling, self.most) = ([u32::MAX; 2], u32::MAX, most);
     }
 
-    /// Carries out a mark of a step at `offset`. A caller that it saves goes on `saved`.
+    pub fn bytes(&self) -> usize {
+        let lists = [self.records.capacity(), self.open.capacity(), self.leaves.capacity()];
+        size_of::<Record>() * (lists.iter().sum::<usize>() + self.moves.capacity())
+    }
+
+    /// Carries out a mark of a step at `offset`.
     #[inline(always)]
-    pub fn apply(
-        &mut self,
-        packed: Packed,
-        offset: u32,
-        saved: &mut Vec<u32>,
-    ) -> Result<(), TooMany> {
-        let offset = offset + packed.delay();
+    pub fn apply(&mut self, packed: Packed, offset: u32) -> Result<(), TooMany> {
+        let offset = self.ceiling.min(offset + packed.delay());
         // These two are most marks, and a jump through a table costs more than they do.
-        if packed.closes() {
-            return self.close(offset, 0);
-        } else if let Some(rule) = packed.opens() {
-            self.top -= 1;
-            return self.node(rule, offset, self.ends[self.top]);
+        if let Some(rule) = packed.opens() {
+            return self.node(rule, offset, 0);
+        } else if packed.closes() {
+            while self.pop(offset) != 0 {}
+            return Ok(());
         }
         match packed.mark() {
-            Mark::Infix(operator) => self.wait(operator, self.operators.level(operator), offset),
-            Mark::Prefix(level) => self.wait(0, level, offset),
-            Mark::Postfix(operator) => self.close(offset, operator),
-            Mark::Share(rule) => self.node(rule, offset, self.ends[self.top - 1]),
-            Mark::Drop => {
-                self.top -= 1;
-                Ok(())
+            Mark::Share(rule) => return self.node(rule, offset, self.top().bound.max(1)),
+            Mark::Begin(number) => return self.push(NO_RECORD | number, offset, 0),
+            Mark::Pending(level) => return self.push(NO_RECORD, offset, level + 1),
+            Mark::Operator(operator) => {
+                while self.top().bound > operator {
+                    self.pop(offset);
+                }
+                self.rewind(self.last);
             }
-            Mark::Chain => self.reduce(0, offset).map(|()| self.top -= 1),
-            Mark::Save(caller) => {
-                saved.push(caller);
-                Ok(())
+            Mark::Rewind => {
+                let top = self.top();
+                self.rewind(Entry { first: top.first + u32::from(top.record < NO_RECORD), ..top });
             }
-            Mark::SkipEnd => {
-                self.skip_end = offset;
-                Ok(())
-            }
-            Mark::SkipStart => {
-                self.trim(offset);
-                Ok(())
-            }
+            Mark::Resume(_) => self.resume(),
+            Mark::SkipStart if offset != self.skipped[1] => self.skipped = [offset, u32::MAX],
+            Mark::SkipStart => self.skipped[1] = u32::MAX,
+            Mark::SkipEnd => self.skipped[1] = offset,
             Mark::Leaf(rule) => {
-                self.top -= 1;
-                self.leaves.push(Leaf { rule, start: offset, end: self.ends[self.top].offset });
-                Ok(())
+                while self.pop(offset) != 0 {}
+                self.leaves.push(Record { rule, start: self.last.start, end: offset, size: 0 });
             }
-            Mark::Close | Mark::Open(_) | Mark::Nothing => Ok(()),
+            Mark::Close | Mark::Open(_) | Mark::Nothing => {}
         }
-    }
-
-    /// Moves the ends that wait just after skipped text to its `start`. All that their nodes hold
-    /// so far is empty, and moves with them.
-    #[inline(always)]
-    fn trim(&mut self, start: u32) {
-        let mut below = self.records.len();
-        for end in self.ends[..self.top].iter_mut().rev() {
-            if end.offset != self.skip_end {
-                break;
-            }
-            (end.offset, below) = (start, end.below as usize);
-        }
-        for record in &mut self.records[below..] {
-            (record.start, record.end) = (start, start);
-        }
-    }
-
-    #[inline(always)]
-    fn close(&mut self, offset: u32, operator: u32) -> Result<(), TooMany> {
-        if self.top >= self.ends.len() {
-            deepen(self.ends, self.most)?;
-        }
-        self.ends[self.top] = End { offset, below: self.records.len() as u32, operator };
-        self.top += 1;
         Ok(())
     }
 
     #[inline(always)]
-    fn node(&mut self, rule: u32, start: u32, end: End) -> Result<(), TooMany> {
-        // With this test before it, `push` has no call that would need the vector in memory.
+    fn top(&self) -> Entry {
+        self.open.last().copied().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn node(&mut self, rule: u32, start: u32, bound: u32) -> Result<(), TooMany> {
+        self.push(self.records.len() as u32, start, bound)?;
         while self.records.len() >= self.records.capacity() {
-            self.records = grown(core::mem::take(&mut self.records), self.top, self.most)?;
+            grow(&mut self.records, self.most)?;
         }
-        self.records.push(Record { rule, start, end: end.offset, below: end.below });
+        self.records.push(Record { rule, start, end: start, size: 0 });
         Ok(())
     }
 
-    /// Takes as right operand all that begins at `offset` and binds more tightly than `level`.
     #[inline(always)]
-    fn wait(&mut self, operator: u32, level: u32, offset: u32) -> Result<(), TooMany> {
-        self.reduce(level, offset)?;
-        self.ends[self.top].operator = operator;
-        self.top += 1;
+    fn push(&mut self, record: u32, start: u32, bound: u32) -> Result<(), TooMany> {
+        while self.open.len() >= self.open.capacity() {
+            grow(&mut self.open, self.most)?;
+        }
+        self.open.push(Entry { record, first: self.records.len() as u32, start, bound });
         Ok(())
     }
 
-    /// Completes the waiting operators above `level`, whose left operand begins at `start`.
+    /// Ends the innermost entry, and gives its bound.
     #[inline(always)]
-    fn reduce(&mut self, level: u32, start: u32) -> Result<(), TooMany> {
-        while let end = self.ends[self.top - 1]
-            && end.operator > level
-        {
-            self.top -= 1;
-            for rule in self.operators.rules(end.operator) {
-                self.node(rule, start, end)?;
+    fn pop(&mut self, mut end: u32) -> u32 {
+        let entry = self.open.pop().unwrap_or_default();
+        if end == self.skipped[1] {
+            // What the entry holds after the skipped text is empty, and moves with its end.
+            end = entry.start.max(self.skipped[0]);
+            for record in self.records.iter_mut().rev().take_while(|record| record.start > end) {
+                (record.start, record.end) = (end, end);
             }
         }
-        Ok(())
+        let count = self.records.len() as u32;
+        if let Some(record) = self.records.get_mut(entry.record as usize) {
+            (record.end, record.size) = (end, count - entry.first - 1);
+        }
+        self.last = entry;
+        entry.bound
+    }
+
+    #[inline(always)]
+    fn rewind(&mut self, to: Entry) {
+        let (block, depth) = (self.records.len() as u32, self.open.len());
+        self.rewound.push(Rewound { target: to.first, block, depth, ceiling: self.ceiling });
+        self.ceiling = to.start;
+    }
+
+    #[inline(always)]
+    fn resume(&mut self) {
+        let Some(Rewound { target, block, depth, ceiling }) = self.rewound.pop() else { return };
+        let (end, distance) = (self.records.len() as u32, block - target);
+        let is_now = distance as usize <= SHORT || block == end || !self.rewound.is_empty();
+        for entry in &mut self.open[depth..] {
+            entry.first -= distance;
+            entry.record -= if is_now && entry.record < NO_RECORD { distance } else { 0 };
+        }
+        if !is_now {
+            self.moves.push(Move { target, block, end });
+        } else {
+            for (from, to) in (block as usize..end as usize).zip(target as usize..) {
+                let record = self.records[from];
+                self.records.copy_within(to..from, to + 1);
+                self.records[to] = record;
+            }
+        }
+        self.ceiling = ceiling;
+    }
+
+    /// Drops the records of all that is closed.
+    pub fn keep_open(&mut self) {
+        let records = core::mem::take(&mut self.records);
+        for entry in &mut self.open {
+            entry.first = self.records.len() as u32;
+            if let Some(&record) = records.get(entry.record as usize) {
+                entry.record = entry.first;
+                self.records.push(record);
+            }
+        }
+        self.moves.clear();
+    }
+
+    /// Makes the moves that are due among the first `count` records, in one pass from the last.
+    #[inline]
+    pub fn finish(&mut self, count: u32) {
+        let due = self.moves.partition_point(|each| each.block < count);
+        let Some(&Move { end, .. }) = self.moves[..due].last() else { return };
+        // The records that are on their way, each with its target.
+        let mut lifted: Vec<(u32, Record)> = Vec::new();
+        let (mut read, mut write, records) = (end as usize, end as usize, &mut self.records);
+        let first = Move { target: 0, block: 0, end: 0 };
+        for Move { target, block, end } in self.moves.drain(..due).rev().chain([first]) {
+            while let Some((target, record)) = lifted.pop_if(|(target, _)| *target >= end) {
+                let passed = target as usize..read;
+                (read, write) = (passed.start, write - passed.len() - 1);
+                records.copy_within(passed, write + 1);
+                records[write] = record;
+            }
+            let passed = end as usize..read;
+            (read, write) = (block as usize, write - passed.len());
+            if write != passed.start {
+                records.copy_within(passed, write);
+            }
+            // A later node can belong between two of the block.
+            let inner = lifted.split_off(lifted.partition_point(|later| later.0 <= target));
+            let mut inner = inner.into_iter().peekable();
+            for (at, &record) in (target + 1..).zip(&records[read..end as usize]) {
+                lifted.push((target, record));
+                let later = core::iter::from_fn(|| inner.next_if(|later| later.0 <= at));
+                lifted.extend(later.map(|(_, record)| (target, record)));
+            }
+        }
     }
 }
 
-#[cold]
-fn deepen(ends: &mut Vec<End>, most: usize) -> Result<(), TooMany> {
-    ends.push(End::default());
-    if ends.len() > most { Err(TooMany) } else { Ok(()) }
-}
-
-/// `records`, with room for at least the nodes that are `waiting`.
 #[cold]
 #[inline(never)]
-fn grown(mut records: Vec<Record>, waiting: usize, most: usize) -> Result<Vec<Record>, TooMany> {
-    let room = most.checked_sub(records.len()).filter(|&room| room > 0).ok_or(TooMany)?;
-    records.reserve_exact(room.min((records.len() / 2).max(waiting) + 16));
-    Ok(records)
+fn grow<T>(list: &mut Vec<T>, most: usize) -> Result<(), TooMany> {
+    let room = most.checked_sub(list.len()).filter(|&room| room > 0).ok_or(TooMany)?;
+    list.reserve_exact(room.min(list.len() / 2 + 16));
+    Ok(())
 }

@@ -1,20 +1,17 @@
-//! The engine for every grammar: an ordered search in which a rule is run once at each offset.
+//! The fallback for every input: an ordered search in which a rule is run once at each offset.
 //!
 //! A *goal* is a rule at an offset. It yields its ends one at a time, in order, each with its first
-//! reading, and keeps them for later callers. In between, its untried choices wait in its *job*.
+//! reading, and keeps them for later callers. In between, its untried choices wait with it.
 //! So no more is searched than the first reading needs, and never more than a cubic amount.
-//!
-//! Goals at one offset that begin with one another share a job. There a caller cannot ask for the
-//! next end, so it waits, and is woken by each. That order is arbitrary, and always the same.
 
 use alloc::vec::Vec;
-use core::num::NonZeroU32;
 
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
 use super::assemble::Assembler;
 use super::format::{Item, ItemId, Mark, Packed, Program};
+use super::run::Failure;
 
 /// The end of a linked list, in any of the arenas.
 const NONE: u32 = u32::MAX;
@@ -29,14 +26,6 @@ pub struct Allowance {
     pub steps: u64,
     pub bytes: usize,
     pub nodes: usize,
-}
-
-/// Why there is no reading.
-#[derive(Clone, Copy)]
-pub enum Failure {
-    Reject,
-    /// The allowance ran out at this offset.
-    Exhausted(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -61,13 +50,9 @@ struct Choice {
 }
 
 struct Goal {
-    /// The goal that holds the choices.
-    job: u32,
     choices: u32,
     first_end: u32,
     last_end: u32,
-    /// The callers in its own job.
-    waiting: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -87,18 +72,12 @@ struct Trail {
     value: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Rule(ItemId),
-    Cycle(NonZeroU32),
-}
-
 struct Search<'a> {
     program: &'a Program<'a>,
     input: &'a [u8],
     goals: Vec<Goal>,
-    known: HashMap<(Key, u32), u32, FxBuildHasher>,
-    /// The jobs that wait for an end of the one above, and on top the one that runs.
+    known: HashMap<(ItemId, u32), u32, FxBuildHasher>,
+    /// The goals that wait for an end of the one above, and on top the one that runs.
     active: Vec<u32>,
     choices: Vec<Choice>,
     free: u32,
@@ -129,56 +108,53 @@ pub fn run(
         seen: HashSet::default(),
         steps: 0,
     };
-    let root = search.start(program.start, 0, None);
+    let root = search.start(program.start, 0);
     search.active.push(root);
     let trail = search.first_reading(allowance)?;
     let trails = core::mem::take(&mut search.trails);
     drop(search);
-    rewind(&trails, trail, allowance, assembler)
+    replay(&trails, trail, allowance, assembler)
 }
 
 /// Trails share their parts, so one can stand for exponentially many empty nodes.
-fn rewind(
+fn replay(
     trails: &[Trail],
     last: u32,
     allowance: Allowance,
     assembler: &mut Assembler,
 ) -> Result<(), Failure> {
-    let (mut pending, mut steps) = (alloc::vec![last], 0);
-    while let Some(mut at) = pending.pop() {
-        while let Some(&Trail { before, mark, value }) = trails.get(at as usize) {
-            steps += 1;
-            if mark == NONE {
-                pending.push(before);
-                at = value;
-                continue;
-            }
-            if assembler.apply(Packed(mark), value, &mut Vec::new()).is_err()
-                || steps > allowance.steps
-            {
-                return Err(Failure::Exhausted(value as usize));
-            }
-            at = before;
+    let (mut pending, mut steps, mut next) = (Vec::new(), 0, last);
+    loop {
+        while let Some(trail) = trails.get(next as usize) {
+            pending.push(core::mem::replace(&mut next, trail.before));
+        }
+        let Some(Trail { mark, value, .. }) = pending.pop().map(|at| trails[at as usize]) else {
+            return Ok(());
+        };
+        steps += 1;
+        if mark == NONE {
+            next = value;
+        } else if assembler.apply(Packed(mark), value).is_err() || steps > allowance.steps {
+            return Err(Failure::Exhausted(value));
         }
     }
-    Ok(())
 }
 
 impl Search<'_> {
     fn first_reading(&mut self, allowance: Allowance) -> Result<u32, Failure> {
         let mut due = 0;
         loop {
-            let &job = self.active.last().ok_or(Failure::Reject)?;
-            let Some(choice) = self.pop(job) else {
+            let &goal = self.active.last().ok_or(Failure::Reject)?;
+            let Some(choice) = self.pop(goal) else {
                 self.active.pop();
                 continue;
             };
-            let mut thread = self.resume(job, choice);
+            let mut thread = self.resume(choice);
             while let Some(running) = thread {
                 self.steps += 1;
                 if self.steps >= due {
                     if self.steps > allowance.steps || self.bytes() > allowance.bytes {
-                        return Err(Failure::Exhausted(running.offset as usize));
+                        return Err(Failure::Exhausted(running.offset));
                     }
                     due = self.steps + INTERVAL;
                 }
@@ -188,7 +164,7 @@ impl Search<'_> {
                 }
                 thread = match self.program.item(running.item) {
                     Item::Accept => return Ok(running.trail),
-                    item => self.step(job, running, item, next),
+                    item => self.step(running, item, next),
                 };
             }
         }
@@ -205,7 +181,7 @@ impl Search<'_> {
 
     /// Carries out an item that admits `next`, and gives the thread if it goes on at once.
     #[inline(always)]
-    fn step(&mut self, job: u32, thread: Thread, item: Item, next: Option<u8>) -> Option<Thread> {
+    fn step(&mut self, thread: Thread, item: Item, next: Option<u8>) -> Option<Thread> {
         match item {
             Item::Byte(item) => {
                 Some(Thread { item, offset: thread.offset + 1, idle: false, ..thread })
@@ -220,7 +196,8 @@ impl Search<'_> {
             }),
             Item::BeginTurn(item) => Some(Thread { item, idle: true, ..thread }),
             Item::EndTurn(item) => (!thread.idle).then_some(Thread { item, ..thread }),
-            _ if !self.is_new(job, thread, item) => None,
+            _ if !self.is_new(thread, item) => None,
+            Item::Join(item) => Some(Thread { item, ..thread }),
             Item::Choose { start, end } => {
                 self.steps += u64::from(end - start) / 4;
                 let mut first = None;
@@ -228,17 +205,23 @@ impl Search<'_> {
                     if self.program.admits(item, next)
                         && let Some(later) = first.replace(Thread { item, ..thread })
                     {
-                        self.push(job, later, NONE, NONE);
+                        self.push(later, NONE, NONE);
                     }
                 }
                 first
             }
-            Item::Call { entry, next, cycle, .. } => {
-                self.call(job, Thread { item: next, ..thread }, entry, cycle);
+            Item::Call { entry, next, .. } => {
+                self.steps += LOOK_UP;
+                let fresh = self.goals.len() as u32;
+                let callee = *self.known.entry((entry, thread.offset)).or_insert(fresh);
+                if callee == fresh {
+                    self.start(entry, thread.offset);
+                }
+                self.push(Thread { item: next, ..thread }, callee, NONE);
                 None
             }
             Item::Return(way) => {
-                self.finish(job, thread, way);
+                self.finish(thread, way);
                 None
             }
             Item::Exits { .. } | Item::Accept => None,
@@ -246,59 +229,25 @@ impl Search<'_> {
     }
 
     /// Whether no thread has been where this one is. Its coming is noted if another may follow.
-    fn is_new(&mut self, job: u32, thread: Thread, item: Item) -> bool {
+    fn is_new(&mut self, thread: Thread, item: Item) -> bool {
         self.steps += LOOK_UP;
         let key = [thread.goal, thread.item.0 << 1 | u32::from(thread.idle), thread.offset];
-        // An end can lead back to itself, through a caller that reads nothing more.
-        let cycles =
-            matches!(item, Item::Return(_)) && self.goals[thread.goal as usize].waiting != NONE;
-        if cycles || self.goals[job as usize].choices != NONE {
+        if matches!(item, Item::Join(_)) || self.goals[thread.goal as usize].choices != NONE {
             self.seen.insert(key)
         } else {
             !self.seen.contains(&key)
         }
     }
 
-    /// A new goal, with its own job or in that of another goal.
-    fn start(&mut self, entry: ItemId, offset: u32, job: Option<u32>) -> u32 {
+    fn start(&mut self, entry: ItemId, offset: u32) -> u32 {
         let goal = self.goals.len() as u32;
-        let job = job.unwrap_or(goal);
-        self.goals.push(Goal {
-            job,
-            choices: NONE,
-            first_end: NONE,
-            last_end: NONE,
-            waiting: NONE,
-        });
-        self.push(job, Thread { item: entry, offset, goal, trail: NONE, idle: false }, NONE, NONE);
+        self.goals.push(Goal { choices: NONE, first_end: NONE, last_end: NONE });
+        self.push(Thread { item: entry, offset, goal, trail: NONE, idle: false }, NONE, NONE);
         goal
     }
 
-    /// `caller` is at the item after the call.
-    fn call(&mut self, job: u32, caller: Thread, entry: ItemId, cycle: Option<NonZeroU32>) {
-        self.steps += LOOK_UP;
-        let fresh = self.goals.len() as u32;
-        let callee = *self.known.entry((Key::Rule(entry), caller.offset)).or_insert(fresh);
-        if callee == fresh {
-            let shared = cycle.map(|cycle| (Key::Cycle(cycle), caller.offset));
-            let shared = shared.map(|key| *self.known.entry(key).or_insert(fresh));
-            self.start(entry, caller.offset, shared);
-        }
-        let Goal { job: other, first_end, waiting, .. } = self.goals[callee as usize];
-        if other != job {
-            return self.push(job, caller, callee, NONE);
-        }
-        let waiter = Choice { thread: caller, callee: NONE, had: NONE, below: waiting };
-        self.goals[callee as usize].waiting = self.allocate(waiter);
-        let mut at = first_end;
-        while let Some(&end) = self.ends.get(at as usize) {
-            self.wake(job, caller, end);
-            at = end.next;
-        }
-    }
-
-    /// Adds an end to the thread's goal, and goes back to the job that asked for one.
-    fn finish(&mut self, job: u32, thread: Thread, way: u32) {
+    /// Adds an end to the thread's goal, and goes back to the goal that asked for one.
+    fn finish(&mut self, thread: Thread, way: u32) {
         let end = End { offset: thread.offset, way, trail: thread.trail, next: NONE };
         let (index, goal) = (self.ends.len() as u32, &mut self.goals[thread.goal as usize]);
         match self.ends.get_mut(core::mem::replace(&mut goal.last_end, index) as usize) {
@@ -306,37 +255,23 @@ impl Search<'_> {
             None => goal.first_end = index,
         }
         self.ends.push(end);
-        let mut at = goal.waiting;
-        while let Some(&Choice { thread, below, .. }) = self.choices.get(at as usize) {
-            self.wake(job, thread, end);
-            at = below;
-        }
         self.active.pop();
     }
 
-    fn wake(&mut self, job: u32, caller: Thread, end: End) {
-        self.steps += 1;
-        if self.program.admits(caller.item, self.input.get(end.offset as usize).copied())
-            && let Some(thread) = self.returned(caller, end)
-        {
-            self.push(job, thread, NONE, NONE);
-        }
-    }
-
-    /// The thread that a choice stands for. If that takes more work of the callee, its job runs.
-    fn resume(&mut self, job: u32, Choice { thread, callee, had, .. }: Choice) -> Option<Thread> {
+    /// The thread that a choice stands for. If that takes more work of the callee, that runs.
+    fn resume(&mut self, Choice { thread, callee, had, .. }: Choice) -> Option<Thread> {
         let Some(goal) = self.goals.get(callee as usize) else { return Some(thread) };
         let next = self.ends.get(had as usize).map_or(goal.first_end, |end| end.next);
-        let (other, busy) = (goal.job, self.goals[goal.job as usize].choices != NONE);
+        let busy = goal.choices != NONE;
         let Some(&end) = self.ends.get(next as usize) else {
             if busy {
-                self.push(job, thread, callee, had);
-                self.active.push(other);
+                self.push(thread, callee, had);
+                self.active.push(callee);
             }
             return None;
         };
         if busy || end.next != NONE {
-            self.push(job, thread, callee, next);
+            self.push(thread, callee, next);
         }
         self.returned(thread, end)
     }
@@ -361,13 +296,14 @@ impl Search<'_> {
         self.trails.len() as u32 - 1
     }
 
-    fn push(&mut self, job: u32, thread: Thread, callee: u32, had: u32) {
-        let below = self.goals[job as usize].choices;
-        self.goals[job as usize].choices = self.allocate(Choice { thread, callee, had, below });
+    fn push(&mut self, thread: Thread, callee: u32, had: u32) {
+        let below = self.goals[thread.goal as usize].choices;
+        self.goals[thread.goal as usize].choices =
+            self.allocate(Choice { thread, callee, had, below });
     }
 
-    fn pop(&mut self, job: u32) -> Option<Choice> {
-        let top = &mut self.goals[job as usize].choices;
+    fn pop(&mut self, goal: u32) -> Option<Choice> {
+        let top = &mut self.goals[goal as usize].choices;
         let slot = self.choices.get_mut(*top as usize)?;
         let choice = *slot;
         slot.below = core::mem::replace(&mut self.free, core::mem::replace(top, choice.below));

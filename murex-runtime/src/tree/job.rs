@@ -5,11 +5,11 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::assemble::Record;
-use super::backtrack::Failure;
 use super::explain;
 use super::format::Tables;
 use super::leaves::merge_skipped;
 use super::node::{Tree, moved};
+use super::run::Failure;
 use super::workshop::Workshop;
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
@@ -23,6 +23,11 @@ pub const LONGEST: usize = u32::MAX as usize - 1;
 
 /// What reads an input in place of [`Job::read`], for a grammar that has a lexer.
 pub type ReadTokens = fn(&Job, &mut Workshop, &[u8], &mut Vec<Record>) -> Result<(), Error>;
+
+/// Whether the recognizer has found that an input is no sentence.
+pub fn is_rejection(verdict: Result<(), Error>) -> bool {
+    verdict.is_err_and(|error| error.kind() != ErrorKind::LimitExceeded)
+}
 
 /// A parser whose tables last as long as the input.
 #[derive(Clone)]
@@ -100,10 +105,13 @@ impl<'input> Job<'input> {
         let outcome = if input.len() > LONGEST || self.tables.program.is_absent() {
             Err(None)
         } else {
-            workshop.read((self.tables, &self.key), input, limits, records).map_err(Some)
+            let is_rejected = || !checked && is_rejection(self.validate(input));
+            workshop
+                .read((self.tables, &self.key), input, limits, &is_rejected, records)
+                .map_err(Some)
         };
-        if outcome.is_ok() && !workshop.scratch.leaves.is_empty() {
-            merge_skipped(records, &mut workshop.scratch.leaves);
+        if outcome.is_ok() && !workshop.assembler.leaves.is_empty() {
+            merge_skipped(records, &mut workshop.assembler.leaves);
         }
         outcome.map_err(|failure| self.explain(input, failure))
     }
@@ -133,10 +141,12 @@ impl<'input> Job<'input> {
         self.validate(input).err().map(|error| self.in_context(input, error)).unwrap_or_else(|| {
             match failure {
                 Some(Failure::Exhausted(offset)) => {
-                    let position = Position::default().after(&input[..offset]);
+                    let position = Position::default().after(&input[..offset as usize]);
                     Error::no_tree(position, Some(self.limits.work()))
                 }
-                Some(Failure::Reject) | None => Error::no_tree(Position::default(), None),
+                Some(Failure::Reject | Failure::GiveUp) | None => {
+                    Error::no_tree(Position::default(), None)
+                }
             }
         })
     }

@@ -6,8 +6,9 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::format::{Events, Link, Program, Tables};
+use super::run::{Automaton, Failure, Run};
 use super::tape::{Entry, Tape};
-use super::threads::{Frame, Lists, Outcome, Policy, State, Threads};
+use super::threads::{Beam, Frame, Lists, Outcome, State, Threads};
 use crate::format::layout::Word;
 
 /// One input may teach this much for each of its bytes, beyond the cache's bound.
@@ -15,6 +16,9 @@ const BYTES_PER_BYTE: usize = 8;
 /// The work of learning that one input is allowed, and what each of its bytes adds.
 const WORK: usize = 1 << 25;
 const WORK_PER_BYTE: usize = 16;
+
+/// See [`Beam::nesting`]. With more, fewer inputs take the search, and there is more to learn.
+const NESTING: u32 = 8;
 
 /// A state, as the index of its first step.
 type Row = u32;
@@ -33,15 +37,8 @@ const REJECT: u32 = u32::MAX - 2;
 const GIVE_UP: u32 = u32::MAX - 1;
 const UNKNOWN: u32 = u32::MAX;
 
-/// Why a run did not come to the end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stop {
-    Reject,
-    GiveUp,
-}
-
 pub struct Learned {
-    threads: Threads,
+    pub threads: Threads,
     /// A row for each state: a step for each class, and one for the end.
     steps: Vec<Step>,
     width: usize,
@@ -56,13 +53,21 @@ pub struct Learned {
     most_work: usize,
 }
 
+/// What has been learned, and the program that it is of.
+pub struct Learner<'a> {
+    pub learned: &'a mut Learned,
+    pub program: &'a Program<'a>,
+}
+
 impl Learned {
-    pub fn new(tables: &Tables, policy: Policy) -> Self {
+    pub fn new(tables: &Tables) -> Self {
+        let program = &tables.program;
+        let beam = Beam { threads: tables.max_threads, nesting: NESTING };
         let mut learned = Self {
-            threads: Threads::new(&tables.program, policy, tables.max_threads),
+            threads: Threads::new(program, beam),
             steps: Vec::new(),
-            width: tables.program.class_count + 1,
-            members: tables.program.members(),
+            width: program.class_count + 1,
+            members: program.members(),
             pushes: Vec::new(),
             returns: HashMap::default(),
             links: Lists::default(),
@@ -70,8 +75,6 @@ impl Learned {
             most_bytes: 0,
             most_work: 0,
         };
-        // So that no event that counts is number 0.
-        learned.links.intern(&[[[0xFF; 4]; 2]]);
         learned.row(State(0));
         learned
     }
@@ -81,77 +84,50 @@ impl Learned {
         self.threads.bytes() + self.links.bytes() + size_of::<Step>() * steps
     }
 
-    pub fn events(&self) -> Events<'_> {
-        Events { links: self.links.elements(), marks: self.threads.marks.elements() }
-    }
-
-    /// Fills the tape.
-    pub fn run(
-        &mut self,
-        tables: &Tables,
-        input: &[u8],
-        tape: &mut Tape,
-        frames: &mut Vec<u32>,
-    ) -> Result<(), Stop> {
-        let room = input.len().saturating_mul(BYTES_PER_BYTE).saturating_add(tables.cache_bytes);
+    /// Starts the allowance for learning anew, for an input of this length.
+    pub fn allow(&mut self, tables: &Tables, length: usize) {
+        let room = length.saturating_mul(BYTES_PER_BYTE).saturating_add(tables.cache_bytes);
         self.most_bytes = room.min(1 << 29) + self.bytes();
-        self.most_work = input.len().saturating_mul(WORK_PER_BYTE).saturating_add(WORK);
+        self.most_work = length.saturating_mul(WORK_PER_BYTE).saturating_add(WORK);
         self.threads.work = 0;
-
-        let program = &tables.program;
-        let (mut row, mut offset) = (0, 0);
-        loop {
-            let end = input.len().min(offset + Tape::BLOCK - 1);
-            (row, offset) = self.shifts(program, &input[..end], offset, row, tape);
-            let next = input.get(offset).copied();
-            row = self.single(program, row, next, offset, tape, frames)?;
-            if next.is_none() {
-                return Ok(());
-            }
-            offset += 1;
-        }
     }
 
-    /// Takes bytes from `offset` on for as long as they are known shifts.
+    pub fn thread_count(&self, run: &Run) -> u32 {
+        self.threads.thread_count(State(run.state / self.width as u32)) as u32
+    }
+
+    /// Takes bytes for as long as they are known shifts, and says how many.
     #[inline(always)]
-    fn shifts(
-        &self,
-        program: &Program,
-        input: &[u8],
-        mut offset: usize,
-        row: Row,
-        tape: &mut Tape,
-    ) -> (Row, usize) {
-        let (classes, mut row) = (&program.classes[..256], row as usize);
-        let (entries, mut filled) = (tape.room(), 0_u8);
-        for &byte in &input[offset..] {
+    fn shifts(&self, program: &Program, block: &[u8], start: u32, run: &mut Run) -> usize {
+        let (classes, mut row, mut offset) = (&program.classes[..256], run.state as usize, start);
+        let (entries, mut filled) = (run.tape.room(), 0_u8);
+        for &byte in block {
             let step = self.steps[usize::from(classes[usize::from(byte)]) + row];
             if step.next >= PUSH {
                 break;
             }
-            entries[usize::from(filled)] = Entry { offset: offset as u32, event: step.event };
+            entries[usize::from(filled)] = Entry { offset, event: step.event };
             filled += u8::from(step.event != 0);
             (row, offset) = (step.next as usize, offset + 1);
         }
-        tape.length += usize::from(filled);
-        tape.make_room();
-        (row as Row, offset)
+        run.tape.length += usize::from(filled);
+        run.state = row as Row;
+        (offset - start) as usize
     }
 
     /// Takes one byte, or the end.
     fn single(
         &mut self,
         program: &Program,
-        mut row: Row,
+        run: &mut Run,
         next: Option<u8>,
-        offset: usize,
-        tape: &mut Tape,
-        frames: &mut Vec<u32>,
-    ) -> Result<Row, Stop> {
+        offset: u32,
+    ) -> Result<(), Failure> {
         let class = next.map_or(self.width - 1, |byte| program.classes[usize::from(byte)].into());
-        loop {
+        let mut row = run.state;
+        run.state = loop {
             let step = self.steps[row as usize + class];
-            tape.note(offset, step.event);
+            run.tape.note(offset, step.event);
             match step.next {
                 UNKNOWN => {
                     let step = self.learn(program, row, next)?;
@@ -162,56 +138,58 @@ impl Learned {
                         self.steps[row as usize + class] = step;
                     }
                 }
-                GIVE_UP => return Err(Stop::GiveUp),
-                REJECT => return Err(Stop::Reject),
+                GIVE_UP => return Err(Failure::GiveUp),
+                REJECT if self.threads.has_dropped => return Err(Failure::GiveUp),
+                REJECT => return Err(Failure::Reject),
                 UNWIND => {
-                    let frame = Frame(frames.pop().ok_or(Stop::Reject)?);
+                    let frame = Frame(run.frames.pop().ok_or(Failure::Reject)?);
                     let step = match self.returns.get(&(row, frame)) {
                         Some(&step) => step,
                         None => self.learn_return(row, frame)?,
                     };
-                    tape.note(offset, step.event);
+                    run.tape.note(offset, step.event);
                     row = step.next;
                 }
                 push @ PUSH.. => {
                     let (row, frame) = self.pushes[(push - PUSH) as usize];
-                    frames.push(frame.0);
-                    return Ok(row);
+                    run.frames.push(frame.0);
+                    break row;
                 }
-                row => return Ok(row),
+                row => break row,
             }
-        }
+        };
+        Ok(())
     }
 
     #[cold]
-    fn learn(&mut self, program: &Program, row: Row, next: Option<u8>) -> Result<Step, Stop> {
+    fn learn(&mut self, program: &Program, row: Row, next: Option<u8>) -> Result<Step, Failure> {
         let state = self.state_to_learn(row)?;
         let quiet = |next| Step { next, event: 0 };
         Ok(match self.threads.step(program, state, next) {
             Outcome::Reject => quiet(REJECT),
             Outcome::GiveUp => quiet(GIVE_UP),
             Outcome::Unwind => quiet(UNWIND),
-            Outcome::Shift(state) => Step { next: self.row(state), event: self.event() },
+            Outcome::Shift(state) => Step { next: self.row(state), event: self.event(state) },
             Outcome::Push(state, frame) => {
                 let (row, next) = (self.row(state), PUSH + self.pushes.len() as u32);
                 self.pushes.push((row, frame));
-                Step { next, event: self.event() }
+                Step { next, event: self.event(state) }
             }
         })
     }
 
     #[cold]
-    fn learn_return(&mut self, row: Row, frame: Frame) -> Result<Step, Stop> {
+    fn learn_return(&mut self, row: Row, frame: Frame) -> Result<Step, Failure> {
         let state = self.state_to_learn(row)?;
-        let state = self.threads.unwind(state, frame).ok_or(Stop::GiveUp)?;
-        let step = Step { next: self.row(state), event: self.event() };
+        let state = self.threads.unwind(state, frame);
+        let step = Step { next: self.row(state), event: self.event(state) };
         self.returns.insert((row, frame), step);
         Ok(step)
     }
 
-    fn state_to_learn(&self, row: Row) -> Result<State, Stop> {
+    fn state_to_learn(&self, row: Row) -> Result<State, Failure> {
         let within = self.bytes() <= self.most_bytes && self.threads.work <= self.most_work;
-        within.then_some(State(row / self.width as u32)).ok_or(Stop::GiveUp)
+        within.then_some(State(row / self.width as u32)).ok_or(Failure::GiveUp)
     }
 
     fn row(&mut self, state: State) -> Row {
@@ -221,12 +199,35 @@ impl Learned {
     }
 
     /// The event of the step that was just worked out.
-    fn event(&mut self) -> u32 {
+    fn event(&mut self, next: State) -> u32 {
         if Link::are_quiet(&self.threads.links) {
             return 0;
         }
         self.scratch.clear();
+        self.scratch.push(Link::header(self.threads.thread_count(next)).encode());
         self.scratch.extend(self.threads.links.iter().map(|link| link.encode()));
-        self.links.place(&self.scratch)
+        self.links.place(&self.scratch) + 1
+    }
+}
+
+impl Automaton for Learner<'_> {
+    fn feed(&mut self, run: &mut Run, mut bytes: &[u8], offset: u32) -> Result<(), Failure> {
+        let (Self { learned, program }, end) = (self, offset + bytes.len() as u32);
+        loop {
+            let block = &bytes[..bytes.len().min(Tape::BLOCK - 1)];
+            bytes = &bytes[learned.shifts(program, block, end - bytes.len() as u32, run)..];
+            let Some((&byte, rest)) = bytes.split_first() else { return Ok(()) };
+            learned.single(program, run, Some(byte), end - bytes.len() as u32)?;
+            bytes = rest;
+        }
+    }
+
+    fn end(&mut self, run: &mut Run, offset: u32) -> Result<(), Failure> {
+        self.learned.single(self.program, run, None, offset)
+    }
+
+    fn events(&self) -> Events<'_> {
+        let Learned { links, threads, .. } = &*self.learned;
+        Events { links: links.elements(), marks: threads.marks.elements() }
     }
 }

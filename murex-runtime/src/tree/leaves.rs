@@ -1,10 +1,10 @@
-//! Adds the nodes that the engines know nothing of: a lexer's tokens, and skipped text.
+//! Adds the nodes that the automata know nothing of: a lexer's tokens, and skipped text.
 //!
 //! Each becomes a child of the innermost node that surrounds it.
 
 use alloc::vec::Vec;
 
-use super::assemble::{Leaf, Record};
+use super::assemble::Record;
 
 /// Where a node is in the input, and how many leaves begin before its start and before its end.
 pub struct Extent {
@@ -18,37 +18,31 @@ pub struct Extent {
 #[inline]
 pub fn merge(
     records: &mut Vec<Record>,
-    leaves: &[Leaf],
+    leaves: &[Record],
     mut extent: impl FnMut(Record, u32) -> Extent,
 ) {
-    let (count, total) = (records.len(), leaves.len() as u32);
-    records.reserve_exact(leaves.len());
-    records.resize(count + leaves.len(), Record { rule: 0, start: 0, end: 0, below: 0 });
-    let records = &mut records[..];
-    // A record moves up by the leaves that come after its start, so none is written before it is read.
-    let mut done = 0;
-    let mut place_leaves = |records: &mut [Record], until: u32, nodes_left: u32| {
-        while done < until {
-            let Leaf { rule, start, end } = leaves[done as usize];
+    let (count, total) = (records.len(), leaves.len());
+    records.reserve_exact(total);
+    records.splice(..0, core::iter::repeat_n(Record::default(), total));
+    let (records, mut done) = (&mut records[..], 0);
+    // A record moves down by the leaves that do not come before it, so none is written before it is read.
+    for index in 0..count {
+        let record = records[total + index];
+        let Extent { start, end, before, through } = extent(record, index as u32);
+        while done < before as usize {
+            records[index + done] = leaves[done];
             done += 1;
-            let index = nodes_left + (total - done);
-            records[index as usize] = Record { rule, start, end, below: index };
         }
-    };
-    for index in (0..count as u32).rev() {
-        let record = records[index as usize];
-        let Extent { start, end, before, through } = extent(record, index);
-        place_leaves(records, before, index + 1);
-        let below = record.below + (total - through);
-        records[(index + (total - before)) as usize] = Record { start, end, below, ..record };
+        let size = record.size + (through - before);
+        records[index + done] = Record { start, end, size, ..record };
     }
-    place_leaves(records, total, 0);
+    records[count + done..].copy_from_slice(&leaves[done..]);
 }
 
-/// The same for records whose offsets count bytes, and leaves in the reverse of document order.
+/// The same for records whose offsets count bytes, and leaves in the order of their ends.
 #[cold]
-pub fn merge_skipped(records: &mut Vec<Record>, leaves: &mut Vec<Leaf>) {
-    leaves.reverse();
+pub fn merge_skipped(records: &mut Vec<Record>, leaves: &mut [Record]) {
+    leaves.sort_by_key(|leaf| (leaf.start, !leaf.end));
     let rank = |offset| leaves.partition_point(|leaf| leaf.start < offset) as u32;
     merge(records, leaves, |Record { start, end, .. }, _| Extent {
         start,
@@ -56,5 +50,4 @@ pub fn merge_skipped(records: &mut Vec<Record>, leaves: &mut Vec<Leaf>) {
         before: rank(start),
         through: rank(end),
     });
-    *leaves = Vec::new();
 }

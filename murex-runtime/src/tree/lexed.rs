@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::assemble::Record;
-use super::backtrack::Failure;
 use super::explain;
-use super::job::{Job, LONGEST};
+use super::job::{Job, LONGEST, is_rejection};
+use super::run::Failure;
 use super::tokens::Tokens;
 use super::workshop::Workshop;
 use crate::engine::machine::Machine;
@@ -37,8 +37,11 @@ pub fn read(
         limits.are_far_from(codes.len(), tables.get().is_deterministic())
             || Machine::new(tables.clone()).feed(codes, 0, limits).is_ok()
     };
+    let is_rejected = || is_rejection(job.recognizer.validate(input, limits));
     let outcome = match tokens.read(&setting, job.tables.leaves) && is_within(tokens.codes()) {
-        true => workshop.read((job.tables, &job.key), tokens.codes(), limits, records),
+        true => {
+            workshop.read((job.tables, &job.key), tokens.codes(), limits, &is_rejected, records)
+        }
         false => Err(Failure::Reject),
     };
     let outcome = match outcome {
@@ -57,9 +60,11 @@ fn explain(job: &Job, setting: &Setting, tokens: &mut Tokens, failure: Failure) 
     let input = setting.window.bytes;
     let (error, next) = match (validate(setting.tables, input, setting.limits), failure) {
         (Err(rejection), _) => *rejection,
-        (Ok(()), Failure::Reject) => return Error::no_tree(Position::default(), None),
+        (Ok(()), Failure::Reject | Failure::GiveUp) => {
+            return Error::no_tree(Position::default(), None);
+        }
         (Ok(()), Failure::Exhausted(index)) => {
-            let position = Position::default().after(&input[..tokens.offset(index)]);
+            let position = Position::default().after(&input[..tokens.offset(index as usize)]);
             return Error::no_tree(position, Some(job.limits.work()));
         }
     };

@@ -1,15 +1,17 @@
 //! Trees: the first reading of a sentence, and its nodes.
 //!
-//! Three engines find the reading, and each leaves what it cannot do to the next:
+//! One machine goes forward through the input. Its automaton follows all readings at once, in order:
 //!
-//! | engine | runs | gives up |
-//! |---|---|---|
-//! | `prepared` | a table that the compiler made of `threads`, two bytes a step | if there is none |
-//! | `learned` | the same automaton, worked out as the input meets it | past a bound on its size |
-//! | `backtrack` | an ordered search that runs a rule once at each offset | past the limits |
+//! | module | does |
+//! |---|---|
+//! | `threads` | works out the automaton's steps |
+//! | `prepared` | runs a table of all of them, which the compiler made |
+//! | `learned` | where there is no such table, works out and keeps those that the input meets |
+//! | `tape` | holds the steps whose reading is not yet decided |
+//! | `assemble` | makes nodes of the marks of what is decided |
+//! | `explain` | reads off the machine which rules are open at a fault |
 //!
-//! Which reading wins may show only at the end of the input. So each engine goes forward and leaves
-//! a trail, and then goes back along it and hands the winner's marks to `assemble`, last first.
+//! Where the automaton had too many threads and dropped the one that wins, `backtrack` searches.
 
 // Each module uses those above it and none below.
 #[allow(missing_docs, reason = "public for the compiler alone")]
@@ -24,10 +26,13 @@ pub mod threads;
 mod tape;
 mod tokens;
 
+mod run;
+
 mod backtrack;
-mod explain;
 mod learned;
 mod prepared;
+
+mod explain;
 
 mod workshop;
 

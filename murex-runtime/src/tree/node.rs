@@ -30,7 +30,7 @@ pub struct Tree<'input> {
     /// Where the sentence begins in the input. Records count from there.
     pub(crate) start: usize,
     pub(crate) names: &'input Names<'input>,
-    /// In the reverse of document order.
+    /// In document order.
     pub(crate) records: Vec<Record>,
     /// The indices of the records that a repair touches, in ascending order.
     pub(crate) repaired: Vec<u32>,
@@ -112,6 +112,12 @@ impl<'tree, 'input> Node<'tree, 'input> {
         self.tree.records[self.index]
     }
 
+    /// The index of the first record that is not of this node.
+    #[inline(always)]
+    pub(super) fn after(self) -> usize {
+        self.index + 1 + self.record().size as usize
+    }
+
     /// The rule's name, as its definition spells it.
     #[inline]
     #[must_use]
@@ -154,7 +160,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// The outermost nodes inside this one, in order.
     #[inline]
     pub fn children(&self) -> Children<'tree, 'input> {
-        Children { tree: self.tree, rest: self.record().below as usize..self.index }
+        Children { tree: self.tree, rest: self.index + 1..self.after() }
     }
 
     /// The first node of the rule `name` inside this one, in document order.
@@ -185,8 +191,8 @@ impl<'tree, 'input> Iterator for Children<'tree, 'input> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let node = Node { tree: self.tree, index: self.rest.next_back()? };
-        self.rest.end = node.record().below as usize;
+        let node = Node { tree: self.tree, index: self.rest.next()? };
+        self.rest.start = node.after();
         Some(node)
     }
 }
@@ -207,7 +213,7 @@ impl<'tree, 'input> Iterator for Named<'tree, 'input, '_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Children { tree, rest } = &mut self.inside;
-        let index = rest.rfind(|&index| tree.names.means(self.name, tree.records[index].rule))?;
+        let index = rest.find(|&index| tree.names.means(self.name, tree.records[index].rule))?;
         Some(Node { tree, index })
     }
 }

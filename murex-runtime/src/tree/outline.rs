@@ -13,10 +13,10 @@ const DEEPEST_INDENT: usize = 64;
 /// and otherwise with children in brackets.
 fn outline(nodes: Children, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Children { tree, rest } = nodes;
-    // For each node that is open, the lowest index inside it.
+    // For each node that is open, the index after it.
     let mut open = Vec::new();
     let mut separator = "";
-    for index in rest.rev() {
+    for index in rest {
         let node = Node { tree, index };
         f.write_str(separator)?;
         if f.alternate() {
@@ -26,9 +26,8 @@ fn outline(nodes: Children, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             }
         }
         write!(f, "{} {:?}", node.name(), node.range())?;
-        let below = node.record().below as usize;
-        if below < index {
-            open.push(below);
+        if node.record().size > 0 {
+            open.push(node.after());
             separator = if f.alternate() { "\n" } else { " [" };
             continue;
         }
@@ -36,7 +35,7 @@ fn outline(nodes: Children, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             Ok(text) => write!(f, " {text:?}")?,
             Err(_) => write!(f, " b\"{}\"", node.as_bytes().escape_ascii())?,
         }
-        while open.pop_if(|below| *below == index).is_some() {
+        while open.pop_if(|after| *after == index + 1).is_some() {
             f.write_str(if f.alternate() { "" } else { "]" })?;
         }
         separator = if f.alternate() { "\n" } else { ", " };
@@ -52,7 +51,7 @@ impl fmt::Debug for Tree<'_> {
 
 impl fmt::Debug for Node<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        outline(Children { tree: self.tree, rest: self.record().below as usize..self.index + 1 }, f)
+        outline(Children { tree: self.tree, rest: self.index..self.after() }, f)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::assemble::{Leaf, Record};
+use super::assemble::Record;
 use super::leaves::{Extent, merge};
 use crate::format::layout::{Word, word};
 use crate::lexer::scanner::{Pause, Scanner, Setting, Token};
@@ -15,7 +15,7 @@ struct Span {
     /// The leaves before its start, and before its end.
     before: u32,
     through: u32,
-    /// Records from this one on are inside a node that ends with the token, if they are at its end.
+    /// Records before this one are inside a node that ends with the token, if they are at its end.
     inside: u32,
 }
 
@@ -26,7 +26,7 @@ pub struct Tokens {
     /// One for each byte of code, and one for the end of the input.
     spans: Vec<Span>,
     length: usize,
-    leaves: Vec<Leaf>,
+    leaves: Vec<Record>,
     leaf_count: usize,
     batch: Vec<Token>,
 }
@@ -41,7 +41,8 @@ fn lengthen<T: Clone + Default>(vector: &mut Vec<T>, length: usize) {
 
 impl Tokens {
     pub fn bytes(&self) -> usize {
-        (1 + size_of::<Span>()) * self.spans.capacity() + size_of::<Leaf>() * self.leaves.capacity()
+        (1 + size_of::<Span>()) * self.spans.capacity()
+            + size_of::<Record>() * self.leaves.capacity()
     }
 
     pub fn codes(&self) -> &[u8] {
@@ -77,10 +78,10 @@ impl Tokens {
                 let code = core::hint::select_unpredictable(is_spaced, far, near);
                 let (rule, end, before) =
                     (word(rules[usize::from(kind.0)]), end as u32, count as u32);
-                leaves[count] = Leaf { rule, start, end };
+                leaves[count] = Record { rule, start, end, size: 0 };
                 count += usize::from(rule != u32::MAX);
                 codes[length..length + 2].copy_from_slice(&code.bytes);
-                let span = Span { start, end, before, through: count as u32, inside: u32::MAX };
+                let span = Span { start, end, before, through: count as u32, inside: 0 };
                 spans[length..length + 2].fill(span);
                 length += usize::from(code.length);
                 (start, is_spaced) = (end, near.length == 0);
@@ -99,17 +100,17 @@ impl Tokens {
         merge(
             records,
             &self.leaves[..self.leaf_count],
-            |Record { start, end, below, .. }, index| {
+            |Record { start, end, size, .. }, index| {
                 let first = spans[start as usize];
                 if start < end {
                     let last = &mut spans[end as usize - 1];
-                    last.inside = last.inside.min(below);
+                    last.inside = last.inside.max(index + 1 + size);
                     let (end, through) = (last.end, last.through);
                     return Extent { start: first.start, end, before: first.before, through };
                 }
                 // An empty node stands after skipped text, unless its parent ends before that.
                 let (at, before) = match start.checked_sub(1).map(|last| spans[last as usize]) {
-                    Some(last) if index >= last.inside => (last.end, last.through),
+                    Some(last) if index < last.inside => (last.end, last.through),
                     _ => (first.start, first.before),
                 };
                 Extent { start: at, end: at, before, through: before }

@@ -56,7 +56,7 @@ struct Whole<'tree, 'input> {
 #[derive(Clone, Copy)]
 pub struct Part<'tree, 'input> {
     whole: &'tree Whole<'tree, 'input>,
-    /// That of its record. For the sentence, it is past the last.
+    /// That of its record. For the sentence, it is the largest number.
     index: u32,
     /// The values that it is inside.
     depth: u32,
@@ -96,7 +96,7 @@ fn value<'input, T: Fill<'input>>(
     limits: Limits,
 ) -> Result<T, ValueError> {
     let whole = Whole { tree, text, covers, limit: limits.value_depth(), stack: stack_address() };
-    let sentence = Part { whole: &whole, index: tree.records.len() as u32, depth: 0 };
+    let sentence = Part { whole: &whole, index: u32::MAX, depth: 0 };
     sentence.value(rules)
 }
 
@@ -116,8 +116,8 @@ impl<'tree, 'input> Part<'tree, 'input> {
     #[inline(always)]
     fn record(self) -> Record {
         let tree = self.whole.tree;
-        let sentence =
-            Record { rule: u32::MAX, start: 0, end: tree.sentence.len() as u32, below: 0 };
+        let (end, size) = (tree.sentence.len() as u32, tree.records.len() as u32);
+        let sentence = Record { rule: u32::MAX, start: 0, end, size };
         tree.records.get(self.index as usize).copied().unwrap_or(sentence)
     }
 
@@ -220,15 +220,17 @@ impl<'tree, 'input> Part<'tree, 'input> {
     /// The nodes of `rules` inside, but not inside one that has a type of its own.
     #[inline]
     pub fn find(self, rules: &'static [u32]) -> Found<'tree, 'input> {
-        Found { owner: self, next: self.index, lowest: self.record().below, rules }
+        // The sentence stands before the first record.
+        let next = self.index.wrapping_add(1);
+        Found { owner: self, next, end: next + self.record().size, rules }
     }
 
     /// The same for `rules` of skipped text. What is skipped before and after the outermost value is
     /// in no node, and belongs to that value.
     fn find_skipped(self, rules: &'static [u32]) -> impl Iterator<Item = Self> {
         let (inside, count) = (self.find(rules), self.whole.tree.records.len() as u32);
-        let before = Found { next: count, lowest: self.index + 1, ..inside };
-        let after = Found { next: inside.lowest, lowest: 0, ..inside };
+        let before = Found { next: 0, end: inside.next.saturating_sub(1), ..inside };
+        let after = Found { next: inside.end, end: count, ..inside };
         let outside = |found| (self.depth == 1).then_some(found);
         let all = [outside(before), Some(inside), outside(after)].into_iter().flatten();
         all.flat_map(|mut found| core::iter::from_fn(move || found.take()))
@@ -277,9 +279,9 @@ impl<'tree, 'input> Part<'tree, 'input> {
 #[derive(Clone)]
 pub struct Found<'tree, 'input> {
     owner: Part<'tree, 'input>,
-    /// The records to come are those from `lowest` up to this.
+    /// The records to come are those from this up to `end`.
     next: u32,
-    lowest: u32,
+    end: u32,
     rules: &'static [u32],
 }
 
@@ -287,15 +289,15 @@ impl<'tree, 'input> Found<'tree, 'input> {
     #[inline(always)]
     fn take(&mut self) -> Option<Part<'tree, 'input>> {
         let whole = self.owner.whole;
-        while self.next > self.lowest {
-            let index = self.next - 1;
-            let Record { rule, below, .. } = whole.tree.records[index as usize];
+        while self.next < self.end {
+            let index = self.next;
+            let Record { rule, size, .. } = whole.tree.records[index as usize];
             let cover = whole.covers[rule as usize];
             if self.rules.contains(&rule) {
-                self.next = if cover == Cover::Never { index } else { below };
+                self.next += 1 + if cover == Cover::Never { 0 } else { size };
                 return Some(Part { index, ..self.owner });
             }
-            self.next = if cover == Cover::Always { below } else { index };
+            self.next += 1 + if cover == Cover::Always { size } else { 0 };
         }
         None
     }

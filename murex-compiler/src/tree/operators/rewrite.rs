@@ -92,7 +92,8 @@ impl Rewriter<'_> {
     /// Adds what makes the nodes of `rules`, from the innermost out.
     fn alternative(&mut self, rules: impl IntoIterator<Item = RuleId>) -> AlternativeId {
         let rules = rules.into_iter().filter_map(|rule| self.written.node(rule)).collect();
-        self.marked.alternatives.push(Alternative { chain: self.id, rules, tighter: 0 });
+        let alternative = Alternative { chain: self.id, rules, left: Vec::new(), tighter: 0 };
+        self.marked.alternatives.push(alternative);
         AlternativeId::new(self.marked.alternatives.len() - 1)
     }
 
@@ -114,6 +115,7 @@ impl Rewriter<'_> {
         let left = pieces.iter().position(is_term).filter(|_| kind.leads());
         let right = pieces.iter().rposition(is_term).filter(|_| kind.trails());
         let (mut terms, mut open, mut around) = (vec![TermId::ONE; pieces.len()], vec![], vec![]);
+        let mut after_left = Vec::new();
         for (at, &piece) in pieces.iter().enumerate() {
             match piece {
                 Piece::Term(_) if [left, right].contains(&Some(at)) => {}
@@ -129,6 +131,7 @@ impl Rewriter<'_> {
                     }
                     let node = self.alternative([rule]);
                     if holds(left) {
+                        after_left.extend(self.written.node(rule));
                         terms[at] = self.place(Place::AfterLeft(node));
                     } else if holds(right) {
                         terms[start] = self.place(Place::BeforeRight(node));
@@ -140,13 +143,14 @@ impl Rewriter<'_> {
             }
         }
         let this = self.alternative(around.into_iter().chain(form.path.iter().copied()));
-        let before = if kind.leads() { TermId::ONE } else { self.place(Place::Start(this)) };
-        let after = self.place(match kind {
-            Kind::Operand => Place::End,
+        self.marked.alternatives[this.index()].left = after_left;
+        let before = self.place(match kind {
+            Kind::Operand => Place::Start(this),
             Kind::Prefix => Place::Prefix(this),
             Kind::Postfix => Place::Postfix(this),
             Kind::Infix => Place::Infix(this),
         });
+        let after = if kind.trails() { TermId::ONE } else { self.place(Place::End) };
         self.marked.grammar.terms.seq(&[&[before], &terms[..], &[after]].concat())
     }
 

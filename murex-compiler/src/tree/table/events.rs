@@ -1,6 +1,6 @@
 //! Events and their lists of marks, each kept once.
 
-use murex_runtime::private::tree::{Link, Lists, MarkList, Packed};
+use murex_runtime::private::tree::{Choice, Link, Lists, MarkList, Packed};
 
 /// An event, as the index of its first link. 0 is the quiet one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,16 +14,12 @@ impl EventId {
 pub struct Events {
     pub links: Lists<Link>,
     pub marks: Lists<[u8; 4]>,
-    /// For each link that begins an event, the number of its threads.
-    widths: Vec<u32>,
 }
 
 impl Events {
     /// No events yet, over lists that begin with [`MarkList::PRELUDE`].
     pub fn new(marks: Lists<[u8; 4]>) -> Self {
-        let mut links = Lists::default();
-        links.intern(&[Link { origin: u32::MAX, marks: MarkList::EMPTY }]);
-        Self { links, marks, widths: vec![0] }
+        Self { links: Lists::default(), marks }
     }
 
     /// The event with these links, of which the first `width` are for threads.
@@ -31,15 +27,12 @@ impl Events {
         if Link::are_quiet(links) {
             return EventId::QUIET;
         }
-        let start = self.links.place(links);
-        self.widths.resize(self.links.elements().len(), 0);
-        self.widths[start as usize] = width as u32;
-        EventId(start)
+        EventId(self.links.place(&[&[Link::header(width)], links].concat()) + 1)
     }
 
-    /// The threads that the event has links for. A quiet one has one for any thread.
+    /// The threads that the event, which is not quiet, has links for.
     pub fn width(&self, event: EventId) -> u32 {
-        self.widths[event.0 as usize]
+        self.links.elements()[event.0 as usize - 1].origin
     }
 
     pub fn link(&self, event: EventId, index: u32) -> Link {
@@ -52,15 +45,8 @@ impl Events {
     /// The link of `thread`, or its link for each of several callers.
     pub fn links_of(&self, event: EventId, thread: u32) -> Vec<Link> {
         let link = self.link(event, thread);
-        if link.marks != MarkList::RESTORE {
-            return vec![link];
-        }
-        let later = (thread + 1..self.width(event)).map(|thread| self.link(event, thread));
-        let next =
-            later.filter(|link| link.marks == MarkList::RESTORE).map(|link| link.origin).next();
-        let rest = &self.widths[event.0 as usize + 1..];
-        let length = 1 + rest.iter().take_while(|&&width| width == 0).count() as u32;
-        (link.origin..next.unwrap_or(length)).map(|index| self.link(event, index)).collect()
+        let Some(Choice::Among(callers)) = link.marks.choice() else { return vec![link] };
+        (0..callers).map(|caller| self.link(event, link.origin + caller)).collect()
     }
 
     pub fn list(&self, list: MarkList) -> Vec<Packed> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use murex_runtime::private::tree::{Frame, Lists, Outcome, Policy, Program, State, Threads};
+use murex_runtime::private::tree::{Beam, Frame, Lists, Outcome, Program, State, Threads};
 use rustc_hash::FxHashSet;
 
 use super::MAX_STATES;
@@ -45,14 +45,14 @@ impl Automaton {
     }
 }
 
-/// Also gives the number of threads in each state. `None` if some step gives up, or past `work`.
+/// Also gives the number of threads in each state. `None` if some step drops threads, or past `work`.
 pub fn explore(
     program: &Program,
     max_threads: usize,
     work: usize,
 ) -> Option<(Automaton, Events, Vec<usize>)> {
     let symbols: Vec<_> = program.members().into_iter().map(Some).chain([None]).collect();
-    let mut threads = Threads::new(program, Policy::Thorough, max_threads);
+    let mut threads = Threads::new(program, Beam { threads: max_threads, nesting: u32::MAX });
     let mut events = Events::new(Lists::default());
     let (mut moves, mut returns) = (Vec::<Vec<Move>>::new(), Vec::<BTreeMap<_, _>>::new());
     // The frames that each frame is pushed onto, and the states that popping it leads to.
@@ -100,7 +100,7 @@ pub fn explore(
             }
         }
         if let Some(frame) = top.filter(|_| moves[index].contains(&Move::Unwind)) {
-            let next = threads.unwind(state, frame)?;
+            let next = threads.unwind(state, frame);
             returns[index].insert(frame, (next, events.add(&threads.links, threads.links.len())));
             let (beneath, after) = around.entry(frame).or_default();
             if after.insert(next) {
@@ -109,7 +109,8 @@ pub fn explore(
         }
         threads.work += found.len();
         pending.extend(found.into_iter().filter(|&pair| seen.insert(pair)));
-        if threads.work > work || threads.state_count() > MAX_STATES || around.len() > MAX_FRAMES {
+        let is_large = threads.state_count() > MAX_STATES || around.len() > MAX_FRAMES;
+        if is_large || threads.has_dropped || threads.work > work {
             return None;
         }
     }

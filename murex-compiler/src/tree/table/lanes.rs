@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use murex_runtime::private::tree::{Link, MarkList};
+use murex_runtime::private::tree::{Choice, Link, MarkList};
 use rustc_hash::FxHashMap;
 
 use super::events::{EventId, Events};
@@ -114,7 +114,8 @@ fn rewrite(
                 [link] => links.push(link),
                 ref several => {
                     let origin = (width + by_caller.len()) as u32;
-                    links.push(Link { origin, marks: MarkList::RESTORE });
+                    let marks = MarkList::of(Choice::Among(several.len() as u32));
+                    links.push(Link { origin, marks });
                     by_caller.extend_from_slice(several);
                 }
             }

@@ -59,14 +59,14 @@ pub fn pairs(automaton: &Automaton, events: &mut Events, room: usize) -> Option<
     Some(pairs)
 }
 
-/// The event of two shifts. A shift saves and restores nothing.
+/// The event of two shifts. A shift has no choice of callers.
 fn compose(events: &mut Events, early: EventId, late: EventId) -> EventId {
     let mut links = Vec::new();
     for lane in 0..events.width(late) {
         let second = events.link(late, lane);
         let first = events.link(early, second.origin);
         let late_marks = events.list(second.marks).into_iter().map(Packed::late);
-        let marks: Vec<_> = late_marks.chain(events.list(first.marks)).collect();
+        let marks: Vec<_> = events.list(first.marks).into_iter().chain(late_marks).collect();
         links.push(Link { origin: first.origin, marks: events.add_list(&marks) });
     }
     events.add(&links, links.len())

@@ -1,17 +1,15 @@
 //! After a rejection: what could begin at the fault, and which rules are open there.
 //!
-//! This reads the good prefix again, with a program of its own in which each kept rule and each
-//! literal is a call. `readings` follows all readings at once, `open` finds what they agree on, and
-//! `words` makes a list of the rest.
+//! The tree machine reads the good prefix again, with a program in which each literal is a node too.
+//! `readings` then tries each thing that can come next, and `words` makes a list of what it finds.
 
 mod readings;
 
-mod open;
 mod words;
 
 use alloc::vec::Vec;
 
-use self::readings::{Budget, NONE, Next, Readings};
+use self::readings::{NONE, read};
 use super::format::Tables;
 use super::tokens::Tokens;
 use crate::engine::limits::Limits;
@@ -31,7 +29,12 @@ pub fn context(
     // After the kept rules comes one without a name, for a piece of skipped text, if there is any.
     let skipped = Some(kept).filter(|&next| next < names.count() && names.name(next).is_empty());
     let rules = kept + u32::from(skipped.is_some());
-    let (mut next, starts) = read(&own, prefix, rules, limits)?;
+    let listed = expected.offered();
+    let is_offered = |&byte: &u8| expected.contains(byte) || listed.contains(byte);
+    let offered: Vec<_> = (0..=u8::MAX).filter(is_offered).map(|byte| [byte]).collect();
+    let offered =
+        offered.iter().map(|byte| &byte[..]).chain(expected.listing().end.then_some(&[][..]));
+    let (mut next, starts) = read(&own, prefix, offered, rules, limits)?;
 
     let mut position = Position::default();
     let place = |(rule, start): (u32, u32)| {
@@ -63,7 +66,10 @@ pub fn token_context(
     error: &Error,
 ) -> Option<Context> {
     let own = Tables::decode(Some(tables.explanation).filter(|bytes| !bytes.is_empty())?);
-    let (next, starts) = read(&own, tokens.codes(), own.names.count(), limits)?;
+    let codes: Vec<_> = kinds.kinds.iter().map(|&kind| lexer.code(kind, kinds.is_spaced)).collect();
+    let offered = codes.iter().map(|code| &code.bytes[..code.length.into()]);
+    let offered = offered.chain(kinds.end.then_some(&[][..]));
+    let (next, starts) = read(&own, tokens.codes(), offered, own.names.count(), limits)?;
     let mut position = Position::default();
     let place = |(rule, start): (u32, u32)| {
         position = position.after(&window.bytes[position.offset..tokens.offset(start as usize)]);
@@ -72,30 +78,12 @@ pub fn token_context(
     let open: Vec<_> = starts.into_iter().map(place).collect();
 
     let rules = next.begins.keys().filter(|&&name| name != NONE).map(|&name| own.names.name(name));
-    let mut outside = kinds.kinds.clone();
-    outside.retain(|&kind| {
-        let code = lexer.code(kind, kinds.is_spaced);
-        next.pairs.iter().any(|(first, second)| {
-            first.contains(code.bytes[0]) && (code.length == 1 || second.contains(code.bytes[1]))
-        })
-    });
+    let outside = kinds.kinds.iter().zip(&next.is_outside).filter(|(_, is_outside)| **is_outside);
+    let outside: Vec<_> = outside.map(|(&kind, _)| kind).collect();
     let (wanted, list) = fault::wanted(lexer, rules.collect(), &outside, kinds.end);
     let inside = innermost(&open, &wanted).cloned().map(Inside::Rule);
     let words = Words { list: Some(list), inside, ..crate::report::words(error).clone() };
     Some(Context { wanted: wanted.into(), open: open.into(), words })
-}
-
-/// What can come after `prefix`, and each rule that is open there with its start.
-fn read(
-    own: &Tables,
-    prefix: &[u8],
-    rules: u32,
-    limits: &Limits,
-) -> Option<(Next, Vec<(u32, u32)>)> {
-    let mut budget = Budget::new(limits);
-    let (readings, next) = Readings::of(&own.program, prefix, rules, &mut budget)?;
-    let starts = open::open(&readings, &next.frames, rules, &mut budget)?;
-    Some((next, starts))
 }
 
 /// The open rule that a message names. "Expected `expr`, in the `expr`" would say little.

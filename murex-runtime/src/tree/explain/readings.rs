@@ -1,62 +1,24 @@
-//! All readings of a prefix, on a graph-structured stack with a frame for each call and offset.
+//! The readings that are alive at a fault, and the nodes that are open in them.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::engine::limits::Limits;
 use crate::format::byte_set::ByteSet;
-use crate::tree::format::{Item, ItemId, Program};
+use crate::tree::assemble::{Assembler, Record};
+use crate::tree::backtrack::Allowance;
+use crate::tree::format::Tables;
+use crate::tree::learned::{Learned, Learner};
+use crate::tree::run::{Automaton, Run};
+use crate::tree::tape::Trace;
 
-/// The end of a list, or no name.
+/// No name.
 pub const NONE: u32 = u32::MAX;
-/// The frame of the start.
-pub const ROOT: u32 = 0;
-
-/// What is left to spend.
-pub struct Budget {
-    steps: u64,
-    /// The most frames and edges at a time.
-    room: usize,
-}
-
-impl Budget {
-    pub fn new(limits: &Limits) -> Self {
-        let steps = (limits.work() / 4).saturating_add(1 << 16);
-        Self { steps, room: (steps / 8).min(1 << 30) as usize }
-    }
-
-    pub fn spend(&mut self, steps: usize) -> Option<()> {
-        self.steps.checked_sub(steps as u64).map(|left| self.steps = left)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Frame {
-    /// The number of a kept rule or, on from those, of a literal.
-    pub name: u32,
-    pub start: u32,
-    /// The latest of its callers.
-    edge: u32,
-    /// It began at the fault, as or inside something of this name.
-    cover: u32,
-    /// It has ended where it began.
-    is_empty: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    caller: Thread,
-    earlier: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Thread {
-    item: ItemId,
-    frame: u32,
-}
+/// The bytes after which the nodes that are closed are dropped.
+const BLOCK: usize = 1 << 16;
 
 /// What can come at the fault.
 #[derive(Default)]
@@ -65,191 +27,132 @@ pub struct Next {
     pub begins: BTreeMap<u32, ByteSet>,
     /// The literals that could go on, and with what.
     pub continues: BTreeMap<u32, ByteSet>,
-    /// What could come first and second outside all names, for tokens whose codes have two bytes.
-    pub pairs: Vec<(ByteSet, ByteSet)>,
-    /// The frame of each reading that could take a byte, or end.
-    pub frames: Vec<u32>,
+    /// For each thing that was offered, whether it can come outside all names.
+    pub is_outside: Vec<bool>,
 }
 
-pub struct Readings {
-    pub frames: Vec<Frame>,
-    edges: Vec<Edge>,
-    /// The threads to follow at this offset, and those that have taken its byte.
-    pending: Vec<Thread>,
-    shifted: Vec<Thread>,
-    seen: HashSet<Thread, FxBuildHasher>,
-    /// The frames that begin at this offset, by their entry and cover.
-    calls: HashMap<(ItemId, u32), u32, FxBuildHasher>,
+/// Each rule and its start, from the outermost in.
+type Open = Vec<(u32, u32)>;
+
+/// What can come after `prefix` of the texts that are `offered`, and each rule that is open in every
+/// reading. The empty text is the end. Names from `rules` on are literals.
+pub fn read<'a>(
+    tables: &Tables,
+    prefix: &[u8],
+    offered: impl Iterator<Item = &'a [u8]>,
+    rules: u32,
+    limits: &Limits,
+) -> Option<(Next, Open)> {
+    let (allowance, fault) =
+        (Allowance::new(limits, prefix.len()), u32::try_from(prefix.len()).ok()?);
+    let mut learned = Learned::new(tables);
+    learned.allow(tables, prefix.len());
+    let automaton = &mut Learner { learned: &mut learned, program: &tables.program };
+    let (mut run, mut decided) = (Run::default(), Assembler::default());
+    decided.reset(allowance.nodes);
+    for (offset, block) in (0..fault).step_by(BLOCK).zip(prefix.chunks(BLOCK)) {
+        run.feed(automaton, block, offset, &mut decided).ok()?;
+        if decided.records.len() > 2 * decided.open.len() {
+            decided.keep_open();
+        }
+    }
+    run.decide(automaton, &mut decided).ok()?;
+    decided.keep_open();
+
+    let (undecided, mut steps) = (&run.tape.entries[..run.tape.length], allowance.steps / 4);
+    let (mut next, mut common) = (Next::default(), Common::default());
+    let mut pasts = HashMap::<_, (Assembler, u32), FxBuildHasher>::default();
+    let mut names = HashMap::<_, Option<Record>, FxBuildHasher>::default();
+    for text in offered {
+        if text.is_empty() {
+            common.add(core::iter::empty());
+            continue;
+        }
+        let mut ahead = Run { state: run.state, frames: run.frames.clone(), ..Run::default() };
+        let outcome = automaton.feed(&mut ahead, text, fault);
+        let threads = outcome.map_or(0, |()| automaton.learned.thread_count(&ahead));
+        let (events, mut found) = (automaton.events(), Vec::new());
+        for thread in 0..threads {
+            // Each caller of each open frame is tried, though not in every combination.
+            for guess in 0.. {
+                let mut last = Trace { thread, ..Trace::default() };
+                last.back(&ahead.tape.entries[..ahead.tape.length], events, Some(guess));
+                let key = (last.thread, last.callers.clone(), guess);
+                if !pasts.contains_key(&key) {
+                    let (mut trace, mut past) =
+                        (Trace { lists: Vec::new(), ..last.clone() }, decided.clone());
+                    steps = steps.checked_sub((undecided.len() + 8 * past.open.len()) as u64)?;
+                    trace.back(undecided, events, Some(guess));
+                    trace.replay(events, &mut past).ok()?;
+                    past.keep_open();
+                    pasts.insert(key.clone(), (past, trace.widest));
+                }
+                let ((past, widest), key) = (&pasts[&key], (key.clone(), last.lists.clone()));
+                steps = steps.checked_sub(16)?;
+                if !names.contains_key(&key) {
+                    let mut reading = past.clone();
+                    steps = steps.checked_sub(reading.open.len() as u64)?;
+                    last.replay(events, &mut reading).ok()?;
+                    reading.keep_open();
+                    let nodes = reading.records.iter().copied();
+                    common
+                        .add(nodes.clone().filter(|node| node.start < fault && node.rule < rules));
+                    let name = nodes.into_iter().find(|it| it.start >= fault || it.rule >= rules);
+                    names.insert(key.clone(), name);
+                }
+                found.push(names[&key]);
+                if guess + 1 >= last.widest.max(*widest) {
+                    break;
+                }
+            }
+        }
+        // Where its thread was dropped, a text can come all the same.
+        found.extend(found.is_empty().then_some(None));
+        next.is_outside.push(found.iter().any(Option::is_none));
+        for name in found {
+            let is_begun = name.is_some_and(|name| name.start < fault);
+            let list = if is_begun { &mut next.continues } else { &mut next.begins };
+            *list.entry(name.map_or(NONE, |name| name.rule)).or_default() |=
+                ByteSet::single(text[0]);
+        }
+    }
+    Some((next, common.open()))
 }
 
-impl Readings {
-    /// Names from `rules` on are literals.
-    pub fn of(
-        program: &Program,
-        prefix: &[u8],
-        rules: u32,
-        budget: &mut Budget,
-    ) -> Option<(Self, Next)> {
-        let root = Frame { name: NONE, start: 0, edge: NONE, cover: NONE, is_empty: false };
-        let mut readings = Self {
-            frames: alloc::vec![root],
-            edges: Vec::new(),
-            pending: alloc::vec![Thread { item: program.start, frame: ROOT }],
-            shifted: Vec::new(),
-            seen: HashSet::default(),
-            calls: HashMap::default(),
-        };
-        let mut crowded = 1 << 12;
-        for (offset, &byte) in (0..u32::try_from(prefix.len()).ok()?).zip(prefix) {
-            readings.close(program, offset, Some(byte), budget)?;
-            core::mem::swap(&mut readings.pending, &mut readings.shifted);
-            if readings.size() > crowded {
-                readings.collect();
-                crowded = 2 * readings.size() + (1 << 12);
+/// What is open in every reading.
+#[derive(Default)]
+struct Common {
+    /// The reading with the fewest open rules, and of those the one with the latest starts.
+    plainest: Option<Open>,
+    /// How often each rule is open in the reading that has it least often.
+    counts: BTreeMap<u32, usize>,
+}
+
+impl Common {
+    fn add(&mut self, nodes: impl Iterator<Item = Record>) {
+        let (mut open, mut counts) = (Open::new(), BTreeMap::new());
+        for Record { rule, start, .. } in nodes {
+            let mut here = open.iter().rev().take_while(|outer| outer.1 == start);
+            if here.all(|outer| outer.0 != rule) {
+                open.push((rule, start));
+                *counts.entry(rule).or_default() += 1;
             }
         }
-        readings.close(program, prefix.len() as u32, None, budget)?;
-
-        let mut next = Next::default();
-        for &Thread { item, frame } in &readings.shifted {
-            let Frame { name, cover, .. } = readings.frames[frame as usize];
-            next.frames.push(frame);
-            let is_begun = cover == NONE && name != NONE && name >= rules;
-            let (list, name) =
-                if is_begun { (&mut next.continues, name) } else { (&mut next.begins, cover) };
-            *list.entry(name).or_default() |= program.bytes(item);
-            if let (NONE, Item::Byte(second)) = (name, program.item(item)) {
-                next.pairs.push((program.bytes(item), program.bytes(second)));
-            }
+        let cost = |open: &Open| open.iter().map(|node| (1 << 33) - u64::from(node.1)).sum::<u64>();
+        if self.plainest.is_some() {
+            counts
+                .iter_mut()
+                .for_each(|(rule, n)| *n = self.counts.get(rule).map_or(0, |m| *m.min(n)));
         }
-        // What begins at the fault is not open there.
-        readings
-            .frames
-            .iter_mut()
-            .filter(|frame| frame.cover != NONE)
-            .for_each(|frame| frame.name = NONE);
-        Some((readings, next))
+        self.counts = counts;
+        self.plainest = self.plainest.take().into_iter().chain([open]).min_by_key(cost);
     }
 
-    fn size(&self) -> usize {
-        self.frames.len() + self.edges.len()
-    }
-
-    fn edges_of(&self, frame: u32) -> impl Iterator<Item = Thread> {
-        let edge = |index: u32| self.edges.get(index as usize);
-        core::iter::successors(edge(self.frames[frame as usize].edge), move |last| {
-            edge(last.earlier)
-        })
-        .map(|edge| edge.caller)
-    }
-
-    pub fn callers(&self, frame: u32) -> impl Iterator<Item = u32> {
-        self.edges_of(frame).map(|caller| caller.frame)
-    }
-
-    /// Follows the threads up to `byte`, and over it. At the fault there is none, and they stop
-    /// before any byte.
-    fn close(
-        &mut self,
-        program: &Program,
-        offset: u32,
-        byte: Option<u8>,
-        budget: &mut Budget,
-    ) -> Option<()> {
-        // Clearing takes time in proportion to the room.
-        budget.spend((self.seen.capacity() + self.calls.capacity()) / 64)?;
-        self.seen.clear();
-        self.calls.clear();
-        let admits = |item| byte.is_none() || program.admits(item, byte);
-        while let Some(thread) = self.pending.pop() {
-            budget.spend(1).filter(|()| self.size() + self.pending.len() <= budget.room)?;
-            if !admits(thread.item) {
-                continue;
-            }
-            let at = |item| Thread { item, ..thread };
-            match program.item(thread.item) {
-                Item::Byte(next) if byte.is_some() => self.shifted.push(at(next)),
-                Item::Byte(_) | Item::Accept => self.shifted.push(thread),
-                // An empty turn changes nothing that can come.
-                Item::Mark(_, next) | Item::BeginTurn(next) | Item::EndTurn(next) => {
-                    self.pending.push(at(next))
-                }
-                _ if !self.seen.insert(thread) => {}
-                Item::Choose { start, end } => {
-                    budget.spend((end - start) as usize / 4)?;
-                    let options = (start..end).map(|index| program.option(index));
-                    self.pending.extend(options.filter(|&item| admits(item)).map(at));
-                }
-                Item::Call { entry, next, .. } => {
-                    self.call(program, at(next), entry, offset, byte.is_none())
-                }
-                // This program is of a grammar without guards, so a rule returns in one way.
-                Item::Return(_) | Item::Exits { .. } => {
-                    let frame = &mut self.frames[thread.frame as usize];
-                    frame.is_empty |= frame.start == offset;
-                    let mut edge = frame.edge;
-                    while let Some(&Edge { caller, earlier }) = self.edges.get(edge as usize) {
-                        self.pending.push(caller);
-                        edge = earlier;
-                    }
-                }
-            }
-        }
-        Some(())
-    }
-
-    fn call(
-        &mut self,
-        program: &Program,
-        caller: Thread,
-        entry: ItemId,
-        start: u32,
-        at_fault: bool,
-    ) {
-        let name = match program.item(entry) {
-            Item::Mark(mark, _) => mark.opens().unwrap_or(NONE),
-            _ => NONE,
-        };
-        let cover = match self.frames[caller.frame as usize].cover {
-            NONE if at_fault => name,
-            cover => cover,
-        };
-        let frame = *self.calls.entry((entry, cover)).or_insert_with(|| {
-            self.frames.push(Frame { name, start, edge: NONE, cover, is_empty: false });
-            self.pending.push(Thread { item: entry, frame: self.frames.len() as u32 - 1 });
-            self.frames.len() as u32 - 1
+    fn open(mut self) -> Open {
+        let mut open = self.plainest.unwrap_or_default();
+        open.retain(|(rule, _)| {
+            self.counts.get_mut(rule).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         });
-        let frame = &mut self.frames[frame as usize];
-        let earlier = core::mem::replace(&mut frame.edge, self.edges.len() as u32);
-        self.edges.push(Edge { caller, earlier });
-        self.pending.extend(frame.is_empty.then_some(caller));
-    }
-
-    /// Drops the frames that no thread is in, so that memory follows the nesting.
-    fn collect(&mut self) {
-        let mut numbers = alloc::vec![NONE; self.frames.len()];
-        let mut live = Vec::new();
-        let mut number = |frame: u32, live: &mut Vec<u32>| {
-            if numbers[frame as usize] == NONE {
-                numbers[frame as usize] = live.len() as u32;
-                live.push(frame);
-            }
-            numbers[frame as usize]
-        };
-        number(ROOT, &mut live);
-        self.pending.iter_mut().for_each(|thread| thread.frame = number(thread.frame, &mut live));
-        let (mut frames, mut edges) = (Vec::new(), Vec::new());
-        while let Some(&old) = live.get(frames.len()) {
-            let mut earlier = NONE;
-            for caller in self.edges_of(old) {
-                edges.push(Edge {
-                    caller: Thread { frame: number(caller.frame, &mut live), ..caller },
-                    earlier,
-                });
-                earlier = edges.len() as u32 - 1;
-            }
-            frames.push(Frame { edge: earlier, ..self.frames[old as usize] });
-        }
-        (self.frames, self.edges) = (frames, edges);
+        open
     }
 }

@@ -1,33 +1,32 @@
 //! Marks, which say where nodes begin and end, and the lists that they refer to.
 
-use super::{Parts, Section};
 use crate::format::layout::{Word, word};
 
-/// What happens at one offset of a reading. Marks are carried out from the end of the input to its
-/// start, on a stack of the ends that wait for their starts.
+/// What happens at one offset of a reading. Marks work on a stack of what is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
-    /// Pushes an end.
+    /// Ends the latest [`Open`](Self::Open) or [`Begin`](Self::Begin), and all that came since.
     Close,
-    /// Pops an end, for a node of this kept rule.
+    /// Begins a node of this kept rule.
     Open(u32),
-    /// A node that ends where the top end is, and leaves it for the node around.
+    /// The same for a node that ends with what it is in.
     Share(u32),
-    /// Pops an end, for no node.
-    Drop,
-    /// Where the text of this operator ends. Numbers ascend with the levels, from the loosest.
-    Postfix(u32),
-    Infix(u32),
-    /// The same for a prefix, with its level in place of its number.
-    Prefix(u32),
-    /// The start of a chain of operators, whose end is a [`Close`](Self::Close).
-    Chain,
-    /// The reading is that of this caller, among those of a frame that share its threads.
-    Save(u32),
+    /// Begins no node. Unless the number is 0, it is that of a loop that stands for left recursion.
+    Begin(u32),
+    /// Begins an operator's right operand. It ends before an operator that is not above this level.
+    Pending(u32),
+    /// Ends the operands that this operator ends, and goes back to where its left operand starts.
+    /// Operators are numbered from 1, and from the loosest.
+    Operator(u32),
+    /// Goes back to where the innermost thing that is open starts.
+    Rewind,
+    /// Comes forward again, in the loop with this number. The nodes that were begun in between now
+    /// surround all that was gone back over.
+    Resume(u32),
     /// Around text between tokens. What would end after it ends before it.
     SkipStart,
     SkipEnd,
-    /// Pops an end, for a node of this kept rule in skipped text. It finds its parent afterwards.
+    /// Closes, for a node of this kept rule in skipped text. It finds its parent afterwards.
     Leaf(u32),
     Nothing,
 }
@@ -49,16 +48,15 @@ impl Packed {
             Mark::Close => (Self::CLOSE, 0),
             Mark::Open(rule) => (Self::OPEN | 1, rule),
             Mark::Share(rule) => (2, rule),
-            Mark::Drop => (3, 0),
-            Mark::Postfix(operator) => (4, operator),
-            Mark::Prefix(level) => (5, level),
-            Mark::Infix(operator) => (6, operator),
-            Mark::Chain => (8, 0),
-            Mark::Save(caller) => (9, caller),
-            Mark::Nothing => (10, 0),
-            Mark::SkipStart => (11, 0),
-            Mark::SkipEnd => (12, 0),
-            Mark::Leaf(rule) => (13, rule),
+            Mark::Begin(number) => (3, number),
+            Mark::Pending(level) => (4, level),
+            Mark::Operator(operator) => (5, operator),
+            Mark::Rewind => (6, 0),
+            Mark::Resume(number) => (7, number),
+            Mark::SkipStart => (8, 0),
+            Mark::SkipEnd => (9, 0),
+            Mark::Leaf(rule) => (10, rule),
+            Mark::Nothing => (11, 0),
         };
         Self(value << 8 | kind)
     }
@@ -70,15 +68,14 @@ impl Packed {
             0 => Mark::Close,
             1 => Mark::Open(value),
             2 => Mark::Share(value),
-            3 => Mark::Drop,
-            4 => Mark::Postfix(value),
-            5 => Mark::Prefix(value),
-            6 => Mark::Infix(value),
-            8 => Mark::Chain,
-            9 => Mark::Save(value),
-            11 => Mark::SkipStart,
-            12 => Mark::SkipEnd,
-            13 => Mark::Leaf(value),
+            3 => Mark::Begin(value),
+            4 => Mark::Pending(value),
+            5 => Mark::Operator(value),
+            6 => Mark::Rewind,
+            7 => Mark::Resume(value),
+            8 => Mark::SkipStart,
+            9 => Mark::SkipEnd,
+            10 => Mark::Leaf(value),
             _ => Mark::Nothing,
         }
     }
@@ -116,21 +113,40 @@ impl Packed {
     }
 }
 
-/// Where a list of marks begins among those of all events. It holds the latest mark first.
+/// Where a list of marks begins among those of all events, or else a [`Choice`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct MarkList(pub u32);
 
+/// What a link has in place of marks, where the callers of a frame share their threads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// The frame is pushed, with so many callers. The link's `origin` is where in the event a link
+    /// for each begins.
+    Among(u32),
+    /// The frame is popped, and the reading is that of this caller.
+    Made(u32),
+}
+
 impl MarkList {
     pub const EMPTY: Self = Self(0);
-    /// No list: the link of the caller that was saved last applies.
-    pub const RESTORE: Self = Self(1);
-    /// All marks begin with these, so that no true list has one of the numbers above.
-    pub const PRELUDE: [Packed; 2] = [Packed::new(Mark::Nothing); 2];
+    /// All marks begin with this, so that no other list has the number 0.
+    pub const PRELUDE: Packed = Packed::new(Mark::Nothing).ending(true);
+
+    pub fn of(choice: Choice) -> Self {
+        Self(match choice {
+            Choice::Among(count) => 2 << 30 | count,
+            Choice::Made(caller) => 3 << 30 | caller,
+        })
+    }
+
+    #[inline(always)]
+    pub fn choice(self) -> Option<Choice> {
+        let kind = if self.0 >> 30 == 2 { Choice::Among } else { Choice::Made };
+        (self.0 >> 31 != 0).then(|| kind(self.0 << 2 >> 2))
+    }
 }
 
 /// How one thread came out of a step: from which thread, and past which marks.
-///
-/// With [`MarkList::RESTORE`], `origin` is where in the event a link for each caller begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Link {
     pub origin: u32,
@@ -138,6 +154,11 @@ pub struct Link {
 }
 
 impl Link {
+    /// What stands before the links of an event with so many threads.
+    pub fn header(threads: usize) -> Self {
+        Self { origin: threads as u32, marks: MarkList::EMPTY }
+    }
+
     pub fn encode(self) -> [Word; 2] {
         [self.origin, self.marks.0].map(u32::to_le_bytes)
     }
@@ -158,36 +179,13 @@ pub struct Events<'a> {
 
 impl Events<'_> {
     #[inline(always)]
-    pub fn link(&self, index: usize) -> Link {
-        let [origin, marks] = self.links[index];
+    pub fn link(&self, event: u32, index: u32) -> Link {
+        let [origin, marks] = self.links[(event + index) as usize];
         Link { origin: word(origin), marks: MarkList(word(marks)) }
     }
-}
 
-/// The nodes that each operator makes when it has its operands.
-#[derive(Debug)]
-pub struct Operators<'a> {
-    /// For each operator, where its rules end in `wraps`, and its level. Operator 0 is none.
-    records: &'a [[Word; 2]],
-    wraps: &'a [Word],
-}
-
-impl<'a> Operators<'a> {
-    pub(super) const fn new(parts: &Parts<'a>) -> Self {
-        Self { records: parts.records(Section::Operators), wraps: parts.array(Section::Wraps) }
-    }
-
-    /// The operators above this number go into the right operand of `operator`.
     #[inline(always)]
-    pub fn level(&self, operator: u32) -> u32 {
-        word(self.records[operator as usize][1])
-    }
-
-    /// The kept rules of an operator's nodes, from the innermost out.
-    #[inline(always)]
-    pub fn rules(&self, operator: u32) -> impl Iterator<Item = u32> {
-        let [start, end] =
-            [operator - 1, operator].map(|at| word(self.records[at as usize][0]) as usize);
-        self.wraps[start..end].iter().copied().map(word)
+    pub fn threads(&self, event: u32) -> u32 {
+        self.link(event - 1, 0).origin
     }
 }

@@ -5,7 +5,7 @@ mod names;
 mod program;
 mod table;
 
-pub use self::marks::{Events, Link, Mark, MarkList, Operators, Packed};
+pub use self::marks::{Choice, Events, Link, Mark, MarkList, Packed};
 pub use self::names::{Matching, Names};
 pub use self::program::{Item, ItemId, Lookahead, Program};
 pub use self::table::{Detour, Step, Table};
@@ -43,8 +43,6 @@ pub enum Section {
     Items,
     Options,
     ByteSets,
-    Operators,
-    Wraps,
     Explanation,
     /// For each kind of token, its kept rule or else `u32::MAX`.
     Leaves,
@@ -59,7 +57,6 @@ layout!(Param::Frames, Section::NameText);
 pub struct Tables<'a> {
     pub program: Program<'a>,
     pub(crate) table: Table<'a>,
-    pub(crate) operators: Operators<'a>,
     pub(crate) names: Names<'a>,
     /// Further tables, whose program and names are for errors. Empty if there are none.
     pub(crate) explanation: &'a [u8],
@@ -75,7 +72,6 @@ impl<'a> Tables<'a> {
         Self {
             program: Program::new(&parts),
             table: Table::new(&parts),
-            operators: Operators::new(&parts),
             names: Names::new(&parts),
             explanation: parts.bytes(Section::Explanation),
             leaves: parts.array(Section::Leaves),

@@ -1,17 +1,16 @@
 //! The grammar as a program for a backtracking matcher: the definition of the first reading.
 
 use alloc::vec::Vec;
-use core::num::NonZeroU32;
 
 use super::{Packed, Param, Parts, Section};
 use crate::format::byte_set::ByteSet;
 use crate::format::layout::{Word, word};
 
 /// An item of the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ItemId(pub u32);
 
-/// One instruction. No path that reads nothing comes back to an item, but through a `cycle`.
+/// One instruction. No path that reads nothing comes back to an item, but through a [`Join`](Self::Join).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     /// Reads a byte of the item's look-ahead.
@@ -27,8 +26,6 @@ pub enum Item {
         next: ItemId,
         /// Unbounded nesting passes through here, so what is beneath belongs on a real stack.
         nests: bool,
-        /// The number of the callee's set of rules that all begin with one another.
-        cycle: Option<NonZeroU32>,
     },
     /// With guards, a rule can end in several ways, and this says in which. Otherwise it is 0.
     Return(u32),
@@ -42,6 +39,8 @@ pub enum Item {
     BeginTurn(ItemId),
     /// Fails if no byte has been read since the last turn began.
     EndTurn(ItemId),
+    /// Fails if the same path has been here at the same offset.
+    Join(ItemId),
     Accept,
 }
 
@@ -60,14 +59,13 @@ impl Item {
             Self::Byte(next) => [0, next.0, 0],
             Self::Choose { start, end } => [1, start, end],
             Self::Mark(mark, next) => [2, next.0, mark.0],
-            Self::Call { entry, next, nests, cycle } => {
-                [3 | u32::from(nests) << 3 | cycle.map_or(0, NonZeroU32::get) << 4, next.0, entry.0]
-            }
+            Self::Call { entry, next, nests } => [3 | u32::from(nests) << 4, next.0, entry.0],
             Self::Return(way) => [4, way, 0],
             Self::BeginTurn(next) => [5, next.0, 0],
             Self::EndTurn(next) => [6, next.0, 0],
             Self::Accept => [7, 0, 0],
-            Self::Exits { start, end } => [7 | 8, start, end],
+            Self::Exits { start, end } => [8, start, end],
+            Self::Join(next) => [9, next.0, 0],
         };
         [head, first, second, lookahead.bytes << 1 | u32::from(lookahead.end)]
     }
@@ -116,21 +114,17 @@ impl<'a> Program<'a> {
         let record = &self.items[id.0 as usize];
         let (head, first, second) = (word(record[0]), word(record[1]), word(record[2]));
         let next = ItemId(first);
-        match head & 7 {
+        match head & 15 {
             0 => Item::Byte(next),
             1 => Item::Choose { start: first, end: second },
             2 => Item::Mark(Packed(second), next),
-            3 => Item::Call {
-                entry: ItemId(second),
-                next,
-                nests: head & 8 != 0,
-                cycle: NonZeroU32::new(head >> 4),
-            },
+            3 => Item::Call { entry: ItemId(second), next, nests: head >> 4 != 0 },
             4 => Item::Return(first),
             5 => Item::BeginTurn(next),
             6 => Item::EndTurn(next),
-            _ if head & 8 != 0 => Item::Exits { start: first, end: second },
-            _ => Item::Accept,
+            7 => Item::Accept,
+            8 => Item::Exits { start: first, end: second },
+            _ => Item::Join(next),
         }
     }
 

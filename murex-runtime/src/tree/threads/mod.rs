@@ -15,6 +15,10 @@
 //!
 //! When a thread wants to return from its group, the frame is multiplied out again. Nothing is
 //! lost either way, so which calls nest is a matter of speed alone.
+//!
+//! An ambiguous grammar can have threads without end. Past the bounds of its [`Beam`], a state keeps
+//! just its earlier threads. A reading that is found is still the first, but a rejection proves
+//! nothing.
 
 mod lists;
 mod stacks;
@@ -26,7 +30,7 @@ use rustc_hash::FxBuildHasher;
 
 pub use self::lists::Lists;
 use self::stacks::{Call, Stack, Stacks};
-use super::format::{Item, ItemId, Link, Mark, MarkList, Packed, Program};
+use super::format::{Choice, Item, ItemId, Link, Mark, MarkList, Packed, Program};
 use crate::format::byte_set::ByteSet;
 use crate::format::layout::Word;
 
@@ -45,7 +49,7 @@ pub struct Frame(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Reject,
-    /// There are too many threads, or one meets left recursion.
+    /// The step takes too much work.
     GiveUp,
     /// The top frame must be [multiplied out](Threads::unwind) first.
     Unwind,
@@ -83,18 +87,17 @@ enum Visit {
 }
 
 /// Which threads a state keeps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Policy {
-    /// All that are alive.
-    Thorough,
-    /// None after one that could accept here and now. Those are later readings, so a reading that
-    /// is found is still the first. But a rejection proves nothing.
-    Hopeful,
+#[derive(Clone, Copy, Debug)]
+pub struct Beam {
+    pub threads: usize,
+    /// No frame is multiplied out for a later thread, if the first is in so many calls that nest.
+    pub nesting: u32,
 }
 
 pub struct Threads {
-    policy: Policy,
-    max_threads: usize,
+    beam: Beam,
+    /// Some step has dropped threads that were alive.
+    pub has_dropped: bool,
     stacks: Stacks,
     states: Lists<Thread>,
     frames: Lists<Caller>,
@@ -115,13 +118,13 @@ pub struct Threads {
 }
 
 impl Threads {
-    pub fn new(program: &Program, policy: Policy, max_threads: usize) -> Self {
+    pub fn new(program: &Program, beam: Beam) -> Self {
         let (mut states, mut marks) = (Lists::default(), Lists::default());
         states.intern(&[Thread { item: program.start, stack: Stack::ROOT }]);
-        marks.intern(&MarkList::PRELUDE.map(|mark| mark.0.to_le_bytes()));
+        marks.intern(&[MarkList::PRELUDE.0.to_le_bytes()]);
         Self {
-            policy,
-            max_threads,
+            beam,
+            has_dropped: false,
             alike: ByteSet::EMPTY,
             stacks: Stacks::default(),
             states,
@@ -153,7 +156,7 @@ impl Threads {
     pub fn step(&mut self, program: &Program, state: State, next: Option<u8>) -> Outcome {
         self.begin();
         self.alike = if next.is_some() { ByteSet::ALL } else { ByteSet::EMPTY };
-        let fuel = self.work + VISITS_PER_THREAD * self.max_threads;
+        let fuel = self.work + VISITS_PER_THREAD * self.beam.threads;
         for origin in 0..self.thread_count(state) {
             let thread = self.states.get(state.0)[origin];
             self.work += 1;
@@ -164,12 +167,17 @@ impl Threads {
                 if let Some(outcome) = self.follow(program, branch, origin as u32, next) {
                     return outcome;
                 }
-                if self.work > fuel || self.survivors.len() > self.max_threads {
-                    return Outcome::GiveUp;
+                if self.work > fuel || self.survivors.len() >= self.beam.threads {
+                    return self.drop_rest();
                 }
             }
         }
         self.conclude()
+    }
+
+    fn drop_rest(&mut self) -> Outcome {
+        self.has_dropped = true;
+        if self.survivors.is_empty() { Outcome::GiveUp } else { self.conclude() }
     }
 
     fn conclude(&mut self) -> Outcome {
@@ -194,16 +202,6 @@ impl Threads {
         admits
     }
 
-    fn could_accept(&self, program: &Program, mut thread: Thread) -> bool {
-        while program.admits(thread.item, None) {
-            let Some(call) = self.stacks.top(thread.stack) else {
-                return thread.stack == Stack::ROOT;
-            };
-            thread = Thread { item: call.next, stack: call.below };
-        }
-        false
-    }
-
     fn state(&mut self) -> State {
         State(self.states.intern(&self.survivors))
     }
@@ -222,14 +220,11 @@ impl Threads {
             thread.item = match program.item(thread.item) {
                 Item::Byte(item) => {
                     let thread = self.returned(program, Thread { item, ..thread });
-                    self.survive(thread, origin);
-                    if self.policy == Policy::Hopeful && self.could_accept(program, thread) {
-                        return Some(self.conclude());
-                    }
+                    self.survive(thread, origin, Self::path_as_list);
                     break;
                 }
                 Item::Accept => {
-                    self.survive(thread, origin);
+                    self.survive(thread, origin, Self::path_as_list);
                     return Some(Outcome::Shift(self.state()));
                 }
                 Item::Choose { start, end } => {
@@ -248,9 +243,9 @@ impl Threads {
                     self.path.extend(Some(mark).filter(|mark| mark.mark() != Mark::Nothing));
                     item
                 }
-                Item::Call { cycle: Some(_), .. } => return Some(Outcome::GiveUp),
+                Item::Join(item) if self.seen.insert((thread, Visit::Choice { idle })) => item,
                 // Back to the fuel check: empty rules can call one another exponentially often.
-                Item::Call { entry, next, nests, .. } => {
+                Item::Call { entry, next, nests } => {
                     thread.stack = self.stacks.push(Call { next, nests, below: thread.stack });
                     let thread = Thread { item: entry, ..thread };
                     self.branches.push(Branch { thread, idle, marks: self.path.len() });
@@ -258,12 +253,15 @@ impl Threads {
                 }
                 Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
-                        return Some(Outcome::Unwind);
+                        let first = self.survivors.first();
+                        let is_deep = first
+                            .is_some_and(|it| self.stacks.nesting(it.stack) >= self.beam.nesting);
+                        return Some(if is_deep { self.drop_rest() } else { Outcome::Unwind });
                     };
                     thread.stack = call.below;
                     program.after(call.next, way)?
                 }
-                Item::Exits { .. } => break,
+                Item::Exits { .. } | Item::Join(_) => break,
                 Item::BeginTurn(item) => {
                     idle = true;
                     item
@@ -286,9 +284,9 @@ impl Threads {
         thread
     }
 
-    fn survive(&mut self, thread: Thread, origin: u32) {
+    fn survive(&mut self, thread: Thread, origin: u32, marks: impl Fn(&mut Self) -> MarkList) {
         if self.seen.insert((thread, Visit::Survivor)) {
-            let marks = self.path_as_list();
+            let marks = marks(self);
             self.survivors.push(thread);
             self.links.push(Link { origin, marks });
         }
@@ -300,7 +298,8 @@ impl Threads {
         }
         self.work += self.path.len();
         self.list.clear();
-        let marks = self.path.iter().enumerate().rev().map(|(index, mark)| mark.ending(index == 0));
+        let marks =
+            (1..).zip(&self.path).map(|(count, mark)| mark.ending(count == self.path.len()));
         self.list.extend(marks.map(|mark| mark.0.to_le_bytes()));
         MarkList(self.marks.place(&self.list))
     }
@@ -339,7 +338,8 @@ impl Threads {
                     self.links.push(links[start + index]);
                 } else {
                     let origin = (count + by_caller.len()) as u32;
-                    self.links.push(Link { origin, marks: MarkList::RESTORE });
+                    let marks = MarkList::of(Choice::Among(starts.len() as u32));
+                    self.links.push(Link { origin, marks });
                     by_caller.extend(starts.iter().map(|start| links[start + index]));
                 }
             }
@@ -348,8 +348,8 @@ impl Threads {
         Outcome::Push(self.state(), Frame(self.frames.intern(&callers)))
     }
 
-    /// The state that `state` over `frame` stands for, unless it has too many threads.
-    pub fn unwind(&mut self, state: State, frame: Frame) -> Option<State> {
+    /// The state that `state` over `frame` stands for.
+    pub fn unwind(&mut self, state: State, frame: Frame) -> State {
         self.begin();
         let (threads, callers) =
             (self.states.get(state.0).to_vec(), self.frames.get(frame.0).to_vec());
@@ -358,21 +358,22 @@ impl Threads {
         callers.iter().for_each(|caller| sizes[caller.group as usize] += 1);
         for Caller { stack: new, group } in callers {
             let rank = &mut ranks[group as usize];
-            self.path.clear();
-            self.path.extend((sizes[group as usize] > 1).then_some(Packed::new(Mark::Save(*rank))));
+            let choice = (sizes[group as usize] > 1).then_some(Choice::Made(*rank));
+            let marks = choice.map_or(MarkList::EMPTY, MarkList::of);
             *rank += 1;
             self.work += threads.len() / 8;
             for (origin, thread) in (0..).zip(&threads) {
                 if self.stacks.group(thread.stack) == group {
                     let old = Stack::bottom(group);
                     let stack = self.stacks.rebase(thread.stack, old, new, &mut self.work);
-                    self.survive(Thread { stack, ..*thread }, origin);
+                    self.survive(Thread { stack, ..*thread }, origin, |_| marks);
                 }
             }
-            if self.survivors.len() > self.max_threads {
-                return None;
+            if self.survivors.len() >= self.beam.threads {
+                self.has_dropped = true;
+                break;
             }
         }
-        Some(self.state())
+        self.state()
     }
 }

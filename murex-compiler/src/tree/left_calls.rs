@@ -1,0 +1,125 @@
+//! What each rule of a program can do before it reads anything: the calls that it makes, and how it
+//! matches the empty word.
+
+use std::collections::BTreeSet;
+
+use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::program::Program;
+
+/// One way for a rule to end: its entry, and the number of its [`Item::Return`].
+pub type Ending = (ItemId, u32);
+
+/// A part of a path that reads nothing.
+#[derive(Clone, Copy)]
+pub enum Piece {
+    Mark(Packed),
+    /// A call that matches the empty word.
+    Empty(Ending),
+}
+
+/// A call that can be the first thing in a rule, and the first path to it.
+pub struct LeftCall {
+    pub callee: ItemId,
+    pub next: ItemId,
+    pub path: PathId,
+}
+
+/// The last piece of a path, unless it has none.
+#[derive(Clone, Copy)]
+pub struct PathId(Option<usize>);
+
+#[derive(Default)]
+pub struct LeftCalls {
+    /// For each entry.
+    pub calls: FxHashMap<ItemId, Vec<LeftCall>>,
+    /// For each entry, one path for each way in which it can return without reading.
+    empty: FxHashMap<ItemId, Vec<(u32, PathId)>>,
+    /// Each piece, and the path before it.
+    pieces: Vec<(Piece, PathId)>,
+}
+
+impl LeftCalls {
+    /// Works in rounds, so that an empty match is one of the shallowest, whatever the items' order.
+    pub fn of(program: &Program) -> Self {
+        let entry =
+            |item: &Item| if let Item::Call { entry, .. } = item { Some(*entry) } else { None };
+        let mut round: BTreeSet<_> = program.items.iter().filter_map(entry).collect();
+        let (mut found, mut callers) = (Self::default(), FxHashMap::<_, FxHashSet<_>>::default());
+        while !round.is_empty() {
+            let mut endings = Vec::new();
+            for &entry in &round {
+                let calls = found.walk(program, entry, &mut endings);
+                for call in &calls {
+                    callers.entry(call.callee).or_default().insert(entry);
+                }
+                found.calls.insert(entry, calls);
+            }
+            round.clear();
+            for ((entry, way), path) in endings {
+                if found.empty_ways(entry).all(|known| known != way) {
+                    found.empty.entry(entry).or_default().push((way, path));
+                    round.extend(callers.get(&entry).into_iter().flatten());
+                }
+            }
+        }
+        found
+    }
+
+    pub fn empty_ways(&self, entry: ItemId) -> impl Iterator<Item = u32> {
+        self.empty.get(&entry).into_iter().flatten().map(|&(way, _)| way)
+    }
+
+    pub fn empty_path(&self, (entry, way): Ending) -> PathId {
+        let found = self.empty[&entry].iter().find(|&&(known, _)| known == way);
+        found.expect("a path has just the empty matches that are known").1
+    }
+
+    /// From the last to the first.
+    pub fn pieces(&self, path: PathId) -> impl Iterator<Item = Piece> {
+        let piece = |PathId(last)| last.map(|last: usize| self.pieces[last]);
+        std::iter::successors(piece(path), move |&(_, before)| piece(before)).map(|(each, _)| each)
+    }
+
+    fn walk(
+        &mut self,
+        program: &Program,
+        entry: ItemId,
+        endings: &mut Vec<(Ending, PathId)>,
+    ) -> Vec<LeftCall> {
+        let (mut calls, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = vec![(entry, PathId(None))];
+        while let Some((item, path)) = pending.pop() {
+            if !seen.insert(item) {
+                continue;
+            }
+            match program.item(item) {
+                Item::Choose { .. } => {
+                    pending.extend(program.successors(item).into_iter().rev().map(|to| (to, path)));
+                }
+                Item::Mark(mark, next) => pending.push(match mark.mark() {
+                    // Skipped text that is empty moves nothing.
+                    Mark::SkipStart | Mark::SkipEnd | Mark::Nothing => (next, path),
+                    _ => (next, self.extend(path, Piece::Mark(mark))),
+                }),
+                Item::BeginTurn(next) | Item::Join(next) => pending.push((next, path)),
+                Item::Call { entry: callee, next, .. } => {
+                    calls.push(LeftCall { callee, next, path });
+                    for way in self.empty_ways(callee).collect::<Vec<_>>().into_iter().rev() {
+                        let path = self.extend(path, Piece::Empty((callee, way)));
+                        pending.extend(program.after(next, way).map(|next| (next, path)));
+                    }
+                }
+                Item::Return(way) => endings.push(((entry, way), path)),
+                Item::Byte(_) | Item::EndTurn(_) | Item::Exits { .. } | Item::Accept => {}
+            }
+        }
+        calls
+    }
+
+    fn extend(&mut self, path: PathId, piece: Piece) -> PathId {
+        self.pieces.push((piece, path));
+        PathId(Some(self.pieces.len() - 1))
+    }
+}

@@ -1,0 +1,293 @@
+//! Turns the left recursion that is no chain of operators into loops: a left-corner transformation.
+//!
+//! A call of a rule in a cycle, the *goal*, first reads a *seed*: any rule of the cycle, in a way that
+//! does not begin with one of them. With a rule in hand, it then goes on in any rule that can begin
+//! with that one, and so on, until it has the goal in hand and may return. The marks that such a rule
+//! has before its first call come late, between [`Mark::Rewind`] and [`Mark::Resume`].
+//!
+//! A seed is never empty. Where a rule of the cycle matches the empty word, one such reading stands
+//! for all.
+
+use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::left_calls::{Ending, LeftCalls, PathId, Piece};
+use super::program::{MAX_ITEMS, Program};
+use crate::term::components::components;
+use crate::term::{ByteSet, Id, RuleId};
+
+/// What a goal is while it is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goals {
+    /// No node, but for those of the reading.
+    Silent,
+    /// One more node of its rule, so that an error can name it.
+    Named,
+}
+
+/// `None` if the program would have more than [`MAX_ITEMS`].
+pub fn transform(program: Program, goals: Goals) -> Option<Program> {
+    let left = LeftCalls::of(&program);
+    let number = |item: &Item| match item {
+        Item::Mark(mark, _) if let Mark::Begin(number) = mark.mark() => number,
+        _ => 0,
+    };
+    let first_loop = 1 + program.items.iter().map(number).max().unwrap_or(0);
+    let mut builder = Builder {
+        cycles: cycles(&program, &left, first_loop),
+        program,
+        left: &left,
+        goals,
+        made: FxHashMap::default(),
+        unfinished: Vec::new(),
+        ways: FxHashMap::default(),
+    };
+    // The original items stay as they are until every goal is made.
+    let (mut pending, mut seen) = (vec![builder.program.start], FxHashSet::default());
+    let mut redirected = Vec::new();
+    while let Some(item) = pending.pop() {
+        if !seen.insert(item) {
+            continue;
+        }
+        if let Item::Call { entry, next, nests } = builder.program.item(item) {
+            let goal = builder.goal_for(entry, next)?;
+            redirected.push((item, Item::Call { entry: goal, next, nests }));
+            pending.push(goal);
+        }
+        pending.extend(builder.program.successors(item));
+    }
+    let mut program = builder.program;
+    redirected.into_iter().for_each(|(id, item)| program.items[id.0 as usize] = item);
+    Some(program)
+}
+
+/// The number of the loop of each entry that is in a cycle.
+fn cycles(program: &Program, left: &LeftCalls, first: u32) -> FxHashMap<ItemId, u32> {
+    let node = |item: ItemId| RuleId::new(item.0 as usize);
+    let item = |node: RuleId| ItemId(node.index() as u32);
+    let mut entries: Vec<_> = left.calls.keys().copied().map(node).collect();
+    entries.sort_unstable();
+    let callees = |entry| left.calls[&item(entry)].iter().map(|call| node(call.callee)).collect();
+    let found = components(program.items.len(), &entries, callees);
+    let numbered = (first..).zip(found.iter().filter(|component| component.cyclic));
+    numbered.flat_map(|(number, it)| it.rules.iter().map(move |&e| (item(e), number))).collect()
+}
+
+/// A new item, which is made once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Goal(ItemId),
+    /// The return of a goal.
+    Return(Ending),
+    /// An item of the loop with this number, while nothing has been read.
+    Seed(u32, ItemId),
+    /// The rest of a rule, after its left call with this index has returned in this way.
+    Rest(ItemId, usize, u32),
+    Empty(Ending),
+    EmptyReturn(Ending),
+}
+
+struct Builder<'a> {
+    program: Program,
+    left: &'a LeftCalls,
+    cycles: FxHashMap<ItemId, u32>,
+    goals: Goals,
+    made: FxHashMap<Part, ItemId>,
+    unfinished: Vec<(Part, ItemId)>,
+    /// The ways in which each rule of a cycle returns, in ascending order.
+    ways: FxHashMap<ItemId, Vec<u32>>,
+}
+
+impl Builder<'_> {
+    /// What a call of `entry` that goes on at `next` should call.
+    fn goal_for(&mut self, entry: ItemId, next: ItemId) -> Option<ItemId> {
+        if !self.cycles.contains_key(&entry) {
+            return Some(entry);
+        }
+        for way in self.ways(entry) {
+            let exit = self.part(Part::Return((entry, way)));
+            self.program.returns.extend(self.program.after(next, way).map(|next| (exit, next)));
+        }
+        let goal = self.part(Part::Goal(entry));
+        while let Some((part, id)) = self.unfinished.pop() {
+            self.program.items[id.0 as usize] = self.define(part);
+            (self.program.items.len() <= MAX_ITEMS).then_some(())?;
+        }
+        Some(goal)
+    }
+
+    fn push(&mut self, item: Item) -> ItemId {
+        self.program.push(item, ByteSet::EMPTY)
+    }
+
+    fn mark(&mut self, mark: Mark, next: ItemId) -> ItemId {
+        self.push(Item::Mark(Packed::new(mark), next))
+    }
+
+    fn call(&mut self, entry: ItemId, next: ItemId) -> ItemId {
+        self.push(Item::Call { entry, next, nests: false })
+    }
+
+    fn part(&mut self, part: Part) -> ItemId {
+        *self.made.entry(part).or_insert_with(|| {
+            let id = self.program.push(Program::FAIL, ByteSet::EMPTY);
+            self.unfinished.push((part, id));
+            id
+        })
+    }
+
+    fn ways(&mut self, entry: ItemId) -> Vec<u32> {
+        let program = &self.program;
+        let find = || {
+            let (mut pending, mut seen, mut ways) = (vec![entry], FxHashSet::default(), Vec::new());
+            while let Some(item) = pending.pop() {
+                match program.item(item) {
+                    _ if !seen.insert(item) => {}
+                    Item::Return(way) => ways.push(way),
+                    _ => pending.extend(program.successors(item)),
+                }
+            }
+            ways.sort_unstable();
+            ways.dedup();
+            ways
+        };
+        self.ways.entry(entry).or_insert_with(find).clone()
+    }
+
+    fn define(&mut self, part: Part) -> Item {
+        let options = match part {
+            Part::Goal(goal) => self.goal(goal),
+            Part::Return((_, way)) => return Item::Return(way),
+            Part::Seed(number, item) => self.seed(number, item),
+            Part::Rest(rule, index, way) => {
+                let call = &self.left.calls[&rule][index];
+                let Some(next) = self.program.after(call.next, way) else { return Program::FAIL };
+                if self.left.pieces(call.path).next().is_none() {
+                    return self.program.choice(&[next]);
+                }
+                let resume = self.mark(Mark::Resume(self.cycles[&rule]), next);
+                let marks = self.path(call.path, resume);
+                vec![self.mark(Mark::Rewind, marks)]
+            }
+            Part::Empty(ending) => {
+                let exit = self.part(Part::EmptyReturn(ending));
+                vec![self.path(self.left.empty_path(ending), exit)]
+            }
+            Part::EmptyReturn(_) => return Item::Return(0),
+        };
+        self.program.choice(&options)
+    }
+
+    fn path(&mut self, path: PathId, next: ItemId) -> ItemId {
+        self.left.pieces(path).fold(next, |next, piece| match piece {
+            Piece::Mark(mark) => self.push(Item::Mark(mark, next)),
+            Piece::Empty(ending) => self.empty(ending, next),
+        })
+    }
+
+    fn empty(&mut self, ending: Ending, next: ItemId) -> ItemId {
+        let [entry, exit] = [Part::Empty(ending), Part::EmptyReturn(ending)].map(|p| self.part(p));
+        let call = self.call(entry, next);
+        self.program.returns.push((exit, next));
+        self.program.nullable_calls.push(call);
+        call
+    }
+
+    /// The options of an item of a seed.
+    fn seed(&mut self, number: u32, id: ItemId) -> Vec<ItemId> {
+        match self.program.item(id) {
+            Item::Byte(_) => vec![id],
+            Item::Mark(mark, next) => {
+                let next = self.part(Part::Seed(number, next));
+                vec![self.push(Item::Mark(mark, next))]
+            }
+            Item::Choose { .. } | Item::BeginTurn(_) | Item::Join(_) => {
+                let options = self.program.successors(id).into_iter();
+                options.map(|option| self.part(Part::Seed(number, option))).collect()
+            }
+            Item::Call { entry, next, nests } => {
+                let (mut options, left) = (Vec::new(), self.left);
+                if self.cycles.get(&entry) != Some(&number) {
+                    if left.empty_ways(entry).next().is_none() {
+                        return vec![id];
+                    }
+                    let exits = self.program.exits(next).into_iter();
+                    let exits: Vec<_> =
+                        exits.map(|(way, to)| (way, self.push(Item::EndTurn(to)))).collect();
+                    let next = self.program.push_exits(&exits);
+                    let call = self.push(Item::Call { entry, next, nests });
+                    options.push(self.push(Item::BeginTurn(call)));
+                }
+                for way in left.empty_ways(entry) {
+                    if let Some(next) = self.program.after(next, way) {
+                        let next = self.part(Part::Seed(number, next));
+                        options.push(self.empty((entry, way), next));
+                    }
+                }
+                options
+            }
+            Item::Return(_) | Item::EndTurn(_) | Item::Exits { .. } | Item::Accept => Vec::new(),
+        }
+    }
+
+    /// The rules of a cycle as `goal` meets them, and for each the left calls of it.
+    fn members(&self, goal: ItemId) -> Vec<(ItemId, Vec<(ItemId, usize)>)> {
+        let (mut members, mut next) = (vec![(goal, Vec::new())], 0);
+        let mut places = FxHashMap::from_iter([(goal, 0)]);
+        while let Some(&(rule, _)) = members.get(next) {
+            for (index, call) in self.left.calls[&rule].iter().enumerate() {
+                if self.cycles.get(&call.callee) == self.cycles.get(&goal) {
+                    let place = *places.entry(call.callee).or_insert_with(|| {
+                        members.push((call.callee, Vec::new()));
+                        members.len() - 1
+                    });
+                    members[place].1.push((rule, index));
+                }
+            }
+            next += 1;
+        }
+        members
+    }
+
+    fn goal(&mut self, goal: ItemId) -> Vec<ItemId> {
+        let (members, number) = (self.members(goal), self.cycles[&goal]);
+        // For each rule, what comes once it is in hand: in each way, and as what follows a call.
+        let mut in_hand = FxHashMap::default();
+        for &(rule, _) in &members {
+            let ways = self.ways(rule).into_iter();
+            let exits: Vec<_> = ways.map(|way| (way, self.push(Program::FAIL))).collect();
+            in_hand.insert(rule, (self.program.push_exits(&exits), exits));
+        }
+        let mut seeds = Vec::new();
+        for (rule, callers) in &members {
+            let seed = self.part(Part::Seed(number, *rule));
+            seeds.push(self.call(seed, in_hand[rule].0));
+            for &(way, id) in &in_hand[rule].1 {
+                let mut options = Vec::new();
+                for &(caller, index) in callers {
+                    let rest = self.part(Part::Rest(caller, index, way));
+                    options.push(self.call(rest, in_hand[&caller].0));
+                }
+                self.program.nullable_calls.extend(&options);
+                if *rule == goal {
+                    let exit = self.part(Part::Return((goal, way)));
+                    options.push(self.mark(Mark::Close, exit));
+                }
+                let choice = self.program.choice(&options);
+                self.program.items[id.0 as usize] = Item::Join(self.push(choice));
+            }
+        }
+        let begin = match self.program.item(self.program.direct(goal)) {
+            Item::Mark(mark, _) if self.goals == Goals::Named => mark.opens().map(Mark::Open),
+            _ => None,
+        };
+        let seeds = self.program.choice(&seeds);
+        let seeds = self.push(seeds);
+        let mut options = vec![self.mark(begin.unwrap_or(Mark::Begin(number)), seeds)];
+        for way in self.left.empty_ways(goal) {
+            let exit = self.part(Part::Return((goal, way)));
+            options.push(self.empty((goal, way), exit));
+        }
+        options
+    }
+}

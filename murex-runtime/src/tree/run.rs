@@ -1,0 +1,85 @@
+//! The tree machine: an automaton that goes forward, and can stop and go on.
+
+use alloc::vec::Vec;
+
+use super::assemble::Assembler;
+use super::format::Events;
+use super::tape::Tape;
+
+/// The bytes between two tries at deciding. Their tape should stay in the processor's cache.
+const BLOCK: usize = 4096;
+
+/// Why there is no reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Reject,
+    /// The automaton dropped threads and the others died, or it has too much to learn.
+    GiveUp,
+    /// The allowance ran out at this offset.
+    Exhausted(u32),
+}
+
+/// The automaton of `threads`: a table that the compiler made, or one that is learned on the way.
+pub trait Automaton {
+    /// Takes `bytes`, which begin at `offset`.
+    fn feed(&mut self, run: &mut Run, bytes: &[u8], offset: u32) -> Result<(), Failure>;
+    /// Takes the end of the input.
+    fn end(&mut self, run: &mut Run, offset: u32) -> Result<(), Failure>;
+    fn events(&self) -> Events<'_>;
+}
+
+/// Where an automaton stands in one input.
+#[derive(Default)]
+pub struct Run {
+    pub state: u32,
+    pub frames: Vec<u32>,
+    pub tape: Tape,
+}
+
+impl Run {
+    #[inline(always)]
+    pub fn reset(&mut self) {
+        (self.state, self.tape.length, self.tape.undecided) = (0, 0, 0);
+        self.frames.clear();
+    }
+
+    /// Takes `bytes`, which begin at `offset`. What is decided goes to `assembler`, a block at a time.
+    #[inline(always)]
+    pub fn feed(
+        &mut self,
+        automaton: &mut impl Automaton,
+        bytes: &[u8],
+        offset: u32,
+        assembler: &mut Assembler,
+    ) -> Result<(), Failure> {
+        for (index, block) in bytes.chunks(BLOCK).enumerate() {
+            // A try takes time for all of the tape, so a long doubt is looked at ever less often.
+            if self.tape.length > 2 * self.tape.undecided {
+                self.decide(automaton, assembler)?;
+            }
+            automaton.feed(self, block, offset + (index * BLOCK) as u32)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn decide(
+        &mut self,
+        automaton: &impl Automaton,
+        assembler: &mut Assembler,
+    ) -> Result<(), Failure> {
+        self.tape.decide(automaton.events(), assembler).map_err(Failure::Exhausted)
+    }
+
+    /// Takes the end of the input, and hands on the rest of the reading.
+    #[inline(always)]
+    pub fn end(
+        &mut self,
+        automaton: &mut impl Automaton,
+        offset: u32,
+        assembler: &mut Assembler,
+    ) -> Result<(), Failure> {
+        automaton.end(self, offset)?;
+        self.tape.accept(automaton.events(), assembler).map_err(Failure::Exhausted)
+    }
+}
