@@ -76,11 +76,13 @@ pub mod private {
     pub mod tree {
         pub use crate::tree::format::NOTHING as NO_TABLES;
         pub use crate::tree::format::{
-            Choice, Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Matching, Packed, Param,
-            Program, Section, Step, Tables, Writer,
+            Choice, Detour, Item, ItemId, Link, Lookahead, Mark, MarkList, Matching, NameId,
+            Packed, Param, Program, Section, Step, Tables, Writer,
         };
-        pub use crate::tree::threads::{Beam, Frame, Lists, Outcome, State, Threads};
-        pub use crate::tree::{lexed_parser, moved, parser, rule_number};
+        pub use crate::tree::threads::{Frame, Lists, Outcome, State, Threads};
+        pub use crate::tree::{
+            Effort, Engine, last_effort, lexed_parser, moved, parser, rule_number,
+        };
 
         /// Stands in for a grammar that did not compile.
         pub const NOTHING: crate::Parser = parser(super::NOTHING, &NO_TABLES);

@@ -1,6 +1,7 @@
 //! What the compiler made of a grammar: its engine, why that one, and the size of its tables.
 
 use murex_compiler::build::{Build, Obstacle};
+use murex_compiler::build_tree::{self, Cost};
 use murex_compiler::{Alphabet, Compiled};
 
 use crate::{escape, rules};
@@ -19,13 +20,14 @@ pub fn rows(compiled: &Compiled) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut row = |heading, text: &str| rows.push(Row { heading, text: text.into() });
     match obstacle {
-        None => row("engine", "deterministic: every input takes linear time"),
+        None => row("engine", "deterministic: a check takes linear time"),
         Some(obstacle) => {
             row("engine", "not deterministic: exact answers, in cubic time at worst");
             row("why", &reason(obstacle));
         }
     }
     let parsed = compiled.parsed();
+    row("trees", &tree_cost(&build_tree::cost(parsed.for_trees())));
     if let Some(lexer) = &parsed.lexer {
         let mut facts = vec![
             counted(lexer.kinds.meanings.len(), "kind of token", "kinds of token"),
@@ -70,6 +72,18 @@ pub fn is_deterministic(compiled: &Compiled) -> bool {
 /// Whether some ABNF source was read as bytes.
 pub fn reads_bytes(compiled: &Compiled) -> bool {
     compiled.parsed().alphabets.iter().any(|(_, alphabet)| *alphabet == Alphabet::Bytes)
+}
+
+fn tree_cost(cost: &Cost) -> String {
+    match cost {
+        Cost::Linear => "a parse takes linear time".into(),
+        Cost::Unbounded(rule) => {
+            let rule = rule.as_ref().map(|rule| format!("`{}`", escape::line(rule.as_bytes())));
+            let rule = rule.unwrap_or_else(|| "a rule".into());
+            format!("readings of {rule} can pile up: a parse may search, in cubic time at worst")
+        }
+        Cost::Unknown => "too many states to tell: a parse takes cubic time at worst".into(),
+    }
 }
 
 fn reason(obstacle: &Obstacle) -> String {

@@ -23,6 +23,11 @@ fn marking(system: &System, rule: usize) -> System {
     marked
 }
 
+/// Whether a use of `rule` can begin with another.
+fn is_left_recursive(system: &System, rule: usize) -> bool {
+    is_viable(&System { start: Expr::Rule(rule), ..marking(system, rule) }, &[b"<<"])
+}
+
 #[test]
 fn what_is_named_can_begin_and_every_next_byte_is_accounted_for() {
     let [mut rules, mut opened] = [0; 2];
@@ -62,11 +67,11 @@ fn what_is_named_can_begin_and_every_next_byte_is_accounted_for() {
                 let is_covered = error.wanted().contains(&Wanted::Byte(byte))
                     || named.iter().any(|&rule| begins(rule, byte));
                 assert_eq!(is_covered, is_viable(&system, &[prefix, &[byte]]), "{case}");
-                // A byte that a kept rule can begin with is behind some name.
-                assert!(
-                    !named.is_empty() || !kept.iter().any(|&rule| begins(rule, byte)),
-                    "{case}"
-                );
+                // A byte that a kept rule can begin with is behind some name. But a rule that begins
+                // with itself is known to have begun when its left operand is complete.
+                let is_known =
+                    |&rule: &usize| begins(rule, byte) && !is_left_recursive(&system, rule);
+                assert!(!named.is_empty() || !kept.iter().any(is_known), "{case}");
             }
             assert_eq!(
                 error.wanted().contains(&Wanted::End),

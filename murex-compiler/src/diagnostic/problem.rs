@@ -326,6 +326,10 @@ pub enum Warning {
     Surrogate,
     BeyondUnicode,
     Lexer(LexerWarning),
+    /// A parser has `#![deterministic]`, and readings can pile up, in this rule if it has a name.
+    UnboundedTrees(Option<String>),
+    /// A parser has `#![deterministic]`, and is too large to tell.
+    UnknownTrees,
     /// A lazy repetition in a pattern.
     Lazy,
     /// `'a' - 'z'`

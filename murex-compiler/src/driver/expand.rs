@@ -41,7 +41,8 @@ impl Call {
         let is_path = |tree: &TokenTree| !matches!(tree, TokenTree::Punct(p) if p.as_char() == ';');
         let krate: TokenStream = trees.by_ref().take_while(is_path).collect();
         let (call, parsed) = Self::read(krate, trees.collect(), product);
-        let parsed = if product == Product::Parser { parsed.map(Parsed::linted) } else { parsed };
+        let parsed =
+            if product == Product::Parser { parsed.map(Parsed::linted_as_parser) } else { parsed };
         (call, parsed.and_then(build))
     }
 

@@ -3,7 +3,8 @@
 use murex_runtime::private::{owned_parser, owned_recognizer};
 
 use super::stages::{self, Config};
-use super::tree_stages::{self, TreeConfig};
+use super::tree_stages::{self, Cost, TreeConfig};
+use crate::diagnostic::{Diagnostic, Warning};
 use crate::front::Parsed;
 use crate::lint::precedence::{self, Tools};
 use crate::term::{Grammar, RuleId, Written};
@@ -22,5 +23,18 @@ impl Parsed {
         let warnings = precedence::warnings(&self.written, &tools);
         self.warnings.extend(warnings);
         self
+    }
+
+    /// The same for a parser in a macro, whose `#![deterministic]` is about trees too.
+    pub(super) fn linted_as_parser(mut self) -> Self {
+        if let Some(option) = self.options.deterministic.clone() {
+            let warning = match tree_stages::cost(self.for_trees()) {
+                Cost::Linear => None,
+                Cost::Unbounded(rule) => Some(Warning::UnboundedTrees(rule)),
+                Cost::Unknown => Some(Warning::UnknownTrees),
+            };
+            self.warnings.extend(warning.map(|warning| Diagnostic::new(warning, option)));
+        }
+        self.linted()
     }
 }

@@ -10,7 +10,7 @@ use crate::tree::calls::Calls;
 use crate::tree::left_corner::{self, Goals};
 use crate::tree::marked::{Kept, Marked};
 use crate::tree::program::Program;
-pub use crate::tree::table::Budget;
+pub use crate::tree::table::{Budget, Cost};
 use crate::tree::{explanation, labels, lookahead, operators, product, program, shape, table};
 
 /// What each engine may do. No setting changes a tree, which the tests check by turning them all.
@@ -67,19 +67,31 @@ fn program(marked: Marked, written: &Written, kept: Kept, goals: Goals) -> Optio
     if calls.has_left_recursion { left_corner::transform(program, goals) } else { Some(program) }
 }
 
-fn encode(program: &Program, config: TreeConfig) -> Writer {
+fn encode(program: &Program, written: &Written, config: TreeConfig) -> Writer {
     let mut writer = Writer::default();
-    encode_tree::program(&mut writer, program, &lookahead::lookahead(program));
+    encode_tree::program(&mut writer, program, &lookahead::lookahead(program), written);
     writer.param(Param::MaxThreads, config.max_threads);
     writer.param(Param::CacheBytes, config.cache_bytes);
     writer
 }
 
-fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
+fn for_trees(written: &Written, kept: &[RuleId]) -> Option<Program> {
     let mut marked = operators::mark(written);
     labels::flatten(&mut marked, written);
-    let program = program(marked, written, Kept(kept), Goals::Silent)?;
-    let mut writer = encode(&program, config);
+    program(marked, written, Kept(kept), Goals::Silent)
+}
+
+/// What is known of the time that a tree takes. Marks change none of it, so no rule is kept.
+pub fn cost(written: &Written) -> Cost {
+    let Some(program) = for_trees(written, &[]) else { return Cost::Unknown };
+    let config = TreeConfig::default();
+    let bytes = encode(&program, written, config).finish();
+    table::cost(&Tables::decode(&bytes).program, config.max_threads)
+}
+
+fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
+    let program = for_trees(written, kept)?;
+    let mut writer = encode(&program, written, config);
     encode_tree::names(&mut writer, written, kept, &[]);
     // The subset construction is the runtime's, and reads the program as the runtime does.
     let bytes = writer.clone().finish();
@@ -103,7 +115,7 @@ fn for_errors(written: &Written, kept: &[RuleId]) -> Option<Vec<u8>> {
     let (written, kept) = (&written, &kept[..]);
     let explanation = explanation::explanation(operators::mark(written), written, kept);
     let program = program(explanation.marked, written, Kept(&explanation.named), Goals::Named)?;
-    let mut writer = encode(&program, TreeConfig::default());
+    let mut writer = encode(&program, written, TreeConfig::default());
     encode_tree::names(&mut writer, written, kept, &explanation.literals);
     Some(writer.finish())
 }

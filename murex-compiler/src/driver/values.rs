@@ -28,7 +28,7 @@ pub fn expand_grammar(body: TokenStream, item: TokenStream) -> TokenStream {
         Call::read(crate_name::path(), body.clone(), product)
     };
     let (call, whole) = read(Entry::Any);
-    let whole = whole.map(Parsed::linted);
+    let whole = whole.map(Parsed::linted_as_parser);
     // A warning about the grammar may well explain an error in the types.
     let warnings = whole.as_ref().map(|whole| emit::warnings(&whole.warnings, &call.spans));
     let warnings = warnings.unwrap_or_default();

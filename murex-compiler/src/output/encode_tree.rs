@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use murex_runtime::private::tree::{
-    Detour, Item, Lookahead, Matching, Param, Section, State, Step, Writer,
+    Detour, Item, Lookahead, Matching, NameId, Param, Section, State, Step, Writer,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,14 +14,19 @@ use crate::tree::lookahead::Next;
 use crate::tree::program::Program;
 use crate::tree::table::{EventId, Move, Table};
 
+id!(Name);
 id!(SetId);
 id!(DetourId);
 
-pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
+pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next], written: &Written) {
+    let mut names = Interner::<Name, &str>::default();
     let mut sets = Interner::<SetId, ByteSet>::default();
     for (&item, next) in program.items.iter().zip(lookahead) {
         let item = match item {
             Item::Call { entry, next, nests } => {
+                let rule = |NameId(index)| written.grammar.rules.get(index as usize);
+                let name = nests.map(|id| names.intern(rule(id).map_or("", |rule| &rule.name)));
+                let nests = name.map(|name| NameId(name.0));
                 Item::Call { entry: program.direct(entry), next, nests }
             }
             _ => item,
@@ -31,6 +36,7 @@ pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next]) {
     }
     program.options.iter().for_each(|option| writer.words(Section::Options, &[option.0]));
     sets.values().iter().for_each(|set| writer.bytes(Section::ByteSets, &set.to_bitmap()));
+    writer.bytes(Section::Nesting, names.values().join("\n").as_bytes());
     let classes = classes(program.sets.iter().copied());
     writer.bytes(Section::ProgramClasses, &class_map(&classes));
     writer.param(Param::ProgramClasses, classes.len());

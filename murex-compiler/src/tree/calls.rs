@@ -20,6 +20,9 @@ id!(
 #[derive(Clone, Copy)]
 pub struct Callee {
     pub is_copied: bool,
+    /// It is copied although it is recursive. A rule in left recursion must close what it opens, so
+    /// a part of a chain cannot be one. Where such parts call one another, they do so at their ends.
+    pub is_loop: bool,
     pub family: FamilyId,
     /// The family is a cycle.
     pub jumps: bool,
@@ -47,6 +50,7 @@ impl Calls {
         let is_leaf = |rule| matches!(shaped.marked.trace(rule), Trace::Leaf(_));
         let callee = |rule| Callee {
             is_copied: false,
+            is_loop: false,
             family: FamilyId::new(0),
             jumps: false,
             is_brackets: shaped.cuts.get(rule) == Some(&Cut::Brackets),
@@ -56,6 +60,9 @@ impl Calls {
 
         let cycles = left_cycles(grammar, &facts);
         let left_recursive: FxHashSet<_> = cycles.into_iter().flat_map(|it| it.rules).collect();
+        for &rule in &left_recursive {
+            callees[rule.index()].is_loop = shaped.marked.trace(rule) == Trace::Part;
+        }
 
         let families = components(all.len(), &all, |rule| {
             let mut last = grammar.terms.rules_through(body(rule), |term| match term {

@@ -67,6 +67,14 @@ impl LeftCalls {
         found
     }
 
+    /// Also finds the empty matches of what is left of a rule at `item`.
+    pub fn add_rest(&mut self, program: &Program, item: ItemId) {
+        let mut endings = Vec::new();
+        self.walk(program, item, &mut endings);
+        let ways = endings.into_iter().map(|((_, way), path)| (way, path));
+        self.empty.entry(item).or_insert_with(|| ways.collect());
+    }
+
     pub fn empty_ways(&self, entry: ItemId) -> impl Iterator<Item = u32> {
         self.empty.get(&entry).into_iter().flatten().map(|&(way, _)| way)
     }

@@ -5,10 +5,10 @@
 //! with that one, and so on, until it has the goal in hand and may return. The marks that such a rule
 //! has before its first call come late, between [`Mark::Rewind`] and [`Mark::Resume`].
 //!
-//! A seed is never empty. Where a rule of the cycle matches the empty word, one such reading stands
-//! for all.
+//! Where a rule of the cycle, or the rest of one, matches the empty word, one such reading stands for
+//! all. So a seed is never empty, and a rule that derives itself is cut short at an [`Item::Join`].
 
-use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
+use murex_runtime::private::tree::{Item, ItemId, Mark, NameId, Packed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::left_calls::{Ending, LeftCalls, PathId, Piece};
@@ -27,14 +27,20 @@ pub enum Goals {
 
 /// `None` if the program would have more than [`MAX_ITEMS`].
 pub fn transform(program: Program, goals: Goals) -> Option<Program> {
-    let left = LeftCalls::of(&program);
+    let mut left = LeftCalls::of(&program);
     let number = |item: &Item| match item {
         Item::Mark(mark, _) if let Mark::Begin(number) = mark.mark() => number,
         _ => 0,
     };
     let first_loop = 1 + program.items.iter().map(number).max().unwrap_or(0);
+    let cycles = cycles(&program, &left, first_loop);
+    let calls = cycles.keys().flat_map(|rule| &left.calls[rule]);
+    let calls = calls.filter(|call| cycles.contains_key(&call.callee));
+    for (_, rest) in calls.flat_map(|call| program.exits(call.next)).collect::<Vec<_>>() {
+        left.add_rest(&program, rest);
+    }
     let mut builder = Builder {
-        cycles: cycles(&program, &left, first_loop),
+        cycles,
         program,
         left: &left,
         goals,
@@ -125,7 +131,7 @@ impl Builder<'_> {
     }
 
     fn call(&mut self, entry: ItemId, next: ItemId) -> ItemId {
-        self.push(Item::Call { entry, next, nests: false })
+        self.push(Item::Call { entry, next, nests: None })
     }
 
     fn part(&mut self, part: Part) -> ItemId {
@@ -162,12 +168,7 @@ impl Builder<'_> {
             Part::Rest(rule, index, way) => {
                 let call = &self.left.calls[&rule][index];
                 let Some(next) = self.program.after(call.next, way) else { return Program::FAIL };
-                if self.left.pieces(call.path).next().is_none() {
-                    return self.program.choice(&[next]);
-                }
-                let resume = self.mark(Mark::Resume(self.cycles[&rule]), next);
-                let marks = self.path(call.path, resume);
-                vec![self.mark(Mark::Rewind, marks)]
+                vec![self.rewind(rule, call.path, next)]
             }
             Part::Empty(ending) => {
                 let exit = self.part(Part::EmptyReturn(ending));
@@ -176,6 +177,43 @@ impl Builder<'_> {
             Part::EmptyReturn(_) => return Item::Return(0),
         };
         self.program.choice(&options)
+    }
+
+    /// The marks with which `rule` begins, and then `next`.
+    fn rewind(&mut self, rule: ItemId, path: PathId, next: ItemId) -> ItemId {
+        if self.left.pieces(path).next().is_none() {
+            return next;
+        }
+        let resume = self.mark(Mark::Resume(self.cycles[&rule]), next);
+        let marks = self.path(path, resume);
+        self.mark(Mark::Rewind, marks)
+    }
+
+    /// A call that must read something.
+    fn non_empty(&mut self, entry: ItemId, next: ItemId, nests: Option<NameId>) -> ItemId {
+        let exits = self.program.exits(next).into_iter();
+        let exits: Vec<_> = exits.map(|(way, to)| (way, self.push(Item::EndTurn(to)))).collect();
+        let next = self.program.push_exits(&exits);
+        let call = self.push(Item::Call { entry, next, nests });
+        self.push(Item::BeginTurn(call))
+    }
+
+    /// The ways to go on in `rule` after its left call with this index has returned in this `way`.
+    fn rests(&mut self, (rule, index): (ItemId, usize), way: u32, next: ItemId) -> Vec<ItemId> {
+        let (left, call) = (self.left, &self.left.calls[&rule][index]);
+        let Some(item) = self.program.after(call.next, way) else { return Vec::new() };
+        let rest = self.part(Part::Rest(rule, index, way));
+        if left.empty_ways(item).next().is_none() {
+            return vec![self.call(rest, next)];
+        }
+        let mut options = vec![self.non_empty(rest, next, None)];
+        for way in left.empty_ways(item) {
+            if let Some(next) = self.program.after(next, way) {
+                let empty = self.path(left.empty_path((item, way)), next);
+                options.push(self.rewind(rule, call.path, empty));
+            }
+        }
+        options
     }
 
     fn path(&mut self, path: PathId, next: ItemId) -> ItemId {
@@ -201,7 +239,11 @@ impl Builder<'_> {
                 let next = self.part(Part::Seed(number, next));
                 vec![self.push(Item::Mark(mark, next))]
             }
-            Item::Choose { .. } | Item::BeginTurn(_) | Item::Join(_) => {
+            Item::Join(next) => {
+                let next = self.part(Part::Seed(number, next));
+                vec![self.push(Item::Join(next))]
+            }
+            Item::Choose { .. } | Item::BeginTurn(_) => {
                 let options = self.program.successors(id).into_iter();
                 options.map(|option| self.part(Part::Seed(number, option))).collect()
             }
@@ -211,12 +253,7 @@ impl Builder<'_> {
                     if left.empty_ways(entry).next().is_none() {
                         return vec![id];
                     }
-                    let exits = self.program.exits(next).into_iter();
-                    let exits: Vec<_> =
-                        exits.map(|(way, to)| (way, self.push(Item::EndTurn(to)))).collect();
-                    let next = self.program.push_exits(&exits);
-                    let call = self.push(Item::Call { entry, next, nests });
-                    options.push(self.push(Item::BeginTurn(call)));
+                    options.push(self.non_empty(entry, next, nests));
                 }
                 for way in left.empty_ways(entry) {
                     if let Some(next) = self.program.after(next, way) {
@@ -264,11 +301,9 @@ impl Builder<'_> {
             seeds.push(self.call(seed, in_hand[rule].0));
             for &(way, id) in &in_hand[rule].1 {
                 let mut options = Vec::new();
-                for &(caller, index) in callers {
-                    let rest = self.part(Part::Rest(caller, index, way));
-                    options.push(self.call(rest, in_hand[&caller].0));
+                for &call in callers {
+                    options.extend(self.rests(call, way, in_hand[&call.0].0));
                 }
-                self.program.nullable_calls.extend(&options);
                 if *rule == goal {
                     let exit = self.part(Part::Return((goal, way)));
                     options.push(self.mark(Mark::Close, exit));

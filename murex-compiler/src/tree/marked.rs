@@ -23,6 +23,8 @@ pub enum Trace {
     Close(RuleId),
     /// The rule matches the empty word, and stands for a place in a chain.
     Place(ChainId, Place),
+    /// Nothing. The rule is a part of a chain's loop, and can leave operators pending.
+    Part,
     /// Text between tokens, with which no node ends.
     Skipped,
     /// In such text, a node of this rule if that is kept.

@@ -216,6 +216,7 @@ impl Search<'_> {
                         Item::Mark(mark, _) => Item::Mark(mark, next),
                         Item::BeginTurn(_) => Item::BeginTurn(next),
                         Item::EndTurn(_) => Item::EndTurn(next),
+                        Item::Join(_) => Item::Join(next),
                         Item::Byte(_) if targets.len() == 1 => {
                             program.sets[index] = bytes;
                             Item::Byte(next)

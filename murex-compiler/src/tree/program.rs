@@ -1,6 +1,6 @@
 //! Turns the grammar into items. A term is compiled with the item that follows it in hand.
 
-use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
+use murex_runtime::private::tree::{Item, ItemId, Mark, NameId, Packed};
 use rustc_hash::FxHashMap;
 
 use super::calls::{Calls, FamilyId};
@@ -107,6 +107,7 @@ pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
         program: Program::default(),
         entries: FxHashMap::default(),
         exits: FxHashMap::default(),
+        loops: FxHashMap::default(),
         pending: Vec::new(),
         rule: None,
         done: FxHashMap::default(),
@@ -129,6 +130,7 @@ struct Compiler<'a> {
     program: Program,
     entries: FxHashMap<RuleId, ItemId>,
     exits: FxHashMap<FamilyId, ItemId>,
+    loops: FxHashMap<(RuleId, ItemId), ItemId>,
     pending: Vec<(RuleId, ItemId)>,
     /// The rule that is being compiled, unless it is the start.
     rule: Option<RuleId>,
@@ -192,7 +194,7 @@ impl Compiler<'_> {
         let marked = &self.shaped.marked;
         let body = marked.grammar.rule(rule).body;
         match marked.trace(rule) {
-            Trace::Nothing | Trace::Guard(Guard::Filter(_)) => self.term(body, next),
+            Trace::Nothing | Trace::Part | Trace::Guard(Guard::Filter(_)) => self.term(body, next),
             Trace::Guard(test) => {
                 let item = self.item(Item::Mark(Packed::new(Mark::Nothing), next))?;
                 self.program.guards.insert(item, (rule, test));
@@ -318,6 +320,15 @@ impl Compiler<'_> {
         if callee.is_copied {
             return self.body(rule, next);
         }
+        if callee.is_loop {
+            if let Some(&head) = self.loops.get(&(rule, next)) {
+                return Some(head);
+            }
+            let head = self.item(Program::FAIL)?;
+            self.loops.insert((rule, next), head);
+            self.program.items[head.0 as usize] = Item::Join(self.body(rule, next)?);
+            return Some(head);
+        }
         let (entry, exit) = (self.entry(rule)?, self.exit(callee.family)?);
         if callee.jumps && next == exit {
             return Some(entry);
@@ -326,7 +337,9 @@ impl Compiler<'_> {
         if callee.jumps {
             next = self.marks(is_marked.then_some(Mark::Close), next)?;
         }
-        let nests = self.calls.nests(self.rule, rule);
+        let is_named = |&rule: &RuleId| !self.shaped.marked.grammar.rule(rule).name.is_empty();
+        let name = Some(rule).filter(is_named).or(self.rule).unwrap_or(rule);
+        let nests = self.calls.nests(self.rule, rule).then_some(NameId(name.index() as u32));
         let call = self.item(Item::Call { entry, next, nests })?;
         self.program.returns.push((exit, next));
         if let Trace::Guard(filter) = self.shaped.marked.trace(rule) {

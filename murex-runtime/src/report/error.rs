@@ -383,10 +383,9 @@ impl Error {
             }
             Reason::Work(limit) => {
                 let limit = u64::from_le_bytes(limit);
-                return write!(
-                    f,
-                    "work limit of {limit} steps exceeded; raise it with `Limits::max_work`"
-                );
+                write!(f, "work limit of {limit} steps exceeded")?;
+                remark.iter().try_for_each(|remark| write!(f, ": {remark}"))?;
+                return f.write_str("; raise it with `Limits::max_work`");
             }
         }
         match list {

@@ -88,12 +88,13 @@ struct Search<'a> {
     steps: u64,
 }
 
-/// Hands the marks of the first reading to `assembler`.
+/// Hands the marks of the first reading to `assembler`, and adds to `steps`.
 pub fn run(
     program: &Program,
     input: &[u8],
     allowance: Allowance,
     assembler: &mut Assembler,
+    steps: &mut u64,
 ) -> Result<(), Failure> {
     let mut search = Search {
         program,
@@ -110,10 +111,11 @@ pub fn run(
     };
     let root = search.start(program.start, 0);
     search.active.push(root);
-    let trail = search.first_reading(allowance)?;
+    let trail = search.first_reading(allowance);
+    *steps += search.steps;
     let trails = core::mem::take(&mut search.trails);
     drop(search);
-    replay(&trails, trail, allowance, assembler)
+    replay(&trails, trail?, allowance, assembler)
 }
 
 /// Trails share their parts, so one can stand for exponentially many empty nodes.

@@ -10,13 +10,13 @@ use super::format::Tables;
 use super::leaves::merge_skipped;
 use super::node::{Tree, moved};
 use super::run::Failure;
-use super::workshop::Workshop;
+use super::workshop::{Effort, Workshop};
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
 use crate::recognize::hints;
 use crate::recognize::search::TryMatches;
 use crate::recognize::stage::Grammar;
-use crate::report::{Error, ErrorKind, Position};
+use crate::report::{Context, Error, ErrorKind, Position, Words};
 
 /// Offsets in a tree have 32 bits.
 pub const LONGEST: usize = u32::MAX as usize - 1;
@@ -113,7 +113,7 @@ impl<'input> Job<'input> {
         if outcome.is_ok() && !workshop.assembler.leaves.is_empty() {
             merge_skipped(records, &mut workshop.assembler.leaves);
         }
-        outcome.map_err(|failure| self.explain(input, failure))
+        outcome.map_err(|failure| self.explain(input, failure, workshop.effort))
     }
 
     #[cold]
@@ -137,18 +137,28 @@ impl<'input> Job<'input> {
 
     /// Without a `failure`, no engine could be tried.
     #[cold]
-    fn explain(&self, input: &[u8], failure: Option<Failure>) -> Error {
+    fn explain(&self, input: &[u8], failure: Option<Failure>, effort: Effort) -> Error {
         self.validate(input).err().map(|error| self.in_context(input, error)).unwrap_or_else(|| {
             match failure {
                 Some(Failure::Exhausted(offset)) => {
                     let position = Position::default().after(&input[..offset as usize]);
-                    Error::no_tree(position, Some(self.limits.work()))
+                    self.exhausted(position, effort)
                 }
                 Some(Failure::Reject | Failure::GiveUp) | None => {
                     Error::no_tree(Position::default(), None)
                 }
             }
         })
+    }
+
+    /// The error of a parse that has passed the work limit.
+    pub(super) fn exhausted(&self, position: Position, effort: Effort) -> Error {
+        let rule = effort.culprit.map(|name| self.tables.program.nesting_rule(name));
+        let context = rule.filter(|rule| !rule.is_empty()).map(|rule| {
+            let remark = Some(alloc::format!("the input has too many readings of `{rule}`"));
+            Context { wanted: [].into(), open: [].into(), words: Words { remark, ..Words::NONE } }
+        });
+        Error::no_tree(position, Some(self.limits.work())).with_context(context)
     }
 
     #[inline(never)]

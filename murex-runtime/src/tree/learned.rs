@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::format::{Events, Link, Program, Tables};
 use super::run::{Automaton, Failure, Run};
 use super::tape::{Entry, Tape};
-use super::threads::{Beam, Frame, Lists, Outcome, State, Threads};
+use super::threads::{Frame, Lists, Outcome, State, Threads};
 use crate::format::layout::Word;
 
 /// One input may teach this much for each of its bytes, beyond the cache's bound.
@@ -16,9 +16,6 @@ const BYTES_PER_BYTE: usize = 8;
 /// The work of learning that one input is allowed, and what each of its bytes adds.
 const WORK: usize = 1 << 25;
 const WORK_PER_BYTE: usize = 16;
-
-/// See [`Beam::nesting`]. With more, fewer inputs take the search, and there is more to learn.
-const NESTING: u32 = 8;
 
 /// A state, as the index of its first step.
 type Row = u32;
@@ -30,8 +27,16 @@ struct Step {
     event: u32,
 }
 
-/// This and an index into [`Learned::pushes`].
-const PUSH: u32 = 1 << 31;
+/// A step that does more than shift.
+#[derive(Clone, Copy)]
+struct Special {
+    row: Row,
+    push: Option<Frame>,
+    drops: bool,
+}
+
+/// This and an index into [`Learned::specials`].
+const SPECIAL: u32 = 1 << 31;
 const UNWIND: u32 = u32::MAX - 3;
 const REJECT: u32 = u32::MAX - 2;
 const GIVE_UP: u32 = u32::MAX - 1;
@@ -44,8 +49,8 @@ pub struct Learned {
     width: usize,
     /// A byte of each class.
     members: Vec<u8>,
-    pushes: Vec<(Row, Frame)>,
-    returns: HashMap<(Row, Frame), Step, FxBuildHasher>,
+    specials: Vec<Special>,
+    returns: HashMap<(Row, Frame, bool), (Step, bool), FxBuildHasher>,
     links: Lists<[Word; 2]>,
     scratch: Vec<[Word; 2]>,
     /// The size and the work at which this input gives up.
@@ -62,13 +67,12 @@ pub struct Learner<'a> {
 impl Learned {
     pub fn new(tables: &Tables) -> Self {
         let program = &tables.program;
-        let beam = Beam { threads: tables.max_threads, nesting: NESTING };
         let mut learned = Self {
-            threads: Threads::new(program, beam),
+            threads: Threads::new(program, tables.max_threads),
             steps: Vec::new(),
             width: program.class_count + 1,
             members: program.members(),
-            pushes: Vec::new(),
+            specials: Vec::new(),
             returns: HashMap::default(),
             links: Lists::default(),
             scratch: Vec::new(),
@@ -80,7 +84,7 @@ impl Learned {
     }
 
     pub fn bytes(&self) -> usize {
-        let steps = self.steps.len() + self.pushes.len() + 3 * self.returns.len();
+        let steps = self.steps.len() + 2 * self.specials.len() + 3 * self.returns.len();
         self.threads.bytes() + self.links.bytes() + size_of::<Step>() * steps
     }
 
@@ -103,7 +107,7 @@ impl Learned {
         let (entries, mut filled) = (run.tape.room(), 0_u8);
         for &byte in block {
             let step = self.steps[usize::from(classes[usize::from(byte)]) + row];
-            if step.next >= PUSH {
+            if step.next >= SPECIAL {
                 break;
             }
             entries[usize::from(filled)] = Entry { offset, event: step.event };
@@ -139,20 +143,28 @@ impl Learned {
                     }
                 }
                 GIVE_UP => return Err(Failure::GiveUp),
-                REJECT if self.threads.has_dropped => return Err(Failure::GiveUp),
+                REJECT if run.dropped.is_some() => return Err(Failure::GiveUp),
                 REJECT => return Err(Failure::Reject),
                 UNWIND => {
                     let frame = Frame(run.frames.pop().ok_or(Failure::Reject)?);
-                    let step = match self.returns.get(&(row, frame)) {
-                        Some(&step) => step,
-                        None => self.learn_return(row, frame)?,
+                    let depth = run.frames.len();
+                    let key = (row, frame, run.dropped.is_some_and(|beneath| beneath > depth));
+                    let (step, drops) = match self.returns.get(&key) {
+                        Some(&known) => known,
+                        None => self.learn_return(key)?,
                     };
+                    if drops || key.2 {
+                        run.dropped = Some(depth);
+                    }
                     run.tape.note(offset, step.event);
                     row = step.next;
                 }
-                push @ PUSH.. => {
-                    let (row, frame) = self.pushes[(push - PUSH) as usize];
-                    run.frames.push(frame.0);
+                special @ SPECIAL.. => {
+                    let Special { row, push, drops } = self.specials[(special - SPECIAL) as usize];
+                    if drops {
+                        run.dropped = Some(run.frames.len());
+                    }
+                    run.frames.extend(push.map(|frame| frame.0));
                     break row;
                 }
                 row => break row,
@@ -164,27 +176,29 @@ impl Learned {
     #[cold]
     fn learn(&mut self, program: &Program, row: Row, next: Option<u8>) -> Result<Step, Failure> {
         let state = self.state_to_learn(row)?;
-        let quiet = |next| Step { next, event: 0 };
-        Ok(match self.threads.step(program, state, next) {
-            Outcome::Reject => quiet(REJECT),
-            Outcome::GiveUp => quiet(GIVE_UP),
-            Outcome::Unwind => quiet(UNWIND),
-            Outcome::Shift(state) => Step { next: self.row(state), event: self.event(state) },
-            Outcome::Push(state, frame) => {
-                let (row, next) = (self.row(state), PUSH + self.pushes.len() as u32);
-                self.pushes.push((row, frame));
-                Step { next, event: self.event(state) }
-            }
-        })
+        let (quiet, before) = (|next| Ok(Step { next, event: 0 }), self.threads.drops);
+        let (state, push) = match self.threads.step(program, state, next) {
+            Outcome::Reject => return quiet(REJECT),
+            Outcome::GiveUp => return quiet(GIVE_UP),
+            Outcome::Unwind => return quiet(UNWIND),
+            Outcome::Shift(state) => (state, None),
+            Outcome::Push(state, frame) => (state, Some(frame)),
+        };
+        let (mut next, drops) = (self.row(state), self.threads.drops > before);
+        if drops || push.is_some() {
+            self.specials.push(Special { row: next, push, drops });
+            next = SPECIAL + self.specials.len() as u32 - 1;
+        }
+        Ok(Step { next, event: self.event(state) })
     }
 
+    /// Also says whether the step drops threads.
     #[cold]
-    fn learn_return(&mut self, row: Row, frame: Frame) -> Result<Step, Failure> {
-        let state = self.state_to_learn(row)?;
-        let state = self.threads.unwind(state, frame);
+    fn learn_return(&mut self, key: (Row, Frame, bool)) -> Result<(Step, bool), Failure> {
+        let (state, before) = (self.state_to_learn(key.0)?, self.threads.drops);
+        let state = self.threads.unwind(state, key.1, key.2);
         let step = Step { next: self.row(state), event: self.event(state) };
-        self.returns.insert((row, frame), step);
-        Ok(step)
+        Ok(*self.returns.entry(key).or_insert((step, self.threads.drops > before)))
     }
 
     fn state_to_learn(&self, row: Row) -> Result<State, Failure> {

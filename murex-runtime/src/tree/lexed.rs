@@ -7,7 +7,7 @@ use super::explain;
 use super::job::{Job, LONGEST, is_rejection};
 use super::run::Failure;
 use super::tokens::Tokens;
-use super::workshop::Workshop;
+use super::workshop::{Effort, Workshop};
 use crate::engine::machine::Machine;
 use crate::format::lexer::Lexer;
 use crate::lexer::scanner::Setting;
@@ -49,14 +49,20 @@ pub fn read(
             tokens.place(records);
             Ok(())
         }
-        Err(failure) => Err(explain(job, &setting, &mut tokens, failure)),
+        Err(failure) => Err(explain(job, &setting, &mut tokens, failure, workshop.effort)),
     };
     workshop.keep_tokens(tokens);
     outcome
 }
 
 #[cold]
-fn explain(job: &Job, setting: &Setting, tokens: &mut Tokens, failure: Failure) -> Error {
+fn explain(
+    job: &Job,
+    setting: &Setting,
+    tokens: &mut Tokens,
+    failure: Failure,
+    effort: Effort,
+) -> Error {
     let input = setting.window.bytes;
     let (error, next) = match (validate(setting.tables, input, setting.limits), failure) {
         (Err(rejection), _) => *rejection,
@@ -65,7 +71,7 @@ fn explain(job: &Job, setting: &Setting, tokens: &mut Tokens, failure: Failure) 
         }
         (Ok(()), Failure::Exhausted(index)) => {
             let position = Position::default().after(&input[..tokens.offset(index as usize)]);
-            return Error::no_tree(position, Some(job.limits.work()));
+            return job.exhausted(position, effort);
         }
     };
     if error.kind() == ErrorKind::LimitExceeded {

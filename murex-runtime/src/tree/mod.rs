@@ -51,3 +51,4 @@ pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
 pub use self::parser::{Parser, lexed_parser, parser};
 #[cfg(feature = "owned")]
 pub use self::workshop::Workshop;
+pub use self::workshop::{Effort, Engine, last_effort};

@@ -34,6 +34,8 @@ pub struct Run {
     pub state: u32,
     pub frames: Vec<u32>,
     pub tape: Tape,
+    /// If threads were dropped, how many of the frames were beneath them.
+    pub dropped: Option<usize>,
 }
 
 impl Run {
@@ -41,6 +43,7 @@ impl Run {
     pub fn reset(&mut self) {
         (self.state, self.tape.length, self.tape.undecided) = (0, 0, 0);
         self.frames.clear();
+        self.dropped = None;
     }
 
     /// Takes `bytes`, which begin at `offset`. What is decided goes to `assembler`, a block at a time.

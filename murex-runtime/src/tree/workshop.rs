@@ -9,7 +9,7 @@ use core::mem::take;
 
 use super::assemble::{Assembler, Record};
 use super::backtrack::{self, Allowance};
-use super::format::Tables;
+use super::format::{NameId, Tables};
 use super::learned::{Learned, Learner};
 use super::run::{Automaton, Failure, Run};
 use super::tokens::Tokens;
@@ -21,8 +21,37 @@ const KEPT_GRAMMARS: usize = 8;
 /// The working memory that a thread keeps.
 const KEPT_BYTES: usize = 8 << 20;
 
+/// What found a tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The automaton, from the compiler's table.
+    #[default]
+    Prepared,
+    /// The automaton, worked out on the way.
+    Learned,
+    /// The search.
+    Search,
+}
+
+/// What a parse took.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    /// The last one that ran.
+    pub engine: Engine,
+    /// Those of learning and of the search. A step that is known does not count.
+    pub steps: u64,
+    /// The rule in which readings piled up.
+    pub culprit: Option<NameId>,
+}
+
+/// That of this thread's last parse, for tests.
+pub fn last_effort() -> Effort {
+    Workshop::with(|workshop| workshop.effort)
+}
+
 #[derive(Default)]
 pub struct Workshop {
+    pub effort: Effort,
     run: Run,
     pub assembler: Assembler,
     pub tokens: Option<Box<Tokens>>,
@@ -55,7 +84,11 @@ impl Workshop {
         let run = workshop.run.tape.bytes() + 4 * workshop.run.frames.capacity();
         let spare = size_of::<Record>() * workshop.spare.capacity();
         if run + spare + workshop.assembler.bytes() > KEPT_BYTES {
-            *workshop = Self { learned: take(&mut workshop.learned), ..Self::default() };
+            *workshop = Self {
+                learned: take(&mut workshop.learned),
+                effort: workshop.effort,
+                ..Self::default()
+            };
         }
         idle::keep(workshop);
         result
@@ -86,13 +119,16 @@ impl Workshop {
         self.assembler.records = take(records);
         self.assembler.reset(allowance.nodes);
         self.assembler.records.reserve((input.len() / 8 + 12).min(1 << 12));
+        self.effort = Effort::default();
         let mut outcome = match tables.table.column {
             0 => self.learn(tables, key, input),
             _ => self.forward(&mut &tables.table, input),
         };
         if outcome == Err(Failure::GiveUp) && !is_rejected() {
             self.assembler.reset(allowance.nodes);
-            outcome = backtrack::run(&tables.program, input, allowance, &mut self.assembler);
+            self.effort.engine = Engine::Search;
+            let Self { assembler, effort: Effort { steps, .. }, .. } = self;
+            outcome = backtrack::run(&tables.program, input, allowance, assembler, steps);
         }
         self.assembler.finish(u32::MAX);
         *records = take(&mut self.assembler.records);
@@ -116,6 +152,8 @@ impl Workshop {
         learned.allow(tables, input.len());
         let program = &tables.program;
         let outcome = self.forward(&mut Learner { learned: &mut learned, program }, input);
+        let (steps, culprit) = (learned.threads.work as u64, learned.threads.culprit);
+        self.effort = Effort { engine: Engine::Learned, steps, culprit };
         self.learned.drain(..self.learned.len().saturating_sub(KEPT_GRAMMARS - 1));
         self.learned.extend((learned.bytes() <= tables.cache_bytes).then_some((key, learned)));
         outcome

@@ -273,6 +273,18 @@ fn warning(warning: &Warning) -> Wording {
             "write one value for each character; ABNF joins them as `%x0D.0A`",
         ),
         Warning::Lexer(warning) => lexing::warning(warning),
+        Warning::UnboundedTrees(rule) => {
+            let rule = rule.as_ref().map_or("a rule".into(), |rule| format!("`{rule}`"));
+            say!(
+                "a check takes linear time, but a tree may not: readings of {rule} can pile up",
+                "`murex ambiguities` shows where the grammar has several readings; with a list or \
+                 an operator in their place, it has one",
+            )
+        }
+        Warning::UnknownTrees => say!(
+            "a check takes linear time, but the grammar is too large to tell whether a tree does",
+            "a work limit bounds the time of a parse",
+        ),
         Warning::Lazy => say!(
             "nothing is lazy in a grammar: this repetition can run on past what follows it",
             "to stop at the first `*/`, write `\"/*\" (!\"*/\" _)* \"*/\"` in place of the \

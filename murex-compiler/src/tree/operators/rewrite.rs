@@ -164,7 +164,7 @@ impl Rewriter<'_> {
             });
         let unit = [terms.star(prefix), operand, terms.star(postfix)];
         let unit = terms.seq(&unit);
-        let unit = self.rule(unit, Trace::Nothing);
+        let unit = self.rule(unit, Trace::Part);
         let terms = &mut self.marked.grammar.terms;
         let more = terms.seq(&[infix, unit]);
         let more = terms.star(more);
@@ -174,7 +174,7 @@ impl Rewriter<'_> {
     /// The same readings in ANTLR's order, which is that of the alternatives:
     /// `U (infix U | postfix)*`, where `U = prefix U | operand` has its two kinds mixed.
     fn as_written(&mut self, tokens: &[Token]) -> TermId {
-        let rule = self.marked.add(TermId::ZERO, Trace::Nothing);
+        let rule = self.marked.add(TermId::ZERO, Trace::Part);
         let terms = &mut self.marked.grammar.terms;
         let unit = terms.rule(rule);
         let [mut firsts, mut infixes, mut postfixes] = [const { Vec::new() }; 3];
@@ -204,15 +204,11 @@ impl Rewriter<'_> {
             for run in each.chunk_by(|a, b| kind == Kind::Operand || a.rank == b.rank) {
                 let terms: Vec<_> = run.iter().map(|token| token.term).collect();
                 let any = self.marked.grammar.terms.union(&terms);
-                groups.push(Token {
-                    kind,
-                    rank: run[0].rank,
-                    term: self.rule(any, Trace::Nothing),
-                });
+                groups.push(Token { kind, rank: run[0].rank, term: self.rule(any, Trace::Part) });
             }
         }
         // A state says whether an operand has just ended, and what is under way.
-        let (start, first) = ((false, Busy(0)), self.marked.add(TermId::ZERO, Trace::Nothing));
+        let (start, first) = ((false, Busy(0)), self.marked.add(TermId::ZERO, Trace::Part));
         let (mut states, mut pending) = (FxHashMap::from_iter([(start, first)]), vec![start]);
         while let Some(state @ (has_operand, busy)) = pending.pop() {
             let mut ways = Vec::new();
@@ -221,7 +217,7 @@ impl Rewriter<'_> {
                 let next =
                     *states.entry((!group.kind.trails(), busy)).or_insert_with_key(|&next| {
                         pending.push(next);
-                        self.marked.add(TermId::ZERO, Trace::Nothing)
+                        self.marked.add(TermId::ZERO, Trace::Part)
                     });
                 let next = self.marked.grammar.terms.rule(next);
                 ways.push(self.marked.grammar.terms.seq(&[group.term, next]));

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use murex_runtime::private::tree::{Beam, Frame, Lists, Outcome, Program, State, Threads};
+use murex_runtime::private::tree::{Frame, Lists, Outcome, Program, State, Threads};
 use rustc_hash::FxHashSet;
 
-use super::MAX_STATES;
 use super::events::{EventId, Events};
+use super::{Cost, MAX_STATES};
 use crate::term::ByteSet;
 
 const MAX_FRAMES: usize = 1_000;
@@ -45,14 +45,14 @@ impl Automaton {
     }
 }
 
-/// Also gives the number of threads in each state. `None` if some step drops threads, or past `work`.
+/// Also gives the number of threads in each state. Fails if they pile up, or past `work`.
 pub fn explore(
     program: &Program,
     max_threads: usize,
     work: usize,
-) -> Option<(Automaton, Events, Vec<usize>)> {
+) -> Result<(Automaton, Events, Vec<usize>), Cost> {
     let symbols: Vec<_> = program.members().into_iter().map(Some).chain([None]).collect();
-    let mut threads = Threads::new(program, Beam { threads: max_threads, nesting: u32::MAX });
+    let mut threads = Threads::new(program, max_threads);
     let mut events = Events::new(Lists::default());
     let (mut moves, mut returns) = (Vec::<Vec<Move>>::new(), Vec::<BTreeMap<_, _>>::new());
     // The frames that each frame is pushed onto, and the states that popping it leads to.
@@ -75,7 +75,7 @@ pub fn explore(
             let outcome = threads.step(program, state, symbol);
             let mut event = |next| events.add(&threads.links, threads.thread_count(next));
             let step = match outcome {
-                Outcome::GiveUp => return None,
+                Outcome::GiveUp => return Err(Cost::Unknown),
                 Outcome::Reject => Move::Reject,
                 Outcome::Unwind => Move::Unwind,
                 Outcome::Shift(next) => Move::Shift(next, event(next)),
@@ -100,7 +100,7 @@ pub fn explore(
             }
         }
         if let Some(frame) = top.filter(|_| moves[index].contains(&Move::Unwind)) {
-            let next = threads.unwind(state, frame);
+            let next = threads.unwind(state, frame, false);
             returns[index].insert(frame, (next, events.add(&threads.links, threads.links.len())));
             let (beneath, after) = around.entry(frame).or_default();
             if after.insert(next) {
@@ -110,13 +110,16 @@ pub fn explore(
         threads.work += found.len();
         pending.extend(found.into_iter().filter(|&pair| seen.insert(pair)));
         let is_large = threads.state_count() > MAX_STATES || around.len() > MAX_FRAMES;
-        if is_large || threads.has_dropped || threads.work > work {
-            return None;
+        if let Some(name) = threads.culprit {
+            let name = Some(program.nesting_rule(name)).filter(|name| !name.is_empty());
+            return Err(Cost::Unbounded(name.map(str::to_owned)));
+        } else if is_large || threads.drops > 0 || threads.work > work {
+            return Err(Cost::Unknown);
         }
     }
     let counts = (0..moves.len()).map(|state| threads.thread_count(State(state as u32))).collect();
     events.marks = threads.marks;
     let automaton =
         Automaton { classes: program.classes.to_vec(), moves, returns, frames: around.len() };
-    Some((automaton, events, counts))
+    Ok((automaton, events, counts))
 }

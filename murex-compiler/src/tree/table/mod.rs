@@ -37,8 +37,26 @@ pub struct Table {
     pub pairs: Option<Pairs>,
 }
 
+/// What is known of the time that a grammar's trees take.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cost {
+    /// The automaton is finite.
+    Linear,
+    /// Some inputs have ever more readings alive, which differ in how deep they are in this rule.
+    Unbounded(Option<String>),
+    /// The automaton is too large to look at all of it.
+    Unknown,
+}
+
+/// The steps that [`cost`] may take. The runtime may take more to learn the same automaton.
+const COST_WORK: usize = 4_000_000;
+
+pub fn cost(program: &Program, max_threads: usize) -> Cost {
+    explore::explore(program, max_threads, COST_WORK).err().unwrap_or(Cost::Linear)
+}
+
 pub fn prepare(program: &Program, max_threads: usize, budget: Budget) -> Option<Table> {
-    let (automaton, events, threads) = explore::explore(program, max_threads, budget.work)?;
+    let (automaton, events, threads) = explore::explore(program, max_threads, budget.work).ok()?;
     let (automaton, mut events) = lanes::merge(automaton, &events, &threads);
     let automaton = minimize::minimize(automaton);
     let unwinding = automaton.returns.iter().filter(|row| !row.is_empty()).count();

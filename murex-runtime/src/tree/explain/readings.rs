@@ -68,7 +68,12 @@ pub fn read<'a>(
             common.add(core::iter::empty());
             continue;
         }
-        let mut ahead = Run { state: run.state, frames: run.frames.clone(), ..Run::default() };
+        let mut ahead = Run {
+            state: run.state,
+            frames: run.frames.clone(),
+            dropped: run.dropped,
+            ..Run::default()
+        };
         let outcome = automaton.feed(&mut ahead, text, fault);
         let threads = outcome.map_or(0, |()| automaton.learned.thread_count(&ahead));
         let (events, mut found) = (automaton.events(), Vec::new());

@@ -7,7 +7,7 @@ mod table;
 
 pub use self::marks::{Choice, Events, Link, Mark, MarkList, Packed};
 pub use self::names::{Matching, Names};
-pub use self::program::{Item, ItemId, Lookahead, Program};
+pub use self::program::{Item, ItemId, Lookahead, NameId, Program};
 pub use self::table::{Detour, Step, Table};
 use crate::format::layout::{HEADER_BYTES, Word, layout};
 
@@ -43,6 +43,8 @@ pub enum Section {
     Items,
     Options,
     ByteSets,
+    /// The names of the rules that nest, one on a line.
+    Nesting,
     Explanation,
     /// For each kind of token, its kept rule or else `u32::MAX`.
     Leaves,

@@ -10,6 +10,10 @@ use crate::format::layout::{Word, word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ItemId(pub u32);
 
+/// A line of [`Section::Nesting`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NameId(pub u32);
+
 /// One instruction. No path that reads nothing comes back to an item, but through a [`Join`](Self::Join).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
@@ -25,7 +29,8 @@ pub enum Item {
         entry: ItemId,
         next: ItemId,
         /// Unbounded nesting passes through here, so what is beneath belongs on a real stack.
-        nests: bool,
+        /// The name is that of the rule.
+        nests: Option<NameId>,
     },
     /// With guards, a rule can end in several ways, and this says in which. Otherwise it is 0.
     Return(u32),
@@ -59,7 +64,9 @@ impl Item {
             Self::Byte(next) => [0, next.0, 0],
             Self::Choose { start, end } => [1, start, end],
             Self::Mark(mark, next) => [2, next.0, mark.0],
-            Self::Call { entry, next, nests } => [3 | u32::from(nests) << 4, next.0, entry.0],
+            Self::Call { entry, next, nests } => {
+                [3 | nests.map_or(0, |name| name.0 + 1) << 4, next.0, entry.0]
+            }
             Self::Return(way) => [4, way, 0],
             Self::BeginTurn(next) => [5, next.0, 0],
             Self::EndTurn(next) => [6, next.0, 0],
@@ -81,6 +88,7 @@ pub struct Program<'a> {
     items: &'a [[Word; 4]],
     options: &'a [Word],
     byte_sets: &'a [[u8; 32]],
+    nesting: &'a [u8],
 }
 
 impl<'a> Program<'a> {
@@ -92,11 +100,18 @@ impl<'a> Program<'a> {
             items: parts.records(Section::Items),
             options: parts.array(Section::Options),
             byte_sets: parts.array(Section::ByteSets),
+            nesting: parts.bytes(Section::Nesting),
         }
     }
 
     pub fn is_absent(&self) -> bool {
         self.items.is_empty()
+    }
+
+    /// Empty if the rule has no name.
+    pub fn nesting_rule(&self, name: NameId) -> &'a str {
+        let names = str::from_utf8(self.nesting).unwrap_or_default();
+        names.split('\n').nth(name.0 as usize).unwrap_or_default()
     }
 
     /// A byte of each class.
@@ -118,7 +133,11 @@ impl<'a> Program<'a> {
             0 => Item::Byte(next),
             1 => Item::Choose { start: first, end: second },
             2 => Item::Mark(Packed(second), next),
-            3 => Item::Call { entry: ItemId(second), next, nests: head >> 4 != 0 },
+            3 => Item::Call {
+                entry: ItemId(second),
+                next,
+                nests: (head >> 4).checked_sub(1).map(NameId),
+            },
             4 => Item::Return(first),
             5 => Item::BeginTurn(next),
             6 => Item::EndTurn(next),

@@ -16,7 +16,7 @@
 //! When a thread wants to return from its group, the frame is multiplied out again. Nothing is
 //! lost either way, so which calls nest is a matter of speed alone.
 //!
-//! An ambiguous grammar can have threads without end. Past the bounds of its [`Beam`], a state keeps
+//! An ambiguous grammar can have threads without end. Past a bound on them, a state keeps
 //! just its earlier threads. A reading that is found is still the first, but a rejection proves
 //! nothing.
 
@@ -30,12 +30,16 @@ use rustc_hash::FxBuildHasher;
 
 pub use self::lists::Lists;
 use self::stacks::{Call, Stack, Stacks};
-use super::format::{Choice, Item, ItemId, Link, Mark, MarkList, Packed, Program};
+use super::format::{Choice, Item, ItemId, Link, Mark, MarkList, NameId, Packed, Program};
 use crate::format::byte_set::ByteSet;
 use crate::format::layout::Word;
 
 /// The items that one step may visit, for each thread that a state may have.
 const VISITS_PER_THREAD: usize = 32;
+
+/// A thread that is in so many calls that nest lets no later thread multiply out a frame. With more,
+/// fewer inputs take the search, and there is more to learn.
+const MAX_NESTING: u32 = 8;
 
 /// A list of threads. The start is number 0, and the others are numbered as they are met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,18 +90,12 @@ enum Visit {
     Survivor,
 }
 
-/// Which threads a state keeps.
-#[derive(Clone, Copy, Debug)]
-pub struct Beam {
-    pub threads: usize,
-    /// No frame is multiplied out for a later thread, if the first is in so many calls that nest.
-    pub nesting: u32,
-}
-
 pub struct Threads {
-    beam: Beam,
-    /// Some step has dropped threads that were alive.
-    pub has_dropped: bool,
+    max_threads: usize,
+    /// How many steps have dropped threads that were alive.
+    pub drops: usize,
+    /// The rule in which the depths of a state's threads were last far apart.
+    pub culprit: Option<NameId>,
     stacks: Stacks,
     states: Lists<Thread>,
     frames: Lists<Caller>,
@@ -118,13 +116,14 @@ pub struct Threads {
 }
 
 impl Threads {
-    pub fn new(program: &Program, beam: Beam) -> Self {
+    pub fn new(program: &Program, max_threads: usize) -> Self {
         let (mut states, mut marks) = (Lists::default(), Lists::default());
         states.intern(&[Thread { item: program.start, stack: Stack::ROOT }]);
         marks.intern(&[MarkList::PRELUDE.0.to_le_bytes()]);
         Self {
-            beam,
-            has_dropped: false,
+            max_threads,
+            drops: 0,
+            culprit: None,
             alike: ByteSet::EMPTY,
             stacks: Stacks::default(),
             states,
@@ -156,7 +155,7 @@ impl Threads {
     pub fn step(&mut self, program: &Program, state: State, next: Option<u8>) -> Outcome {
         self.begin();
         self.alike = if next.is_some() { ByteSet::ALL } else { ByteSet::EMPTY };
-        let fuel = self.work + VISITS_PER_THREAD * self.beam.threads;
+        let fuel = self.work + VISITS_PER_THREAD * self.max_threads;
         for origin in 0..self.thread_count(state) {
             let thread = self.states.get(state.0)[origin];
             self.work += 1;
@@ -167,7 +166,7 @@ impl Threads {
                 if let Some(outcome) = self.follow(program, branch, origin as u32, next) {
                     return outcome;
                 }
-                if self.work > fuel || self.survivors.len() >= self.beam.threads {
+                if self.work > fuel || self.survivors.len() >= self.max_threads {
                     return self.drop_rest();
                 }
             }
@@ -176,7 +175,7 @@ impl Threads {
     }
 
     fn drop_rest(&mut self) -> Outcome {
-        self.has_dropped = true;
+        self.drops += 1;
         if self.survivors.is_empty() { Outcome::GiveUp } else { self.conclude() }
     }
 
@@ -203,6 +202,10 @@ impl Threads {
     }
 
     fn state(&mut self) -> State {
+        let mut stacks = self.survivors.iter().map(|thread| thread.stack);
+        if let Some(deep) = stacks.find(|&stack| self.stacks.nesting(stack) >= MAX_NESTING) {
+            self.culprit = self.stacks.commonest(deep);
+        }
         State(self.states.intern(&self.survivors))
     }
 
@@ -254,8 +257,8 @@ impl Threads {
                 Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
                         let first = self.survivors.first();
-                        let is_deep = first
-                            .is_some_and(|it| self.stacks.nesting(it.stack) >= self.beam.nesting);
+                        let is_deep =
+                            first.is_some_and(|it| self.stacks.nesting(it.stack) >= MAX_NESTING);
                         return Some(if is_deep { self.drop_rest() } else { Outcome::Unwind });
                     };
                     thread.stack = call.below;
@@ -348,8 +351,9 @@ impl Threads {
         Outcome::Push(self.state(), Frame(self.frames.intern(&callers)))
     }
 
-    /// The state that `state` over `frame` stands for.
-    pub fn unwind(&mut self, state: State, frame: Frame) -> State {
+    /// The state that `state` over `frame` stands for. If threads were `dropped` over the frame, a
+    /// group's second caller may come after one of them, and is dropped with all that follow.
+    pub fn unwind(&mut self, state: State, frame: Frame, dropped: bool) -> State {
         self.begin();
         let (threads, callers) =
             (self.states.get(state.0).to_vec(), self.frames.get(frame.0).to_vec());
@@ -358,6 +362,10 @@ impl Threads {
         callers.iter().for_each(|caller| sizes[caller.group as usize] += 1);
         for Caller { stack: new, group } in callers {
             let rank = &mut ranks[group as usize];
+            if dropped && *rank > 0 || self.survivors.len() >= self.max_threads {
+                self.drops += 1;
+                break;
+            }
             let choice = (sizes[group as usize] > 1).then_some(Choice::Made(*rank));
             let marks = choice.map_or(MarkList::EMPTY, MarkList::of);
             *rank += 1;
@@ -368,10 +376,6 @@ impl Threads {
                     let stack = self.stacks.rebase(thread.stack, old, new, &mut self.work);
                     self.survive(Thread { stack, ..*thread }, origin, |_| marks);
                 }
-            }
-            if self.survivors.len() >= self.beam.threads {
-                self.has_dropped = true;
-                break;
             }
         }
         self.state()

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::tree::format::ItemId;
+use crate::tree::format::{ItemId, NameId};
 
 /// A stack of calls. At its bottom is a *group*, which stands for some of the top frame's callers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ impl Stack {
 pub struct Call {
     /// Where the caller goes on.
     pub next: ItemId,
-    pub nests: bool,
+    pub nests: Option<NameId>,
     pub below: Stack,
 }
 
@@ -43,7 +43,7 @@ pub struct Stacks {
 
 impl Stacks {
     pub fn push(&mut self, call: Call) -> Stack {
-        let nesting = self.nesting(call.below) + u32::from(call.nests);
+        let nesting = self.nesting(call.below) + u32::from(call.nests.is_some());
         let group = self.group(call.below);
         *self.ids.entry(call).or_insert_with(|| {
             self.tops.push((call, nesting, group));
@@ -57,6 +57,13 @@ impl Stacks {
 
     pub fn nesting(&self, stack: Stack) -> u32 {
         self.tops.get(stack.0 as usize).map_or(0, |top| top.1)
+    }
+
+    /// The rule that `stack` nests in most often.
+    pub fn commonest(&self, stack: Stack) -> Option<NameId> {
+        let calls = core::iter::successors(self.top(stack), |call| self.top(call.below));
+        let names: Vec<_> = calls.filter_map(|call| call.nests).take(16).collect();
+        names.iter().copied().max_by_key(|name| names.iter().filter(|&each| each == name).count())
     }
 
     pub fn group(&self, stack: Stack) -> u32 {
