@@ -2,6 +2,8 @@
 #![no_main]
 #![allow(dead_code, reason = "the tests use more of these modules")]
 
+#[path = "../../tests/differential/derivation.rs"]
+mod derivation;
 #[path = "../../tests/differential/expr.rs"]
 mod expr;
 #[path = "../../tests/differential/guarded.rs"]

@@ -4,6 +4,8 @@
 
 #[path = "../../tests/differential/configs.rs"]
 mod configs;
+#[path = "../../tests/differential/derivation.rs"]
+mod derivation;
 #[path = "../../tests/differential/expr.rs"]
 mod expr;
 #[path = "../../tests/differential/lexer/mod.rs"]

@@ -3,6 +3,8 @@
 #![allow(dead_code, reason = "the tests use more of these modules")]
 
 mod decode;
+#[path = "../../tests/differential/derivation.rs"]
+mod derivation;
 #[path = "../../tests/differential/expr.rs"]
 mod expr;
 #[path = "../../tests/differential/parse.rs"]

@@ -62,7 +62,10 @@ fn labels_never_change_the_reading() {
                 [before, after].map(|p| forest(p.parse(&word).unwrap().children()));
             let shown = word.escape_ascii();
             assert_eq!(keeping(&found, &is_rule), right, "{system} on {shown}");
-            assert!(Reader::new(&system).derives(&found, &word), "{system} on {shown}: {found:?}");
+            assert!(
+                crate::derivation::derives(&Reader::new(&system), &found, &word),
+                "{system} on {shown}: {found:?}"
+            );
             with_labels += usize::from(found != right);
         }
     }

@@ -10,6 +10,7 @@ mod comparison;
 mod configs;
 mod conflicts;
 mod counts;
+mod derivation;
 mod expr;
 mod guarded;
 mod guards;

@@ -25,7 +25,7 @@ fn marking(system: &System, rule: usize) -> System {
 
 /// Whether a use of `rule` can begin with another.
 fn is_left_recursive(system: &System, rule: usize) -> bool {
-    is_viable(&System { start: Expr::Rule(rule), ..marking(system, rule) }, &[b"<<"])
+    is_viable(&System { start: Expr::Var(rule), ..marking(system, rule) }, &[b"<<"])
 }
 
 #[test]

@@ -1,11 +1,15 @@
 //! Puts words to a grammar's parsers, in every configuration, and to the oracle for trees.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use murex::{Children, Parser};
 use murex_compiler::Compiler;
 use murex_compiler::build::Config;
 use murex_compiler::build_tree::{Budget, TreeConfig};
+use murex_runtime::private::tree::{Engine, last_effort};
 
+use crate::derivation::derives;
 use crate::expr::System;
 use crate::reading::{Reader, Unordered, Use, keeping};
 use crate::spans::Spans;
@@ -49,6 +53,23 @@ fn unplaced(forest: &[Use]) -> Vec<Use> {
 pub struct Tally {
     pub ordered: usize,
     pub unordered: usize,
+    /// How many trees each configuration got from the prepared table, by learning and by the search.
+    paths: BTreeMap<&'static str, [usize; 3]>,
+}
+
+impl Tally {
+    /// Fails unless each configuration took the paths that it is there for.
+    pub fn check_paths(&self) {
+        for (&name, &[prepared, learned, search]) in &self.paths {
+            let is_right = match name {
+                "prepared" | "prepared, no pairs" => prepared > 0,
+                "learned" => prepared == 0 && learned > 10 * search,
+                "search" => prepared + learned == 0,
+                _ => prepared == 0 && learned > 0 && search > 0,
+            };
+            assert!(is_right, "{name}: {:?}", self.paths);
+        }
+    }
 }
 
 pub struct Parsers<'a> {
@@ -84,8 +105,7 @@ impl<'a> Parsers<'a> {
         }
         let tree = |parser: Parser| parser.parse(word).map(|tree| forest(tree.children()));
         let found = tree(first).unwrap_or_else(|error| panic!("{system} on {shown}: {error}"));
-        // With tokens, a tree does not show where text was skipped.
-        let is_true = !system.lexis.is_absent() || self.reader.derives(&found, word);
+        let is_true = derives(&self.reader, &found, word);
         assert!(is_true, "{system} on {shown}: {found:?} is false");
         let right = match self.reader.read(word) {
             Ok(reading) => {
@@ -107,6 +127,10 @@ impl<'a> Parsers<'a> {
                 Ok(comparable(keeping(&right, kept))),
                 "{name}, {kept:?}: {system} on {shown}"
             );
+            let engines = [Engine::Prepared, Engine::Learned, Engine::Search];
+            for (count, engine) in tally.paths.entry(name).or_default().iter_mut().zip(engines) {
+                *count += usize::from(last_effort().engine == engine);
+            }
         }
     }
 }

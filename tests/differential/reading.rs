@@ -1,11 +1,10 @@
-//! The oracle for trees: the manual's three points on which reading wins, taken literally. It
+//! The oracle for trees: the manual's first two points on which reading wins, taken literally. It
 //! shares nothing with the product. It lists readings by plain recursion, and groups operators by
 //! precedence climbing from the left.
 
 pub mod every;
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
 use crate::expr::{Expr, Operator, System};
 use crate::spans::Spans;
@@ -33,7 +32,7 @@ pub fn keeping(forest: &[Use], kept: &[bool]) -> Vec<Use> {
 
 /// An expression with flat sequences and unions, in which every `μ` is a rule.
 #[derive(Clone, Debug, PartialEq)]
-enum Flat {
+pub enum Flat {
     Byte(Vec<u8>),
     Seq(Vec<Flat>),
     Or(Vec<Flat>),
@@ -49,7 +48,7 @@ enum Flat {
 
 /// A right side. Its readings have no order, so the oracle for languages answers for it.
 #[derive(Clone, Debug, PartialEq)]
-struct Side {
+pub struct Side {
     expr: Expr,
     inside: bool,
     bound: usize,
@@ -94,11 +93,11 @@ type Ends<T> = Vec<(usize, Vec<T>)>;
 pub struct Unordered;
 
 pub struct Reader<'a> {
-    system: &'a System,
+    pub system: &'a System,
     /// The system's rules, with tokens again as they are inside one, and then the `μ`s.
-    rules: Vec<Flat>,
-    named: usize,
-    start: Flat,
+    pub rules: Vec<Flat>,
+    pub named: usize,
+    pub start: Flat,
     gap: Flat,
 }
 
@@ -174,7 +173,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn side_ends(&self, side: &Side, text: &[u8], start: usize) -> Vec<usize> {
+    pub fn side_ends(&self, side: &Side, text: &[u8], start: usize) -> Vec<usize> {
         Spans { system: self.system, text }.ends(&side.expr, side.inside, side.bound, start)
     }
 
@@ -283,30 +282,6 @@ impl<'a> Reader<'a> {
     fn wrap(&self, rules: &[usize], start: usize, end: usize, inside: Vec<Use>) -> Vec<Use> {
         let named = rules.iter().rev().filter(|&&rule| rule < self.named);
         named.fold(inside, |children, &rule| vec![Use { rule, start, end, children }])
-    }
-
-    /// Whether `forest`, in which all rules are kept, is a derivation of `text`.
-    pub fn derives(&self, forest: &[Use], text: &[u8]) -> bool {
-        let mut pending: Vec<_> = forest.iter().collect();
-        while let Some(Use { rule, start, end, children }) = pending.pop() {
-            // A label has been matched in its place.
-            if *rule < self.named && !self.fits(&self.rules[*rule], children, *start..*end, text) {
-                return false;
-            }
-            pending.extend(children);
-        }
-        self.fits(&self.start, forest, 0..text.len(), text)
-    }
-
-    fn fits(&self, body: &Flat, children: &[Use], range: Range<usize>, text: &[u8]) -> bool {
-        let mut fit = Fit { reader: self, text, children, known: HashMap::new() };
-        loop {
-            let before = fit.known.clone();
-            let places = fit.after(body, (range.start, 0), &mut HashSet::new());
-            if fit.known == before {
-                return places.contains(&(range.end, children.len()));
-            }
-        }
     }
 }
 
@@ -519,80 +494,5 @@ impl<'a> Reading<'a> {
             forest = self.reader.wrap(rules, start, end, forest);
         }
         (end, forest)
-    }
-}
-
-/// An offset, and the number of children that have been passed.
-type Spot = (usize, usize);
-
-/// Point 3: matches one rule's body against its text and its children.
-struct Fit<'a> {
-    reader: &'a Reader<'a>,
-    text: &'a [u8],
-    children: &'a [Use],
-    /// What each `μ` is known to reach so far, on the way to a least fixed point.
-    known: HashMap<(usize, Spot), HashSet<Spot>>,
-}
-
-impl Fit<'_> {
-    fn after(
-        &mut self,
-        flat: &Flat,
-        spot: Spot,
-        tried: &mut HashSet<(usize, Spot)>,
-    ) -> HashSet<Spot> {
-        let (at, passed) = spot;
-        let mut all = |fit: &mut Self, part: &Flat, spots: &HashSet<Spot>| -> HashSet<Spot> {
-            spots.iter().flat_map(|&spot| fit.after(part, spot, tried)).collect()
-        };
-        let here = HashSet::from([spot]);
-        match flat {
-            Flat::Byte(bytes) => self
-                .text
-                .get(at)
-                .filter(|b| bytes.contains(b))
-                .map(|_| (at + 1, passed))
-                .into_iter()
-                .collect(),
-            Flat::Seq(parts) => parts.iter().fold(here, |spots, part| all(self, part, &spots)),
-            Flat::Or(parts) => parts.iter().flat_map(|part| all(self, part, &here)).collect(),
-            Flat::Right(body) | Flat::Token(body) => all(self, body, &here),
-            Flat::Label(name, body) => {
-                let child = self.children.get(passed).filter(|c| (c.rule, c.start) == (*name, at));
-                let fits =
-                    |c: &&Use| self.reader.fits(body, &c.children, c.start..c.end, self.text);
-                child.filter(fits).map(|child| (child.end, passed + 1)).into_iter().collect()
-            }
-            Flat::Filter(operator, left, side) => {
-                let (matches, mut spots) =
-                    (self.reader.side_ends(side, self.text, at), all(self, left, &here));
-                spots.retain(|(end, _)| matches.contains(end) == (*operator == Operator::Within));
-                spots
-            }
-            Flat::NotAhead(side) if self.reader.side_ends(side, self.text, at).is_empty() => here,
-            Flat::NotAhead(_) => HashSet::new(),
-            Flat::Repeat(body, min, max) => {
-                let mut spots = (0..*min).fold(here, |spots, _| all(self, body, &spots));
-                for _ in *min..max.unwrap_or(u32::MAX) {
-                    let more = all(self, body, &spots);
-                    if more.is_subset(&spots) {
-                        break;
-                    }
-                    spots.extend(more);
-                }
-                spots
-            }
-            &Flat::Rule(rule) if rule < self.reader.named => {
-                let child = self.children.get(passed).filter(|c| (c.rule, c.start) == (rule, at));
-                child.map(|child| (child.end, passed + 1)).into_iter().collect()
-            }
-            &Flat::Rule(rule) => {
-                if tried.insert((rule, spot)) {
-                    let found = self.after(&self.reader.rules[rule], spot, tried);
-                    self.known.entry((rule, spot)).or_default().extend(found);
-                }
-                self.known.get(&(rule, spot)).cloned().unwrap_or_default()
-            }
-        }
     }
 }

@@ -39,6 +39,7 @@ fn random(
             parsers.word(&word, &mut tally);
         }
     }
+    tally.check_paths();
     tally
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use murex_runtime::private::tree::{
-    Detour, Item, Lookahead, Matching, NameId, Param, Section, State, Step, Writer,
+    Detour, Item, ItemId, Lookahead, Matching, NameId, Param, Section, State, Step, Writer,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +21,12 @@ id!(DetourId);
 pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next], written: &Written) {
     let mut names = Interner::<Name, &str>::default();
     let mut sets = Interner::<SetId, ByteSet>::default();
-    for (&item, next) in program.items.iter().zip(lookahead) {
+    let mut followers = FxHashMap::<_, Vec<_>>::default();
+    program.returns.iter().for_each(|(exit, next)| followers.entry(exit).or_default().push(next.0));
+    // The choices among a return's followers come after the other items.
+    let (mut options, mut choices): (Vec<_>, _) =
+        (program.options.iter().map(|id| id.0).collect(), Vec::new());
+    for (id, (&item, next)) in (0..).map(ItemId).zip(program.items.iter().zip(lookahead)) {
         let item = match item {
             Item::Call { entry, next, nests } => {
                 let rule = |NameId(index)| written.grammar.rules.get(index as usize);
@@ -32,9 +37,21 @@ pub fn program(writer: &mut Writer, program: &Program, lookahead: &[Next], writt
             _ => item,
         };
         let bytes = sets.intern(next.bytes).index() as u32;
-        writer.words(Section::Items, &item.encode(Lookahead { bytes, end: next.end }));
+        let lookahead = Lookahead { bytes, end: next.end };
+        let choice = ItemId((program.items.len() + choices.len()) as u32);
+        if let Item::Return(_) = item {
+            let (start, mut all) =
+                (options.len() as u32, followers.remove(&id).unwrap_or_default());
+            all.sort_unstable();
+            all.dedup();
+            options.append(&mut all);
+            choices
+                .push(Item::Choose { start, end: options.len() as u32 }.encode(lookahead, choice));
+        }
+        writer.words(Section::Items, &item.encode(lookahead, choice));
     }
-    program.options.iter().for_each(|option| writer.words(Section::Options, &[option.0]));
+    writer.words(Section::Items, choices.as_flattened());
+    writer.words(Section::Options, &options);
     sets.values().iter().for_each(|set| writer.bytes(Section::ByteSets, &set.to_bitmap()));
     writer.bytes(Section::Nesting, names.values().join("\n").as_bytes());
     let classes = classes(program.sets.iter().copied());

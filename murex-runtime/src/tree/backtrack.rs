@@ -3,6 +3,9 @@
 //! A *goal* is a rule at an offset. It yields its ends one at a time, in order, each with its first
 //! reading, and keeps them for later callers. In between, its untried choices wait with it.
 //! So no more is searched than the first reading needs, and never more than a cubic amount.
+//!
+//! Where many calls end at one offset, a wrong end would pass through them all before it fails. So it
+//! is first tried against whatever can follow its rule anywhere.
 
 use alloc::vec::Vec;
 
@@ -12,6 +15,7 @@ use rustc_hash::FxBuildHasher;
 use super::assemble::Assembler;
 use super::format::{Item, ItemId, Mark, Packed, Program};
 use super::run::Failure;
+use super::threads::{MAX_NESTING, Outcome, State, Threads};
 
 /// The end of a linked list, in any of the arenas.
 const NONE: u32 = u32::MAX;
@@ -19,6 +23,8 @@ const NONE: u32 = u32::MAX;
 const LOOK_UP: u64 = 4;
 /// The steps between two looks at the limits.
 const INTERVAL: u64 = 1 << 10;
+/// The bytes, and the threads, with which an end is tried. They should cover a token or two.
+const PROBE: usize = 64;
 
 /// What a search may spend.
 #[derive(Clone, Copy)]
@@ -85,6 +91,10 @@ struct Search<'a> {
     trails: Vec<Trail>,
     /// Goal, item with idleness, and offset, where a thread has been that another might follow.
     seen: HashSet<[u32; 3], FxBuildHasher>,
+    /// The offset of the latest end, and how many in a row were there.
+    ending: (u32, u32),
+    probe: Threads,
+    probed: HashMap<(State, u8), Outcome, FxBuildHasher>,
     steps: u64,
 }
 
@@ -107,6 +117,9 @@ pub fn run(
         ends: Vec::new(),
         trails: Vec::new(),
         seen: HashSet::default(),
+        ending: (NONE, 0),
+        probe: Threads::new(program, PROBE),
+        probed: HashMap::default(),
         steps: 0,
     };
     let root = search.start(program.start, 0);
@@ -179,6 +192,8 @@ impl Search<'_> {
             + size_of::<Trail>() * self.trails.capacity()
             + self.known.allocation_size()
             + self.seen.allocation_size()
+            + self.probe.bytes()
+            + self.probed.allocation_size()
     }
 
     /// Carries out an item that admits `next`, and gives the thread if it goes on at once.
@@ -223,7 +238,9 @@ impl Search<'_> {
                 None
             }
             Item::Return(way) => {
-                self.finish(thread, way);
+                if self.may_end(thread) {
+                    self.finish(thread, way);
+                }
                 None
             }
             Item::Exits { .. } | Item::Accept => None,
@@ -246,6 +263,26 @@ impl Search<'_> {
         self.goals.push(Goal { choices: NONE, first_end: NONE, last_end: NONE });
         self.push(Thread { item: entry, offset, goal, trail: NONE, idle: false }, NONE, NONE);
         goal
+    }
+
+    /// `false` if nothing that follows the thread's return could read what comes.
+    fn may_end(&mut self, Thread { item, offset, .. }: Thread) -> bool {
+        let count = if self.ending.0 == offset { self.ending.1 + 1 } else { 1 };
+        self.ending = (offset, count);
+        if count < MAX_NESTING || !count.is_power_of_two() {
+            return true;
+        }
+        let mut outcome = Outcome::Shift(self.probe.anywhere(item));
+        for &byte in self.input[offset as usize..].iter().take(PROBE) {
+            let Outcome::Shift(state) = outcome else { break };
+            outcome = *self.probed.entry((state, byte)).or_insert_with(|| {
+                let before = self.probe.drops;
+                let outcome = self.probe.step(self.program, state, Some(byte));
+                if self.probe.drops > before { Outcome::GiveUp } else { outcome }
+            });
+            self.steps += LOOK_UP + core::mem::take(&mut self.probe.work) as u64;
+        }
+        outcome != Outcome::Reject
     }
 
     /// Adds an end to the thread's goal, and goes back to the goal that asked for one.

@@ -284,7 +284,7 @@ impl<'a> Oracle<'a> {
         let bare = rules.iter().map(|rule| inline(rule, rules, &(count..rules.len())));
         let bare = System::new(bare.collect(), start.clone());
         let inner = crate::reading::keeping(&reading, &[vec![true; count], vec![false]].concat());
-        Reader::new(&bare).derives(&inner, &scan.kinds()).then_some(reading)
+        crate::derivation::derives(&Reader::new(&bare), &inner, &scan.kinds()).then_some(reading)
     }
 }
 

@@ -58,8 +58,8 @@ pub struct Lookahead {
 }
 
 impl Item {
-    /// The record in [`Section::Items`].
-    pub fn encode(self, lookahead: Lookahead) -> [u32; 4] {
+    /// The record in [`Section::Items`]. A return has its [`Program::followers`].
+    pub fn encode(self, lookahead: Lookahead, followers: ItemId) -> [u32; 4] {
         let [head, first, second] = match self {
             Self::Byte(next) => [0, next.0, 0],
             Self::Choose { start, end } => [1, start, end],
@@ -67,7 +67,7 @@ impl Item {
             Self::Call { entry, next, nests } => {
                 [3 | nests.map_or(0, |name| name.0 + 1) << 4, next.0, entry.0]
             }
-            Self::Return(way) => [4, way, 0],
+            Self::Return(way) => [4, way, followers.0],
             Self::BeginTurn(next) => [5, next.0, 0],
             Self::EndTurn(next) => [6, next.0, 0],
             Self::Accept => [7, 0, 0],
@@ -151,6 +151,11 @@ impl<'a> Program<'a> {
     #[inline(always)]
     pub fn after(&self, next: ItemId, way: u32) -> Option<ItemId> {
         if way == 0 { Some(next) } else { self.exit(next, way) }
+    }
+
+    /// A choice among all items that can come after this return, whoever called.
+    pub fn followers(&self, exit: ItemId) -> ItemId {
+        ItemId(word(self.items[exit.0 as usize][2]))
     }
 
     fn exit(&self, next: ItemId, way: u32) -> Option<ItemId> {

@@ -39,7 +39,7 @@ const VISITS_PER_THREAD: usize = 32;
 
 /// A thread that is in so many calls that nest lets no later thread multiply out a frame. With more,
 /// fewer inputs take the search, and there is more to learn.
-const MAX_NESTING: u32 = 8;
+pub const MAX_NESTING: u32 = 8;
 
 /// A list of threads. The start is number 0, and the others are numbered as they are met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -137,6 +137,11 @@ impl Threads {
             path: Vec::new(),
             list: Vec::new(),
         }
+    }
+
+    /// The state at `item` under any calls at all. What it rejects can follow there in no reading.
+    pub fn anywhere(&mut self, item: ItemId) -> State {
+        State(self.states.intern(&[Thread { item, stack: Stack::ANY }]))
     }
 
     pub fn state_count(&self) -> usize {
@@ -254,6 +259,7 @@ impl Threads {
                     self.branches.push(Branch { thread, idle, marks: self.path.len() });
                     break;
                 }
+                Item::Return(_) if thread.stack == Stack::ANY => program.followers(thread.item),
                 Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
                         let first = self.survivors.first();

@@ -15,6 +15,8 @@ impl Stack {
     const BOTTOM: u32 = 1 << 31;
     /// The bottom of a stack that has no frame beneath it.
     pub const ROOT: Self = Self(u32::MAX);
+    /// The bottom of a stack that may have anything beneath it.
+    pub const ANY: Self = Self(u32::MAX - 1);
 
     pub fn bottom(group: u32) -> Self {
         Self(Self::BOTTOM | group)
