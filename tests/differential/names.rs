@@ -8,6 +8,7 @@ use murex_compiler::Compiler;
 use crate::expr::{Expr, System};
 use crate::oracle::Verdict;
 use crate::random::{Maker, sentence};
+use crate::reading::{Reader, Use};
 
 const ALPHABET: &[u8] = b"abc";
 
@@ -67,17 +68,22 @@ fn what_is_named_can_begin_and_every_next_byte_is_accounted_for() {
                 let is_covered = error.wanted().contains(&Wanted::Byte(byte))
                     || named.iter().any(|&rule| begins(rule, byte));
                 assert_eq!(is_covered, is_viable(&system, &[prefix, &[byte]]), "{case}");
-                // A byte that a kept rule can begin with is behind some name. But a rule that begins
-                // with itself is known to have begun when its left operand is complete.
-                let is_known =
-                    |&rule: &usize| begins(rule, byte) && !is_left_recursive(&system, rule);
-                assert!(!named.is_empty() || !kept.iter().any(is_known), "{case}");
             }
             assert_eq!(
                 error.wanted().contains(&Wanted::End),
                 Verdict::of(&system, prefix).is_sentence(),
                 "{case}"
             );
+
+            // A node of the sentence's tree is behind some name. But one that begins with itself is
+            // known to have begun only when its left operand is complete.
+            let mut nodes = Reader::new(&system).read(&text).ok().flatten().unwrap_or_default();
+            while let Some(Use { rule, start, end, children }) = nodes.pop() {
+                if start == prefix.len() && start < end && kept.contains(&rule) {
+                    assert!(!named.is_empty() || is_left_recursive(&system, rule), "{case}");
+                }
+                nodes.extend(children);
+            }
 
             for open in error.open_rules() {
                 let (marked, (before, inside)) = (

@@ -129,7 +129,7 @@ impl<'a> Parsers<'a> {
             );
             let engines = [Engine::Prepared, Engine::Learned, Engine::Search];
             for (count, engine) in tally.paths.entry(name).or_default().iter_mut().zip(engines) {
-                *count += usize::from(last_effort().engine == engine);
+                *count += usize::from(last_effort().engine == engine && !word.is_empty());
             }
         }
     }

@@ -19,6 +19,14 @@ pub enum Piece {
     Empty(Ending),
 }
 
+/// The latest turn of a repetition, on a path that reads nothing.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Turn {
+    /// It began before the path, if there is one, and may end.
+    Old,
+    Empty,
+}
+
 /// A call that can be the first thing in a rule, and the first path to it.
 pub struct LeftCall {
     pub callee: ItemId,
@@ -97,30 +105,34 @@ impl LeftCalls {
         endings: &mut Vec<(Ending, PathId)>,
     ) -> Vec<LeftCall> {
         let (mut calls, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = vec![(entry, PathId(None))];
-        while let Some((item, path)) = pending.pop() {
-            if !seen.insert(item) {
+        let mut pending = vec![((entry, Turn::Old), PathId(None))];
+        while let Some(((item, turn), path)) = pending.pop() {
+            if !seen.insert((item, turn)) {
                 continue;
             }
             match program.item(item) {
                 Item::Choose { .. } => {
-                    pending.extend(program.successors(item).into_iter().rev().map(|to| (to, path)));
+                    pending.extend(
+                        program.successors(item).into_iter().rev().map(|to| ((to, turn), path)),
+                    );
                 }
                 Item::Mark(mark, next) => pending.push(match mark.mark() {
                     // Skipped text that is empty moves nothing.
-                    Mark::SkipStart | Mark::SkipEnd | Mark::Nothing => (next, path),
-                    _ => (next, self.extend(path, Piece::Mark(mark))),
+                    Mark::SkipStart | Mark::SkipEnd | Mark::Nothing => ((next, turn), path),
+                    _ => ((next, turn), self.extend(path, Piece::Mark(mark))),
                 }),
-                Item::BeginTurn(next) | Item::Join(next) => pending.push((next, path)),
+                Item::BeginTurn(next) => pending.push(((next, Turn::Empty), path)),
+                Item::EndTurn(_) if turn == Turn::Empty => {}
+                Item::EndTurn(next) | Item::Join(next) => pending.push(((next, turn), path)),
                 Item::Call { entry: callee, next, .. } => {
                     calls.push(LeftCall { callee, next, path });
                     for way in self.empty_ways(callee).collect::<Vec<_>>().into_iter().rev() {
                         let path = self.extend(path, Piece::Empty((callee, way)));
-                        pending.extend(program.after(next, way).map(|next| (next, path)));
+                        pending.extend(program.after(next, way).map(|next| ((next, turn), path)));
                     }
                 }
                 Item::Return(way) => endings.push(((entry, way), path)),
-                Item::Byte(_) | Item::EndTurn(_) | Item::Exits { .. } | Item::Accept => {}
+                Item::Byte(_) | Item::Exits { .. } | Item::Accept => {}
             }
         }
         calls

@@ -11,7 +11,7 @@
 use murex_runtime::private::tree::{Item, ItemId, Mark, NameId, Packed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::left_calls::{Ending, LeftCalls, PathId, Piece};
+use super::left_calls::{Ending, LeftCalls, PathId, Piece, Turn};
 use super::program::{MAX_ITEMS, Program};
 use crate::term::components::components;
 use crate::term::{ByteSet, Id, RuleId};
@@ -79,16 +79,21 @@ fn cycles(program: &Program, left: &LeftCalls, first: u32) -> FxHashMap<ItemId, 
     numbered.flat_map(|(number, it)| it.rules.iter().map(move |&e| (item(e), number))).collect()
 }
 
+/// Says which copy of an item is meant, of those that fail if they read nothing.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Unread {
+    /// In a seed, the loop whose rules it does not begin with.
+    seed_of: Option<u32>,
+    turn: Turn,
+}
+
 /// A new item, which is made once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
     Goal(ItemId),
     /// The return of a goal.
     Return(Ending),
-    /// An item of the loop with this number, while nothing has been read.
-    Seed(u32, ItemId),
-    /// The rest of a rule, after its left call with this index has returned in this way.
-    Rest(ItemId, usize, u32),
+    Unread(Unread, ItemId),
     Empty(Ending),
     EmptyReturn(Ending),
 }
@@ -164,12 +169,7 @@ impl Builder<'_> {
         let options = match part {
             Part::Goal(goal) => self.goal(goal),
             Part::Return((_, way)) => return Item::Return(way),
-            Part::Seed(number, item) => self.seed(number, item),
-            Part::Rest(rule, index, way) => {
-                let call = &self.left.calls[&rule][index];
-                let Some(next) = self.program.after(call.next, way) else { return Program::FAIL };
-                vec![self.rewind(rule, call.path, next)]
-            }
+            Part::Unread(copy, item) => self.unread(copy, item),
             Part::Empty(ending) => {
                 let exit = self.part(Part::EmptyReturn(ending));
                 vec![self.path(self.left.empty_path(ending), exit)]
@@ -202,11 +202,12 @@ impl Builder<'_> {
     fn rests(&mut self, (rule, index): (ItemId, usize), way: u32, next: ItemId) -> Vec<ItemId> {
         let (left, call) = (self.left, &self.left.calls[&rule][index]);
         let Some(item) = self.program.after(call.next, way) else { return Vec::new() };
-        let rest = self.part(Part::Rest(rule, index, way));
-        if left.empty_ways(item).next().is_none() {
-            return vec![self.call(rest, next)];
-        }
-        let mut options = vec![self.non_empty(rest, next, None)];
+        let rest = match left.empty_ways(item).next() {
+            Some(_) => self.part(Part::Unread(Unread { seed_of: None, turn: Turn::Old }, item)),
+            None => item,
+        };
+        let rest = self.rewind(rule, call.path, rest);
+        let mut options = vec![self.call(rest, next)];
         for way in left.empty_ways(item) {
             if let Some(next) = self.program.after(next, way) {
                 let empty = self.path(left.empty_path((item, way)), next);
@@ -231,25 +232,29 @@ impl Builder<'_> {
         call
     }
 
-    /// The options of an item of a seed.
-    fn seed(&mut self, number: u32, id: ItemId) -> Vec<ItemId> {
+    /// The options of the copy of an item.
+    fn unread(&mut self, copy: Unread, id: ItemId) -> Vec<ItemId> {
         match self.program.item(id) {
             Item::Byte(_) => vec![id],
             Item::Mark(mark, next) => {
-                let next = self.part(Part::Seed(number, next));
+                let next = self.part(Part::Unread(copy, next));
                 vec![self.push(Item::Mark(mark, next))]
             }
             Item::Join(next) => {
-                let next = self.part(Part::Seed(number, next));
+                let next = self.part(Part::Unread(copy, next));
                 vec![self.push(Item::Join(next))]
             }
-            Item::Choose { .. } | Item::BeginTurn(_) => {
+            Item::BeginTurn(next) => {
+                vec![self.part(Part::Unread(Unread { turn: Turn::Empty, ..copy }, next))]
+            }
+            Item::EndTurn(_) if copy.turn == Turn::Empty => Vec::new(),
+            Item::Choose { .. } | Item::EndTurn(_) => {
                 let options = self.program.successors(id).into_iter();
-                options.map(|option| self.part(Part::Seed(number, option))).collect()
+                options.map(|option| self.part(Part::Unread(copy, option))).collect()
             }
             Item::Call { entry, next, nests } => {
                 let (mut options, left) = (Vec::new(), self.left);
-                if self.cycles.get(&entry) != Some(&number) {
+                if copy.seed_of.is_none_or(|number| self.cycles.get(&entry) != Some(&number)) {
                     if left.empty_ways(entry).next().is_none() {
                         return vec![id];
                     }
@@ -257,13 +262,13 @@ impl Builder<'_> {
                 }
                 for way in left.empty_ways(entry) {
                     if let Some(next) = self.program.after(next, way) {
-                        let next = self.part(Part::Seed(number, next));
+                        let next = self.part(Part::Unread(copy, next));
                         options.push(self.empty((entry, way), next));
                     }
                 }
                 options
             }
-            Item::Return(_) | Item::EndTurn(_) | Item::Exits { .. } | Item::Accept => Vec::new(),
+            Item::Return(_) | Item::Exits { .. } | Item::Accept => Vec::new(),
         }
     }
 
@@ -297,7 +302,8 @@ impl Builder<'_> {
         }
         let mut seeds = Vec::new();
         for (rule, callers) in &members {
-            let seed = self.part(Part::Seed(number, *rule));
+            let seed =
+                self.part(Part::Unread(Unread { seed_of: Some(number), turn: Turn::Old }, *rule));
             seeds.push(self.call(seed, in_hand[rule].0));
             for &(way, id) in &in_hand[rule].1 {
                 let mut options = Vec::new();

@@ -15,7 +15,7 @@ use rustc_hash::FxBuildHasher;
 use super::assemble::Assembler;
 use super::format::{Item, ItemId, Mark, Packed, Program};
 use super::run::Failure;
-use super::threads::{MAX_NESTING, Outcome, State, Threads};
+use super::threads::{Outcome, State, Threads};
 
 /// The end of a linked list, in any of the arenas.
 const NONE: u32 = u32::MAX;
@@ -23,7 +23,7 @@ const NONE: u32 = u32::MAX;
 const LOOK_UP: u64 = 4;
 /// The steps between two looks at the limits.
 const INTERVAL: u64 = 1 << 10;
-/// The bytes, and the threads, with which an end is tried. They should cover a token or two.
+/// After how many ends at one offset the next is tried, and with how many bytes and threads.
 const PROBE: usize = 64;
 
 /// What a search may spend.
@@ -269,7 +269,7 @@ impl Search<'_> {
     fn may_end(&mut self, Thread { item, offset, .. }: Thread) -> bool {
         let count = if self.ending.0 == offset { self.ending.1 + 1 } else { 1 };
         self.ending = (offset, count);
-        if count < MAX_NESTING || !count.is_power_of_two() {
+        if count < PROBE as u32 || !count.is_power_of_two() {
             return true;
         }
         let mut outcome = Outcome::Shift(self.probe.anywhere(item));

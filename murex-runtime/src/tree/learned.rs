@@ -16,6 +16,8 @@ const BYTES_PER_BYTE: usize = 8;
 /// The work of learning that one input is allowed, and what each of its bytes adds.
 const WORK: usize = 1 << 25;
 const WORK_PER_BYTE: usize = 16;
+/// What it counts for to learn a step that drops threads. Such states often have no end.
+const DROP: usize = WORK / 128;
 
 /// A state, as the index of its first step.
 type Row = u32;
@@ -90,7 +92,8 @@ impl Learned {
 
     /// Starts the allowance for learning anew, for an input of this length.
     pub fn allow(&mut self, tables: &Tables, length: usize) {
-        let room = length.saturating_mul(BYTES_PER_BYTE).saturating_add(tables.cache_bytes);
+        let room =
+            length.saturating_mul(BYTES_PER_BYTE).saturating_add(tables.cache_bytes.max(1 << 20));
         self.most_bytes = room.min(1 << 29) + self.bytes();
         self.most_work = length.saturating_mul(WORK_PER_BYTE).saturating_add(WORK);
         self.threads.work = 0;
@@ -185,6 +188,7 @@ impl Learned {
             Outcome::Push(state, frame) => (state, Some(frame)),
         };
         let (mut next, drops) = (self.row(state), self.threads.drops > before);
+        self.most_work = self.most_work.saturating_sub(if drops { DROP } else { 0 });
         if drops || push.is_some() {
             self.specials.push(Special { row: next, push, drops });
             next = SPECIAL + self.specials.len() as u32 - 1;

@@ -5,8 +5,8 @@
 //! the later can never win, and goes. A step tells for each new thread where it came from and which
 //! marks it passed, so the reading can be traced back from the thread that accepts.
 //!
-//! Nesting would make states without end. So once all threads are inside a call that nests, their
-//! stacks are cut there. The lower parts, the *callers*, go on a real stack as one frame, and callers
+//! Nesting would make states without end. So once all threads are inside a call that nests, each
+//! stack is cut at its latest such call. The lower parts, the *callers*, go on a real stack as one frame, and callers
 //! with equal threads above them form a group and share those threads:
 //!
 //! ```text
@@ -14,7 +14,8 @@
 //! ```
 //!
 //! When a thread wants to return from its group, the frame is multiplied out again. Nothing is
-//! lost either way, so which calls nest is a matter of speed alone.
+//! lost either way, so where to cut is a matter of speed alone. Many threads that are in the same rule
+//! for different callers are cut at their latest calls, so that their number does not multiply.
 //!
 //! An ambiguous grammar can have threads without end. Past a bound on them, a state keeps
 //! just its earlier threads. A reading that is found is still the first, but a rejection proves
@@ -23,6 +24,8 @@
 mod lists;
 mod stacks;
 
+mod frames;
+
 use alloc::vec::Vec;
 
 use hashbrown::HashSet;
@@ -30,16 +33,19 @@ use rustc_hash::FxBuildHasher;
 
 pub use self::lists::Lists;
 use self::stacks::{Call, Stack, Stacks};
-use super::format::{Choice, Item, ItemId, Link, Mark, MarkList, NameId, Packed, Program};
+use super::format::{Item, ItemId, Link, Mark, MarkList, NameId, Packed, Program};
 use crate::format::byte_set::ByteSet;
 use crate::format::layout::Word;
 
 /// The items that one step may visit, for each thread that a state may have.
 const VISITS_PER_THREAD: usize = 32;
 
-/// A thread that is in so many calls that nest lets no later thread multiply out a frame. With more,
-/// fewer inputs take the search, and there is more to learn.
-pub const MAX_NESTING: u32 = 8;
+/// A first thread that has the same call so often lets no later thread multiply out a frame. With
+/// more, fewer inputs take the search, and there is more to learn.
+const MAX_RECURSION: u32 = 8;
+/// A state with more threads is cut if a third of them can be shared. That saves learning, and
+/// costs a push and a pop.
+const FEW_THREADS: usize = 8;
 
 /// A list of threads. The start is number 0, and the others are numbered as they are met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -185,11 +191,20 @@ impl Threads {
     }
 
     fn conclude(&mut self) -> Outcome {
-        match self.survivors.iter().map(|thread| self.stacks.nesting(thread.stack)).min() {
-            None => Outcome::Reject,
-            Some(0) => Outcome::Shift(self.state()),
-            Some(level) => self.cut(level),
+        let Some(first) = self.survivors.first() else { return Outcome::Reject };
+        let is_open = self.stacks.group(first.stack) == self.stacks.group(Stack::ANY);
+        let stacks = self.survivors.iter().map(|thread| thread.stack);
+        if stacks.clone().all(|stack| self.stacks.top(self.stacks.nested(stack)).is_some()) {
+            let lower: Vec<_> = stacks.map(|stack| self.stacks.nested(stack)).collect();
+            let cut = self.cut(&lower);
+            return self.push(cut);
+        } else if self.survivors.len() > FEW_THREADS && !is_open {
+            let cut = self.cut(&stacks.collect::<Vec<_>>());
+            if 3 * cut.groups.elements().len() <= 2 * self.survivors.len() {
+                return self.push(cut);
+            }
         }
+        Outcome::Shift(self.state())
     }
 
     fn begin(&mut self) {
@@ -207,10 +222,9 @@ impl Threads {
     }
 
     fn state(&mut self) -> State {
-        let mut stacks = self.survivors.iter().map(|thread| thread.stack);
-        if let Some(deep) = stacks.find(|&stack| self.stacks.nesting(stack) >= MAX_NESTING) {
-            self.culprit = self.stacks.commonest(deep);
-        }
+        let recursions = self.survivors.iter().map(|thread| self.stacks.recursion(thread.stack));
+        let deepest = recursions.filter(|&(count, _)| count >= MAX_RECURSION).find_map(|it| it.1);
+        self.culprit = deepest.or(self.culprit);
         State(self.states.intern(&self.survivors))
     }
 
@@ -263,8 +277,8 @@ impl Threads {
                 Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
                         let first = self.survivors.first();
-                        let is_deep =
-                            first.is_some_and(|it| self.stacks.nesting(it.stack) >= MAX_NESTING);
+                        let is_deep = first
+                            .is_some_and(|it| self.stacks.recursion(it.stack).0 >= MAX_RECURSION);
                         return Some(if is_deep { self.drop_rest() } else { Outcome::Unwind });
                     };
                     thread.stack = call.below;
@@ -311,79 +325,5 @@ impl Threads {
             (1..).zip(&self.path).map(|(count, mark)| mark.ending(count == self.path.len()));
         self.list.extend(marks.map(|mark| mark.0.to_le_bytes()));
         MarkList(self.marks.place(&self.list))
-    }
-
-    /// Cuts the survivors' stacks at their `level`th call that nests.
-    fn cut(&mut self, level: u32) -> Outcome {
-        let (whole, links) =
-            (core::mem::take(&mut self.survivors), core::mem::take(&mut self.links));
-        let lower: Vec<_> =
-            whole.iter().map(|thread| self.stacks.lower(thread.stack, level)).collect();
-        let (mut groups, mut callers, mut upper) = (Lists::default(), Vec::new(), Vec::new());
-        // For each group, where the threads of each of its callers begin in `whole`.
-        let mut starts: Vec<Vec<usize>> = Vec::new();
-        let mut start = 0;
-        for run in lower.chunk_by(|a, b| a == b) {
-            upper.clear();
-            for thread in &whole[start..start + run.len()] {
-                let stack =
-                    self.stacks.rebase(thread.stack, run[0], Stack::bottom(0), &mut self.work);
-                upper.push(Thread { stack, ..*thread });
-            }
-            let group = groups.intern(&upper);
-            starts.resize(groups.count(), Vec::new());
-            starts[group as usize].push(start);
-            callers.push(Caller { stack: run[0], group });
-            start += run.len();
-        }
-
-        let (count, mut by_caller) = (groups.elements().len(), Vec::new());
-        for (group, starts) in (0..).zip(&starts) {
-            let (old, new) = (Stack::bottom(0), Stack::bottom(group));
-            for (index, thread) in groups.get(group).iter().enumerate() {
-                let stack = self.stacks.rebase(thread.stack, old, new, &mut self.work);
-                self.survivors.push(Thread { stack, ..*thread });
-                if let [start] = starts[..] {
-                    self.links.push(links[start + index]);
-                } else {
-                    let origin = (count + by_caller.len()) as u32;
-                    let marks = MarkList::of(Choice::Among(starts.len() as u32));
-                    self.links.push(Link { origin, marks });
-                    by_caller.extend(starts.iter().map(|start| links[start + index]));
-                }
-            }
-        }
-        self.links.append(&mut by_caller);
-        Outcome::Push(self.state(), Frame(self.frames.intern(&callers)))
-    }
-
-    /// The state that `state` over `frame` stands for. If threads were `dropped` over the frame, a
-    /// group's second caller may come after one of them, and is dropped with all that follow.
-    pub fn unwind(&mut self, state: State, frame: Frame, dropped: bool) -> State {
-        self.begin();
-        let (threads, callers) =
-            (self.states.get(state.0).to_vec(), self.frames.get(frame.0).to_vec());
-        let groups = callers.iter().map(|caller| caller.group as usize + 1).max().unwrap_or(0);
-        let (mut sizes, mut ranks) = (alloc::vec![0; groups], alloc::vec![0; groups]);
-        callers.iter().for_each(|caller| sizes[caller.group as usize] += 1);
-        for Caller { stack: new, group } in callers {
-            let rank = &mut ranks[group as usize];
-            if dropped && *rank > 0 || self.survivors.len() >= self.max_threads {
-                self.drops += 1;
-                break;
-            }
-            let choice = (sizes[group as usize] > 1).then_some(Choice::Made(*rank));
-            let marks = choice.map_or(MarkList::EMPTY, MarkList::of);
-            *rank += 1;
-            self.work += threads.len() / 8;
-            for (origin, thread) in (0..).zip(&threads) {
-                if self.stacks.group(thread.stack) == group {
-                    let old = Stack::bottom(group);
-                    let stack = self.stacks.rebase(thread.stack, old, new, &mut self.work);
-                    self.survive(Thread { stack, ..*thread }, origin, |_| marks);
-                }
-            }
-        }
-        self.state()
     }
 }

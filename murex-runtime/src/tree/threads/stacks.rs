@@ -35,49 +35,58 @@ pub struct Call {
     pub below: Stack,
 }
 
+/// How far down a stack a call is looked for again.
+const SIGHT: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Top {
+    call: Call,
+    group: u32,
+    /// The stack up to and with its latest call that nests, or else its bottom.
+    nested: Stack,
+    /// How often it has its most frequent call that nests, and that call's rule.
+    recursion: (u32, Option<NameId>),
+}
+
 #[derive(Default)]
 pub struct Stacks {
-    /// Each stack's top call, its number of calls that nest, and its group.
-    tops: Vec<(Call, u32, u32)>,
+    tops: Vec<Top>,
     ids: HashMap<Call, Stack, FxBuildHasher>,
     scratch: Vec<Call>,
 }
 
 impl Stacks {
     pub fn push(&mut self, call: Call) -> Stack {
-        let nesting = self.nesting(call.below) + u32::from(call.nests.is_some());
-        let group = self.group(call.below);
-        *self.ids.entry(call).or_insert_with(|| {
-            self.tops.push((call, nesting, group));
-            Stack(self.tops.len() as u32 - 1)
-        })
+        let fresh = Stack(self.tops.len() as u32);
+        let stack = *self.ids.entry(call).or_insert(fresh);
+        if stack == fresh {
+            let (mut nested, mut recursion) = (self.nested(call.below), self.recursion(call.below));
+            if call.nests.is_some() {
+                let calls =
+                    core::iter::successors(Some(call), |it| self.top(self.nested(it.below)));
+                let count = calls.take(SIGHT).filter(|each| each.next == call.next).count() as u32;
+                (nested, recursion) =
+                    (fresh, if count > recursion.0 { (count, call.nests) } else { recursion });
+            }
+            self.tops.push(Top { call, group: self.group(call.below), nested, recursion });
+        }
+        stack
     }
 
     pub fn top(&self, stack: Stack) -> Option<Call> {
-        self.tops.get(stack.0 as usize).map(|top| top.0)
+        self.tops.get(stack.0 as usize).map(|top| top.call)
     }
 
-    pub fn nesting(&self, stack: Stack) -> u32 {
-        self.tops.get(stack.0 as usize).map_or(0, |top| top.1)
+    pub fn nested(&self, stack: Stack) -> Stack {
+        self.tops.get(stack.0 as usize).map_or(stack, |top| top.nested)
     }
 
-    /// The rule that `stack` nests in most often.
-    pub fn commonest(&self, stack: Stack) -> Option<NameId> {
-        let calls = core::iter::successors(self.top(stack), |call| self.top(call.below));
-        let names: Vec<_> = calls.filter_map(|call| call.nests).take(16).collect();
-        names.iter().copied().max_by_key(|name| names.iter().filter(|&each| each == name).count())
+    pub fn recursion(&self, stack: Stack) -> (u32, Option<NameId>) {
+        self.tops.get(stack.0 as usize).map_or((0, None), |top| top.recursion)
     }
 
     pub fn group(&self, stack: Stack) -> u32 {
-        stack.group().unwrap_or_else(|| self.tops[stack.0 as usize].2)
-    }
-
-    /// The lower part of `stack`, up to and with its `level`th call that nests.
-    pub fn lower(&self, mut stack: Stack, level: u32) -> Stack {
-        while let Some(top) = self.top(stack).filter(|top| self.nesting(top.below) >= level) {
-            stack = top.below;
-        }
-        stack
+        stack.group().unwrap_or_else(|| self.tops[stack.0 as usize].group)
     }
 
     /// `stack` with `new` in place of its lower part `old`. Adds the calls moved to `work`.
@@ -95,6 +104,6 @@ impl Stacks {
     }
 
     pub fn bytes(&self) -> usize {
-        48 * self.tops.len()
+        64 * self.tops.len()
     }
 }
