@@ -69,7 +69,7 @@ pub use murex_runtime::{
 /// | `rfc3986::host`, `#[replace] host = r;` | the rule of one file; a rule in place of an included one |
 /// | `#![skip(r)]`, `#![word(class)]`, `#[token]` | what may stand between tokens, and what they are |
 /// | `#![lexer]` | cut the input into tokens first, by the longest match |
-/// | `#![deterministic]` | fail the build unless every input takes linear time |
+/// | `#![deterministic]` | fail the build unless every check takes linear time, and warn if a tree may not |
 /// | `#![unambiguous]` | fail the build unless it is proved that no input has two trees |
 /// | `#![compact]` | prefer small tables to speed |
 ///

@@ -11,6 +11,7 @@ use std::process::{Command, Stdio};
 use murex::Children;
 use murex_compiler::build_tree::TreeConfig;
 use murex_compiler::{Alphabet, Compiler};
+use murex_runtime::private::tree::{Engine, last_effort};
 use serde_json::{Value, json};
 
 /// The reference is slow, and gets no longer input than this.
@@ -102,4 +103,34 @@ fn suites_parse_to_their_first_readings() {
         }
     }
     assert!(compared > 700, "{compared}");
+}
+
+#[test]
+#[ignore = "needs MUREX_CORPUS"]
+fn c_with_left_recursion_needs_no_search_for_a_tree_or_an_error() {
+    let cases = corpus().join("cases");
+    let sample =
+        Command::new("python3").arg(cases.join("sample.py")).args(["c", "2000000"]).output();
+    let mut input = sample.unwrap().stdout;
+    let parser = Compiler::from_file(cases.join("c99.murex")).compile().unwrap().parser();
+    assert_eq!(parser.parse(&input).unwrap().range(), 0..input.len());
+    assert_eq!(last_effort().engine, Engine::Learned);
+
+    input.extend(b"int x = (1 + ;");
+    let error = parser.with_limits(murex::Limits::default().max_work(1 << 22)).parse(&input);
+    let error = error.unwrap_err();
+    let innermost = error.open_rules().last().map(|open| (open.name(), open.offset()));
+    assert_eq!(innermost, Some(("add", input.len() - 5)), "{error}");
+}
+
+#[test]
+#[ignore = "needs MUREX_CORPUS"]
+fn java_as_its_standard_writes_it_needs_no_search() {
+    let grammar = Compiler::from_file(corpus().join("antlr/java-java8/Java8Parser.g4"));
+    let parser = grammar.start("compilationUnit").ignore_code().compile().unwrap().parser();
+    let nested =
+        (0..30).fold("x".to_owned(), |inner, _| format!("a.b((T) c[{inner}], d -> d.e + 1).f"));
+    let input = format!("class A {{ void m() {{ {} }} }}", format!("y = {nested};").repeat(20));
+    assert_eq!(parser.parse(&input).unwrap().all("lambdaExpression").count(), 30 * 20);
+    assert_eq!(last_effort().engine, Engine::Learned);
 }

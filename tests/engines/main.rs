@@ -18,6 +18,7 @@ mod scale;
 mod search;
 mod sizes;
 mod streams;
+mod tree_cost;
 mod tree_scale;
 mod trees;
 

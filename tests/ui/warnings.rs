@@ -21,3 +21,5 @@ fn main() {
     let _ = murex!(#[bytes] abnf("s = %x41 / %x100"););
     let _ = murex!(abnf("s = %x41 / %xD800"););
 }
+
+static TAILS: murex::Parser = murex::parser!(#![deterministic] t = 'x' ('=' t)? ('|' t)?;);

@@ -38,6 +38,7 @@ const JAVA: Language = Language {
     invalid: &["class A { int a = 1 +; }", "class A { void f( { } }", "class A { /* }"],
     peers: with_tree_sitter::java,
 };
+const JAVA_8: Language = Language { file: "java-java8/Java8Parser.g4", ..JAVA };
 const C: Language = Language {
     file: "c/CParser.g4",
     start: "compilationUnit",
@@ -67,14 +68,15 @@ pub fn run(options: &Options) -> Result<()> {
     if options.java_dir.is_none() {
         eprintln!("note: Java needs --java-dir");
     }
-    let java = options.java_dir.as_deref().map(|folder| Input::Real(folder, "java"));
+    let java = || options.java_dir.as_deref().map(|folder| Input::Real(folder, "java"));
     let real_c = options.c_dir.as_deref().map(|folder| Input::Real(folder, "c"));
     let queries = |seed, length| sql::script(seed, length, Conditions::AreValues);
     let t_queries = |seed, length| sql::script(seed, length, Conditions::StandApart);
 
     let mut memory = Table::new("", &["input", "check", "tree"]);
     for (name, language, input) in [
-        ("Java", JAVA, java),
+        ("Java", JAVA, java()),
+        ("Java 8", JAVA_8, java()),
         ("Real C", C, real_c),
         ("Generated C", C, Some(Input::Generated(c::program))),
         ("SQLite", SQLITE, Some(Input::Generated(queries))),
@@ -103,7 +105,7 @@ pub fn run(options: &Options) -> Result<()> {
         };
         let samples = Samples::new(&texts, language.invalid);
         let rates = samples.race(options.slow_rounds(), contestants).context(name)?;
-        let ratios = [(CHECK, TREE_SITTER), (TREE, TREE_SITTER), (TREE, SQLPARSER)];
+        let ratios = [(CHECK, TREE_SITTER), (TREE, TREE_SITTER), (TREE, SQLPARSER), (TREE, CHECK)];
         rates.table(&ratios).print(&title);
         memory.row(name, peaks(parser, &large).context(name)?);
     }

@@ -8,7 +8,8 @@ use murex_inputs::{arithmetic, json, toml, uri};
 use murex_peers::{Contestant, trees};
 
 use super::large::{Language, languages};
-use super::{MB, MUREX_ABNF, with_cold_cache};
+use super::unseen::{CHECK, Samples, TREE, parsing};
+use super::{MB, MUREX_ABNF, accepting, with_cold_cache};
 use crate::corpus::Corpus;
 use crate::heap;
 use crate::options::Options;
@@ -87,6 +88,8 @@ const PARTS: [(&str, &[&str]); 4] = [
     ("CDDL", &["rule", "grpent", "memberkey", "type2"]),
 ];
 
+const DHALL_PARTS: &[&str] = &["expression", "let-binding", "primitive-expression", "identifier"];
+
 pub fn run(options: &Options) -> Result<()> {
     let standard = |suite, start, parts| {
         options
@@ -142,6 +145,7 @@ pub fn run(options: &Options) -> Result<()> {
 
     if let Some(corpus) = &options.corpus {
         standards(options, corpus, (json, &documents), &mut memory)?;
+        dhall(options, corpus)?;
     }
     memory.print("The memory of a parse, on a new thread");
     Ok(())
@@ -283,5 +287,18 @@ fn standards(
         memory.row(name, peak(parser, &phases[4].inputs[0])?);
     }
     table.print("Trees of large grammars");
+    Ok(())
+}
+
+/// Its comments and strings leave readings alive, so it has far more to learn than the others.
+fn dhall(options: &Options, corpus: &Corpus) -> Result<()> {
+    for language in
+        languages(corpus)?.iter().filter(|it| it.name == "Dhall" && options.selects(it.name))
+    {
+        let parser = language.source.parser(DHALL_PARTS)?;
+        let contestants = || vec![accepting(CHECK, parser.recognizer()), parsing(parser)];
+        let samples = Samples::new(&language.samples, language.invalid);
+        samples.race(options.slow_rounds(), contestants)?.table(&[(TREE, CHECK)]).print("Dhall");
+    }
     Ok(())
 }
