@@ -7,6 +7,8 @@ use murex_runtime::private::tree::{Item, ItemId, Mark, Packed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::Program;
+use crate::term::components::components;
+use crate::term::{Id, RuleId};
 
 /// One way for a rule to end: its entry, and the number of its [`Item::Return`].
 pub type Ending = (ItemId, u32);
@@ -40,6 +42,8 @@ pub struct PathId(Option<usize>);
 
 #[derive(Default)]
 pub struct LeftCalls {
+    /// The sets of entries that can all begin with one another.
+    pub cycles: Vec<Vec<ItemId>>,
     /// For each entry.
     pub calls: FxHashMap<ItemId, Vec<LeftCall>>,
     /// For each entry, one path for each way in which it can return without reading.
@@ -49,30 +53,48 @@ pub struct LeftCalls {
 }
 
 impl LeftCalls {
-    /// Works in rounds, so that an empty match is one of the shallowest, whatever the items' order.
     pub fn of(program: &Program) -> Self {
         let entry =
             |item: &Item| if let Item::Call { entry, .. } = item { Some(*entry) } else { None };
-        let mut round: BTreeSet<_> = program.items.iter().filter_map(entry).collect();
-        let (mut found, mut callers) = (Self::default(), FxHashMap::<_, FxHashSet<_>>::default());
+        let entries: BTreeSet<_> = program.items.iter().filter_map(entry).collect();
+        let mut all = Self::default();
+        all.solve(program, entries.clone());
+
+        // Once more with the callees first, so that outside a cycle an empty match is the first one.
+        let node = |item: ItemId| RuleId::new(item.0 as usize);
+        let item = |node: RuleId| ItemId(node.index() as u32);
+        let callees =
+            |entry| all.calls[&item(entry)].iter().map(|call| node(call.callee)).collect();
+        let entries: Vec<_> = entries.into_iter().map(node).collect();
+        let mut found = Self::default();
+        for component in components(program.items.len(), &entries, callees) {
+            let entries = component.rules.iter().copied().map(item);
+            found.solve(program, entries.clone().collect());
+            found.cycles.extend(component.cyclic.then(|| entries.collect()));
+        }
+        found
+    }
+
+    /// Works in rounds, so that an empty match is one of the shallowest, whatever the items' order.
+    fn solve(&mut self, program: &Program, mut round: BTreeSet<ItemId>) {
+        let mut callers = FxHashMap::<_, FxHashSet<_>>::default();
         while !round.is_empty() {
             let mut endings = Vec::new();
             for &entry in &round {
-                let calls = found.walk(program, entry, &mut endings);
+                let calls = self.walk(program, entry, &mut endings);
                 for call in &calls {
                     callers.entry(call.callee).or_default().insert(entry);
                 }
-                found.calls.insert(entry, calls);
+                self.calls.insert(entry, calls);
             }
             round.clear();
             for ((entry, way), path) in endings {
-                if found.empty_ways(entry).all(|known| known != way) {
-                    found.empty.entry(entry).or_default().push((way, path));
+                if self.empty_ways(entry).all(|known| known != way) {
+                    self.empty.entry(entry).or_default().push((way, path));
                     round.extend(callers.get(&entry).into_iter().flatten());
                 }
             }
         }
-        found
     }
 
     /// Also finds the empty matches of what is left of a rule at `item`.

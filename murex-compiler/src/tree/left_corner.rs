@@ -13,8 +13,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::left_calls::{Ending, LeftCalls, PathId, Piece, Turn};
 use super::program::{MAX_ITEMS, Program};
-use crate::term::components::components;
-use crate::term::{ByteSet, Id, RuleId};
+use crate::term::ByteSet;
+
+/// Added to the way in which a [`Unread::Callee`] returns if it has read nothing.
+const EMPTY: u32 = 1 << 30;
 
 /// What a goal is while it is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +35,10 @@ pub fn transform(program: Program, goals: Goals) -> Option<Program> {
         _ => 0,
     };
     let first_loop = 1 + program.items.iter().map(number).max().unwrap_or(0);
-    let cycles = cycles(&program, &left, first_loop);
+    let numbered = left.cycles.iter().zip(first_loop..);
+    let cycles: FxHashMap<_, _> = numbered
+        .flat_map(|(cycle, number)| cycle.iter().map(move |&rule| (rule, number)))
+        .collect();
     let calls = cycles.keys().flat_map(|rule| &left.calls[rule]);
     let calls = calls.filter(|call| cycles.contains_key(&call.callee));
     for (_, rest) in calls.flat_map(|call| program.exits(call.next)).collect::<Vec<_>>() {
@@ -67,24 +72,15 @@ pub fn transform(program: Program, goals: Goals) -> Option<Program> {
     Some(program)
 }
 
-/// The number of the loop of each entry that is in a cycle.
-fn cycles(program: &Program, left: &LeftCalls, first: u32) -> FxHashMap<ItemId, u32> {
-    let node = |item: ItemId| RuleId::new(item.0 as usize);
-    let item = |node: RuleId| ItemId(node.index() as u32);
-    let mut entries: Vec<_> = left.calls.keys().copied().map(node).collect();
-    entries.sort_unstable();
-    let callees = |entry| left.calls[&item(entry)].iter().map(|call| node(call.callee)).collect();
-    let found = components(program.items.len(), &entries, callees);
-    let numbered = (first..).zip(found.iter().filter(|component| component.cyclic));
-    numbered.flat_map(|(number, it)| it.rules.iter().map(move |&e| (item(e), number))).collect()
-}
-
-/// Says which copy of an item is meant, of those that fail if they read nothing.
+/// What a copy of an item is for. A path is in such copies until it has read something.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Unread {
-    /// In a seed, the loop whose rules it does not begin with.
-    seed_of: Option<u32>,
-    turn: Turn,
+enum Unread {
+    /// A seed of the loop with this number.
+    Seed(u32),
+    /// The rest of a rule after its left call. Like a seed, it must read something.
+    Rest,
+    /// A rule that one of those calls.
+    Callee,
 }
 
 /// A new item, which is made once.
@@ -93,7 +89,9 @@ enum Part {
     Goal(ItemId),
     /// The return of a goal.
     Return(Ending),
-    Unread(Unread, ItemId),
+    Unread(Unread, Turn, ItemId),
+    /// The return of an [`Unread::Callee`] in this way.
+    UnreadReturn(u32),
     Empty(Ending),
     EmptyReturn(Ending),
 }
@@ -101,6 +99,7 @@ enum Part {
 struct Builder<'a> {
     program: Program,
     left: &'a LeftCalls,
+    /// The number of the loop of each entry that is in a cycle.
     cycles: FxHashMap<ItemId, u32>,
     goals: Goals,
     made: FxHashMap<Part, ItemId>,
@@ -169,7 +168,8 @@ impl Builder<'_> {
         let options = match part {
             Part::Goal(goal) => self.goal(goal),
             Part::Return((_, way)) => return Item::Return(way),
-            Part::Unread(copy, item) => self.unread(copy, item),
+            Part::Unread(copy, turn, item) => self.unread(copy, turn, item),
+            Part::UnreadReturn(way) => return Item::Return(EMPTY + way),
             Part::Empty(ending) => {
                 let exit = self.part(Part::EmptyReturn(ending));
                 vec![self.path(self.left.empty_path(ending), exit)]
@@ -203,7 +203,7 @@ impl Builder<'_> {
         let (left, call) = (self.left, &self.left.calls[&rule][index]);
         let Some(item) = self.program.after(call.next, way) else { return Vec::new() };
         let rest = match left.empty_ways(item).next() {
-            Some(_) => self.part(Part::Unread(Unread { seed_of: None, turn: Turn::Old }, item)),
+            Some(_) => self.part(Part::Unread(Unread::Rest, Turn::Old, item)),
             None => item,
         };
         let rest = self.rewind(rule, call.path, rest);
@@ -233,43 +233,63 @@ impl Builder<'_> {
     }
 
     /// The options of the copy of an item.
-    fn unread(&mut self, copy: Unread, id: ItemId) -> Vec<ItemId> {
-        match self.program.item(id) {
-            Item::Byte(_) => vec![id],
-            Item::Mark(mark, next) => {
-                let next = self.part(Part::Unread(copy, next));
-                vec![self.push(Item::Mark(mark, next))]
-            }
-            Item::Join(next) => {
-                let next = self.part(Part::Unread(copy, next));
-                vec![self.push(Item::Join(next))]
-            }
-            Item::BeginTurn(next) => {
-                vec![self.part(Part::Unread(Unread { turn: Turn::Empty, ..copy }, next))]
-            }
-            Item::EndTurn(_) if copy.turn == Turn::Empty => Vec::new(),
+    fn unread(&mut self, copy: Unread, turn: Turn, id: ItemId) -> Vec<ItemId> {
+        let go = |this: &mut Self, next| this.part(Part::Unread(copy, turn, next));
+        let item = match self.program.item(id) {
+            Item::Mark(mark, next) => Item::Mark(mark, go(self, next)),
+            Item::Join(next) => Item::Join(go(self, next)),
+            Item::BeginTurn(next) => return vec![self.part(Part::Unread(copy, Turn::Empty, next))],
+            Item::EndTurn(_) if turn == Turn::Empty => Program::FAIL,
             Item::Choose { .. } | Item::EndTurn(_) => {
-                let options = self.program.successors(id).into_iter();
-                options.map(|option| self.part(Part::Unread(copy, option))).collect()
+                return self.program.successors(id).into_iter().map(|to| go(self, to)).collect();
             }
+            Item::Return(way) if copy == Unread::Callee => {
+                return vec![self.part(Part::UnreadReturn(way))];
+            }
+            Item::Return(_) | Item::Exits { .. } | Item::Accept => Program::FAIL,
+            Item::Byte(_) => return vec![id],
             Item::Call { entry, next, nests } => {
-                let (mut options, left) = (Vec::new(), self.left);
-                if copy.seed_of.is_none_or(|number| self.cycles.get(&entry) != Some(&number)) {
-                    if left.empty_ways(entry).next().is_none() {
-                        return vec![id];
-                    }
-                    options.push(self.non_empty(entry, next, nests));
+                let cycle = self.cycles.get(&entry).copied();
+                let is_left_call = cycle.map(Unread::Seed) == Some(copy);
+                let mut empty = Vec::new();
+                for way in self.left.empty_ways(entry) {
+                    empty.extend(self.program.after(next, way).map(|to| (way, go(self, to))));
                 }
-                for way in left.empty_ways(entry) {
-                    if let Some(next) = self.program.after(next, way) {
-                        let next = self.part(Part::Unread(copy, next));
-                        options.push(self.empty((entry, way), next));
-                    }
+                if empty.is_empty() && !is_left_call {
+                    return vec![id];
+                } else if cycle.is_none() {
+                    return vec![self.unread_call(entry, (next, empty), nests)];
                 }
-                options
+                let first = (!is_left_call).then(|| self.non_empty(entry, next, nests));
+                let empty = empty.into_iter().map(|(way, to)| self.empty((entry, way), to));
+                return first.into_iter().chain(empty).collect();
             }
-            Item::Return(_) | Item::Exits { .. } | Item::Accept => Vec::new(),
+        };
+        vec![self.push(item)]
+    }
+
+    /// A call that goes on at `next` if it reads something, and otherwise as `empty` says. Its readings
+    /// keep their order, so it makes no difference which rules were copied to where they are used.
+    fn unread_call(
+        &mut self,
+        entry: ItemId,
+        (next, empty): (ItemId, Vec<(u32, ItemId)>),
+        nests: Option<NameId>,
+    ) -> ItemId {
+        let ways = self.ways(entry).into_iter();
+        let mut exits: Vec<_> =
+            ways.filter_map(|way| Some((way, self.program.after(next, way)?))).collect();
+        for (way, to) in empty {
+            let exit = self.part(Part::UnreadReturn(way));
+            self.program.returns.push((exit, to));
+            exits.push((EMPTY + way, to));
         }
+        exits.sort_unstable();
+        let next = self.program.push_exits(&exits);
+        let entry = self.part(Part::Unread(Unread::Callee, Turn::Old, entry));
+        let call = self.push(Item::Call { entry, next, nests });
+        self.program.nullable_calls.push(call);
+        call
     }
 
     /// The rules of a cycle as `goal` meets them, and for each the left calls of it.
@@ -302,8 +322,7 @@ impl Builder<'_> {
         }
         let mut seeds = Vec::new();
         for (rule, callers) in &members {
-            let seed =
-                self.part(Part::Unread(Unread { seed_of: Some(number), turn: Turn::Old }, *rule));
+            let seed = self.part(Part::Unread(Unread::Seed(number), Turn::Old, *rule));
             seeds.push(self.call(seed, in_hand[rule].0));
             for &(way, id) in &in_hand[rule].1 {
                 let mut options = Vec::new();

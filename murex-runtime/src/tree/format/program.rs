@@ -148,21 +148,16 @@ impl<'a> Program<'a> {
     }
 
     /// Where a caller that waits at `next` goes on, if it does, when its callee returns this `way`.
-    #[inline(always)]
     pub fn after(&self, next: ItemId, way: u32) -> Option<ItemId> {
-        if way == 0 { Some(next) } else { self.exit(next, way) }
+        let Item::Exits { start, end } = self.item(next) else { return Some(next) };
+        let pairs = self.options[start as usize..end as usize].as_chunks::<2>().0;
+        let found = pairs.binary_search_by_key(&way, |pair| word(pair[0])).ok()?;
+        Some(ItemId(word(pairs[found][1])))
     }
 
     /// A choice among all items that can come after this return, whoever called.
     pub fn followers(&self, exit: ItemId) -> ItemId {
         ItemId(word(self.items[exit.0 as usize][2]))
-    }
-
-    fn exit(&self, next: ItemId, way: u32) -> Option<ItemId> {
-        let Item::Exits { start, end } = self.item(next) else { return Some(next) };
-        let pairs = self.options[start as usize..end as usize].as_chunks::<2>().0;
-        let found = pairs.binary_search_by_key(&way, |pair| word(pair[0])).ok()?;
-        Some(ItemId(word(pairs[found][1])))
     }
 
     #[inline(always)]
