@@ -20,7 +20,7 @@ pub fn rows(compiled: &Compiled) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut row = |heading, text: &str| rows.push(Row { heading, text: text.into() });
     match obstacle {
-        None => row("engine", "deterministic: a check takes linear time"),
+        None => row("engine", "deterministic: every input takes linear time to check"),
         Some(obstacle) => {
             row("engine", "not deterministic: exact answers, in cubic time at worst");
             row("why", &reason(obstacle));

@@ -64,7 +64,7 @@ impl Tally {
             let is_right = match name {
                 "prepared" | "prepared, no pairs" => prepared > 0,
                 "learned" => prepared == 0 && learned > 10 * search,
-                "search" => prepared + learned == 0,
+                "search" => prepared == 0 && search > 5 * learned,
                 _ => prepared == 0 && learned > 0 && search > 0,
             };
             assert!(is_right, "{name}: {:?}", self.paths);

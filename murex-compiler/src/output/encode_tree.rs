@@ -126,6 +126,7 @@ pub fn table(writer: &mut Writer, Table { automaton, events, pairs }: &Table) {
     }
 
     writer.param(Param::States, automaton.moves.len());
+    writer.param(Param::Decided, events.are_decided().into());
     writer.param(Param::Frames, automaton.frames);
     writer.bytes(Section::Classes, &automaton.classes);
     writer.words(Section::Steps, &steps);

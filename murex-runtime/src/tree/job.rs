@@ -155,7 +155,7 @@ impl<'input> Job<'input> {
     pub(super) fn exhausted(&self, position: Position, effort: Effort) -> Error {
         let rule = effort.culprit.map(|name| self.tables.program.nesting_rule(name));
         let context = rule.filter(|rule| !rule.is_empty()).map(|rule| {
-            let remark = Some(alloc::format!("the input has too many readings of `{rule}`"));
+            let remark = Some(alloc::format!("the input has too many readings of `{rule}`").into());
             Context { wanted: [].into(), open: [].into(), words: Words { remark, ..Words::NONE } }
         });
         Error::no_tree(position, Some(self.limits.work())).with_context(context)

@@ -246,6 +246,6 @@ impl Automaton for Learner<'_> {
 
     fn events(&self) -> Events<'_> {
         let Learned { links, threads, .. } = &*self.learned;
-        Events { links: links.elements(), marks: threads.marks.elements() }
+        Events { links: links.elements(), marks: threads.marks.elements(), are_decided: false }
     }
 }

@@ -74,17 +74,23 @@ impl Trace {
     /// Hands the marks to `assembler`, or gives the offset at which the tree is too large.
     #[inline(always)]
     pub fn replay(&self, events: Events, assembler: &mut Assembler) -> Result<(), u32> {
-        for &Entry { offset, event } in self.lists.iter().rev() {
-            for &mark in &events.marks[event as usize..] {
-                let packed = Packed(word(mark));
-                assembler.apply(packed, offset).map_err(|TooMany| offset)?;
-                if packed.is_last() {
-                    break;
-                }
-            }
-        }
-        Ok(())
+        self.lists
+            .iter()
+            .rev()
+            .try_for_each(|list| play(events, list.event, list.offset, assembler))
     }
+}
+
+#[inline(always)]
+fn play(events: Events, list: u32, offset: u32, assembler: &mut Assembler) -> Result<(), u32> {
+    for &mark in &events.marks[list as usize..] {
+        let packed = Packed(word(mark));
+        assembler.apply(packed, offset).map_err(|TooMany| offset)?;
+        if packed.is_last() {
+            break;
+        }
+    }
+    Ok(())
 }
 
 impl Tape {
@@ -137,6 +143,11 @@ impl Tape {
         events: Events,
         assembler: &mut Assembler,
     ) -> Result<(), u32> {
+        if events.are_decided {
+            let list = |event| events.link(event, 0).marks.0;
+            let mut entries = self.entries[..core::mem::take(&mut self.length)].iter();
+            return entries.try_for_each(|it| play(events, list(it.event), it.offset, assembler));
+        }
         loop {
             self.trace.thread = thread;
             self.trace.callers.clear();

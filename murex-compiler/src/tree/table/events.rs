@@ -69,6 +69,12 @@ impl Events {
         if words.is_empty() { MarkList::EMPTY } else { MarkList(self.marks.place(&words)) }
     }
 
+    /// Whether each event has one thread, and no choice of callers.
+    pub fn are_decided(&self) -> bool {
+        let mut events = (0..self.links.count() as u32).map(|number| self.links.get(number));
+        events.all(|links| matches!(links, [_header, link] if link.marks.choice().is_none()))
+    }
+
     /// Whether every event has a number of 16 bits.
     pub fn fit(&self) -> bool {
         self.links.elements().len() <= usize::from(u16::MAX)

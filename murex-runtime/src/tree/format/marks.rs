@@ -175,6 +175,8 @@ impl Link {
 pub struct Events<'a> {
     pub links: &'a [[Word; 2]],
     pub marks: &'a [Word],
+    /// Each has one thread, and no choice of callers.
+    pub are_decided: bool,
 }
 
 impl Events<'_> {

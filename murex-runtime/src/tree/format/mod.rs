@@ -24,6 +24,8 @@ pub enum Param {
     CacheBytes,
     /// The number of states in the prepared table, or 0 if there is none.
     States,
+    /// 1 if the table's events [are decided](Events::are_decided).
+    Decided,
     /// The length of a row of [`Section::Returns`].
     Frames,
 }

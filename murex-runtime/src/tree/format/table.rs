@@ -97,6 +97,7 @@ impl<'a> Table<'a> {
             events: Events {
                 links: parts.records(Section::Links),
                 marks: parts.array(Section::Marks),
+                are_decided: parts.param(Param::Decided) != 0,
             },
         }
     }
