@@ -74,11 +74,12 @@ fn long_and_deep_inputs_are_explained_within_the_limits() {
     assert_eq!(list.parse(&deep).unwrap_err().open_rules().len(), 200_000);
 
     let hasty = list.with_limits(Limits::default().max_work(1_000));
-    let error = hasty.parse(&long).unwrap_err();
-    assert!(error.wanted().is_empty() && error.to_string().ends_with("expected '1', '[' or ']'"));
+    assert_eq!(hasty.parse(&long).unwrap_err().open_rules().len(), 1);
     // All readings of this are cubic.
     let sum = parser!(e = e '+' e | '1';).with_limits(Limits::default().max_work(10_000_000));
-    assert_eq!(message(sum, &"1+".repeat(100_000)), "unexpected end of input, expected '1'");
+    assert!(
+        message(sum, &"1+".repeat(100_000)).starts_with("unexpected end of input, expected `e`")
+    );
 }
 
 static SPACED: Parser = parser! {

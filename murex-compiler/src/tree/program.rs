@@ -106,6 +106,7 @@ pub fn compile(shaped: &Shaped, calls: &Calls, kept: Kept) -> Option<Program> {
         kept_families: calls.families.iter().map(has_nodes).collect(),
         program: Program::default(),
         entries: FxHashMap::default(),
+        names: FxHashMap::default(),
         exits: FxHashMap::default(),
         loops: FxHashMap::default(),
         pending: Vec::new(),
@@ -129,6 +130,8 @@ struct Compiler<'a> {
     kept_families: Vec<bool>,
     program: Program,
     entries: FxHashMap<RuleId, ItemId>,
+    /// For each of those, itself or else the named rule that it was first met in.
+    names: FxHashMap<RuleId, RuleId>,
     exits: FxHashMap<FamilyId, ItemId>,
     loops: FxHashMap<(RuleId, ItemId), ItemId>,
     pending: Vec<(RuleId, ItemId)>,
@@ -169,6 +172,10 @@ impl Compiler<'_> {
         if !self.entries.contains_key(&rule) {
             let entry = self.item(Program::FAIL)?;
             self.entries.insert(rule, entry);
+            let is_anonymous = self.shaped.marked.grammar.rule(rule).name.is_empty();
+            let name =
+                self.rule.filter(|_| is_anonymous).map_or(rule, |caller| self.names[&caller]);
+            self.names.insert(rule, name);
             self.pending.push((rule, entry));
         }
         Some(self.entries[&rule])
@@ -337,9 +344,8 @@ impl Compiler<'_> {
         if callee.jumps {
             next = self.marks(is_marked.then_some(Mark::Close), next)?;
         }
-        let is_named = |&rule: &RuleId| !self.shaped.marked.grammar.rule(rule).name.is_empty();
-        let name = Some(rule).filter(is_named).or(self.rule).unwrap_or(rule);
-        let nests = self.calls.nests(self.rule, rule).then_some(NameId(name.index() as u32));
+        let nests =
+            self.calls.nests(self.rule, rule).then_some(NameId(self.names[&rule].index() as u32));
         let call = self.item(Item::Call { entry, next, nests })?;
         self.program.returns.push((exit, next));
         if let Trace::Guard(filter) = self.shaped.marked.trace(rule) {

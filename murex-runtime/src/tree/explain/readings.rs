@@ -12,7 +12,7 @@ use crate::tree::assemble::{Assembler, Record};
 use crate::tree::backtrack::Allowance;
 use crate::tree::format::Tables;
 use crate::tree::learned::{Learned, Learner};
-use crate::tree::run::{Automaton, Run};
+use crate::tree::run::{Automaton, Failure, Run};
 use crate::tree::tape::Trace;
 
 /// No name.
@@ -112,7 +112,7 @@ pub fn read<'a>(
             }
         }
         // Where its thread was dropped, a text can come all the same.
-        found.extend(found.is_empty().then_some(None));
+        found.extend((outcome == Err(Failure::GiveUp)).then_some(None));
         next.is_outside.push(found.iter().any(Option::is_none));
         for name in found {
             let is_begun = name.is_some_and(|name| name.start < fault);
