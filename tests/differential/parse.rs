@@ -63,7 +63,7 @@ impl Tally {
         for (&name, &[prepared, learned, search]) in &self.paths {
             let is_right = match name {
                 "prepared" | "prepared, no pairs" => prepared > 0,
-                "learned" => prepared == 0 && learned > 10 * search,
+                "learned" | "learned, nothing kept" => prepared == 0 && learned > 10 * search,
                 "search" => prepared == 0 && search > 5 * learned,
                 _ => prepared == 0 && learned > 0 && search > 0,
             };

@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use hashbrown::HashMap;
+use hashbrown::hash_map::{Entry, HashMap};
 use rustc_hash::FxBuildHasher;
 
 use crate::engine::limits::Limits;
@@ -77,36 +77,38 @@ pub fn read<'a>(
         let outcome = automaton.feed(&mut ahead, text, fault);
         let threads = outcome.map_or(0, |()| automaton.learned.thread_count(&ahead));
         let (events, mut found) = (automaton.events(), Vec::new());
-        for thread in 0..threads {
-            // Each caller of each open frame is tried, though not in every combination.
-            for guess in 0.. {
-                let mut last = Trace { thread, ..Trace::default() };
-                last.back(&ahead.tape.entries[..ahead.tape.length], events, Some(guess));
+        let mut pending: Vec<_> = (0..threads).map(|thread| (thread, 0)).collect();
+        while let Some((thread, caller)) = pending.pop() {
+            let mut last = Trace { thread, ..Trace::default() };
+            last.back(&ahead.tape.entries[..ahead.tape.length], events, Some(caller));
+            pending.extend((caller + 1 < last.widest).then_some((thread, caller + 1)));
+            // The frames that were open before could be combined in exponentially many ways.
+            for guess in [0, 1, u32::MAX] {
                 let key = (last.thread, last.callers.clone(), guess);
                 if !pasts.contains_key(&key) {
-                    let (mut trace, mut past) =
-                        (Trace { lists: Vec::new(), ..last.clone() }, decided.clone());
+                    let mut trace = Trace { lists: Vec::new(), widest: 0, ..last.clone() };
+                    let mut past = decided.clone();
                     steps = steps.checked_sub((undecided.len() + 8 * past.open.len()) as u64)?;
                     trace.back(undecided, events, Some(guess));
                     trace.replay(events, &mut past).ok()?;
                     past.keep_open();
                     pasts.insert(key.clone(), (past, trace.widest));
                 }
-                let ((past, widest), key) = (&pasts[&key], (key.clone(), last.lists.clone()));
+                let ((past, widest), key) = (&pasts[&key], (key, last.lists.clone()));
                 steps = steps.checked_sub(16)?;
-                if !names.contains_key(&key) {
-                    let mut reading = past.clone();
-                    steps = steps.checked_sub(reading.open.len() as u64)?;
-                    last.replay(events, &mut reading).ok()?;
-                    reading.keep_open();
-                    let nodes = reading.records.iter().copied();
-                    common
-                        .add(nodes.clone().filter(|node| node.start < fault && node.rule < rules));
-                    let name = nodes.into_iter().find(|it| it.start >= fault || it.rule >= rules);
-                    names.insert(key.clone(), name);
-                }
-                found.push(names[&key]);
-                if guess + 1 >= last.widest.max(*widest) {
+                found.push(*match names.entry(key) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => {
+                        let mut reading = past.clone();
+                        steps = steps.checked_sub(reading.open.len() as u64)?;
+                        last.replay(events, &mut reading).ok()?;
+                        reading.keep_open();
+                        let mut nodes = reading.records.iter().copied();
+                        common.add(nodes.clone().filter(|it| it.start < fault && it.rule < rules));
+                        slot.insert(nodes.find(|it| it.start >= fault || it.rule >= rules))
+                    }
+                });
+                if guess.saturating_add(1) >= *widest {
                     break;
                 }
             }

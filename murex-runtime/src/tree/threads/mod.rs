@@ -245,6 +245,7 @@ impl Threads {
                     self.survive(thread, origin, Self::path_as_list);
                     break;
                 }
+                Item::Accept if thread.stack != Stack::ROOT => return Some(Outcome::Unwind),
                 Item::Accept => {
                     self.survive(thread, origin, Self::path_as_list);
                     return Some(Outcome::Shift(self.state()));
