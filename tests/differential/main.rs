@@ -12,6 +12,7 @@ mod conflicts;
 mod counts;
 mod derivation;
 mod expr;
+mod growth;
 mod guarded;
 mod guards;
 mod labels;
