@@ -29,10 +29,12 @@
 //! the next.
 #![no_std]
 
+#[cfg(feature = "std")]
+pub use murex_runtime::Each;
 pub use murex_runtime::{
-    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, OpenRule, Parse, Parser,
-    Recognizer, Repair, Spanned, Stream, Tree, Trees, TryMatches, ValueError, ValueErrorKind,
-    Wanted,
+    Children, Error, ErrorKind, Expected, Limits, Matches, Named, Node, Nodes, OpenRule, Parse,
+    Parser, Recognizer, Repair, Spanned, Stream, Tree, Trees, TryMatches, ValueError,
+    ValueErrorKind, Values, Wanted,
 };
 
 /// Compiles a grammar to a [`Recognizer`], as a constant expression.
@@ -169,6 +171,7 @@ mod manual {
         trees "../docs/trees.md"
         values "../docs/values.md"
         ambiguity "../docs/ambiguity.md"
+        streams "../docs/streams.md"
         command "../docs/command.md"
         playground "../docs/playground.md"
         performance "../docs/performance.md"

@@ -121,6 +121,26 @@ fn the_default_limits_bound_a_parse_with_very_many_readings() {
 }
 
 #[test]
+fn a_stream_of_nodes_forgets_what_it_has_given() {
+    let plain = murex::parser!(#![skip(' ')] list = '[' (item ',')* ']'; item = 'a'+ | list;);
+    let lexed =
+        murex::parser!(#![lexer] #![skip(' ')] list = '[' (item ',')* ']'; item = "aaaa" | list;);
+    let chunk = "[aaaa, aaaa,], ".repeat(1000);
+    for parser in [plain, lexed] {
+        let usage = measure(|| {
+            let (mut items, mut count) = (parser.each_in_chunks("item").unwrap(), 0);
+            items.feed("[");
+            for _ in 0..2000 {
+                items.feed(&chunk);
+                count += std::iter::from_fn(|| items.next().unwrap().map(drop)).count();
+            }
+            assert_eq!(count, 2_000_000);
+        });
+        assert!(usage.bytes_max < 5 << 20, "{usage:?}");
+    }
+}
+
+#[test]
 fn a_typed_value_allocates_its_vectors_alone_once_warm() {
     #[murex::grammar(
         host = ('a'..='z')+; port = ('0'..='9')+; segment = ('a'..='z')*;

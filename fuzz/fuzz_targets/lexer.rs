@@ -20,6 +20,8 @@ mod random;
 mod reading;
 #[path = "../../tests/differential/spans.rs"]
 mod spans;
+#[path = "../../tests/differential/streamed.rs"]
+mod streamed;
 
 use lexer::check::{Check, Tally, is_manageable};
 use lexer::random::{Dice, Features, LETTERS};

@@ -273,6 +273,14 @@ pub struct Parse {
     #[arg(long)]
     pub json: bool,
 
+    /// Print the outermost nodes of this rule as they come, from an input of any size
+    #[arg(long, value_name = "RULE", conflicts_with_all = ["lines", "recover"])]
+    pub each: Option<String>,
+
+    /// For how many bytes the reading may stay undecided [default: 8388608]
+    #[arg(long, value_name = "BYTES", requires = "each")]
+    pub max_undecided: Option<usize>,
+
     /// Report every error with its repair, and print the tree all the same
     #[arg(long)]
     pub recover: bool,

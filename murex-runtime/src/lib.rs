@@ -21,12 +21,16 @@ mod recognize;
 
 mod tree;
 
+mod each;
 mod recover;
 
 #[cfg(feature = "owned")]
 mod owned;
 mod values;
 
+#[cfg(feature = "std")]
+pub use crate::each::Each;
+pub use crate::each::Nodes;
 pub use crate::engine::limits::Limits;
 #[cfg(feature = "owned")]
 pub use crate::owned::{OwnedParser, OwnedRecognizer};
@@ -35,7 +39,7 @@ pub use crate::recognize::search::{Matches, TryMatches};
 pub use crate::recognize::stream::Stream;
 pub use crate::report::{Error, ErrorKind, Expected, OpenRule, Repair, Wanted};
 pub use crate::tree::{Children, Named, Node, Parser, Tree, Trees};
-pub use crate::values::{Parse, Spanned, ValueError, ValueErrorKind};
+pub use crate::values::{Parse, Spanned, ValueError, ValueErrorKind, Values};
 
 /// What the compiler, the command and the macro's expansion need. No part of it is promised.
 #[doc(hidden)]
@@ -90,7 +94,9 @@ pub mod private {
 
     /// The same for typed values.
     pub mod values {
-        pub use crate::values::{Cover, Fill, Found, Input, Part, boxed, fill, fill_from, reason};
+        pub use crate::values::{
+            Cover, Fill, Found, Inner, Input, Part, boxed, fill, fill_from, reason,
+        };
     }
 
     /// The empty language, which stands in for a grammar that did not compile.

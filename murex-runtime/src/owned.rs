@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::each::Nodes;
 use crate::engine::handle::{Handle, Key};
 use crate::engine::limits::Limits;
 use crate::format::layout::HEADER_BYTES;
@@ -191,6 +192,42 @@ impl OwnedParser {
         I: AsRef<[u8]> + ?Sized,
     {
         self.job().find_iter(input.as_ref())
+    }
+
+    /// As [`Parser::parse_prefix`](crate::Parser::parse_prefix).
+    ///
+    /// # Errors
+    ///
+    /// If no prefix is a sentence, or a limit is passed.
+    pub fn parse_prefix<'a, I>(&'a self, input: &'a I) -> Result<Tree<'a>, Error>
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        self.job().parse_prefix(input.as_ref())
+    }
+
+    /// As [`Parser::parse_partial`](crate::Parser::parse_partial).
+    ///
+    /// # Errors
+    ///
+    /// If no more input can help, or a limit is passed.
+    pub fn parse_partial<'a, I>(&'a self, input: &'a I) -> Result<Option<Tree<'a>>, Error>
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        self.job().parse_partial(input.as_ref())
+    }
+
+    /// As [`Parser::each`](crate::Parser::each).
+    #[cfg(feature = "std")]
+    pub fn each<R: std::io::Read>(&self, rule: &str, reader: R) -> crate::Each<R, Nodes<'_>> {
+        self.job().each(rule, reader)
+    }
+
+    /// As [`Parser::each_in_chunks`](crate::Parser::each_in_chunks).
+    #[must_use]
+    pub fn each_in_chunks(&self, rule: &str) -> Option<Nodes<'_>> {
+        self.job().each_in_chunks(rule)
     }
 
     /// As [`Parser::recognizer`](crate::Parser::recognizer).

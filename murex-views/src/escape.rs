@@ -1,6 +1,30 @@
 //! Makes any bytes safe to show on a terminal or a page.
 
 use std::path::Path;
+use std::sync::OnceLock;
+
+/// A property of characters that is slow to look up, kept for each block of 64 that has been met.
+struct Table([OnceLock<u64>; 1 << 11], fn(char) -> bool);
+
+impl Table {
+    const fn new(property: fn(char) -> bool) -> Self {
+        Self([const { OnceLock::new() }; _], property)
+    }
+
+    fn has(&self, character: char) -> bool {
+        let (block, bit) = (u32::from(character) / 64, u32::from(character) % 64);
+        let Some(bits) = self.0.get(block as usize) else { return self.1(character) };
+        let has = |bit: &u32| char::from_u32(64 * block + bit).is_some_and(self.1);
+        bits.get_or_init(|| (0..64).filter(has).map(|bit| 1 << bit).sum()) >> bit & 1 != 0
+    }
+}
+
+/// Whether `{:?}` of a string has an escape for it.
+#[inline]
+pub fn is_escaped_in_string(found: char) -> bool {
+    static ESCAPED: Table = Table::new(|found| found.escape_debug().len() > 1);
+    if found.is_ascii() { matches!(found, ..' ' | '"' | '\\' | '\x7F') } else { ESCAPED.has(found) }
+}
 
 /// One piece for each character, and for each byte that is part of none. Tabs stay as they are.
 pub fn pieces(bytes: &[u8]) -> impl Iterator<Item = String> {
@@ -11,8 +35,10 @@ pub fn pieces(bytes: &[u8]) -> impl Iterator<Item = String> {
 }
 
 /// Whether a terminal might do something with this other than show it.
+#[inline]
 pub fn is_unprintable(found: char) -> bool {
-    !matches!(found, ' '..='~') && character(found).starts_with('\\')
+    static UNPRINTABLE: Table = Table::new(|found| character(found).starts_with('\\'));
+    !matches!(found, ' '..='~') && UNPRINTABLE.has(found)
 }
 
 fn character(character: char) -> String {
@@ -25,7 +51,10 @@ fn character(character: char) -> String {
 
 /// The bytes on one line.
 pub fn line(bytes: &[u8]) -> String {
-    pieces(bytes).collect()
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.contains(is_unprintable) => text.into(),
+        _ => pieces(bytes).collect(),
+    }
 }
 
 /// The bytes, with their line feeds kept.

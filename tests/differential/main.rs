@@ -33,6 +33,8 @@ mod sample;
 mod search;
 mod skipped;
 mod spans;
+mod streamed;
+mod streams;
 mod texts;
 mod trees;
 

@@ -27,6 +27,22 @@ fn antlr() {
 }
 
 #[test]
+fn server() {
+    let answers =
+        "stored dye\ndye is \"GET dye\\r\\n\"\nvat is unknown\nbad request: line 1, column 5: ";
+    let (status, output) = run("server", &[], "");
+    assert!(status == 0 && output.starts_with(answers), "{output}");
+}
+
+#[test]
+fn ledger() {
+    let entries = "vat,-120,\"two\nlines\"\ndye,45,\nvat,20,\n";
+    assert_eq!(run("ledger", &[], entries), (0, "dye: 45\nvat: -100\n".into()));
+    let (status, message) = run("ledger", &[], &(entries.to_owned() + "dye,x"));
+    assert!(status == 1 && message.starts_with("line 5, column 5: "), "{message}");
+}
+
+#[test]
 fn json() {
     assert_eq!(run("json", &[], "{\"a\": [1, 2]}\n"), (0, "standard input: valid\n".into()));
     let message = "standard input: line 1, column 5: unexpected 'x', expected 'e'\n";

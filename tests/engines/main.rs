@@ -1,6 +1,7 @@
 //! What a recognizer does, on grammars whose answers are known: one module for each kind of call.
 
 mod chains;
+mod each;
 mod errors;
 mod examples;
 mod fast_paths;

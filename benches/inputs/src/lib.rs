@@ -12,6 +12,7 @@ pub mod language;
 pub mod mail;
 pub mod mistakes;
 pub mod palindrome;
+pub mod records;
 pub mod sdp;
 pub mod sip;
 pub mod sql;

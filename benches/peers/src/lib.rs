@@ -11,6 +11,7 @@ pub mod json;
 pub mod lexers;
 mod pcre;
 pub mod search;
+pub mod streams;
 pub mod trees;
 pub mod uri;
 pub mod w3c;

@@ -14,6 +14,7 @@ mod recovery;
 mod scaling;
 mod search;
 mod sizes;
+mod streams;
 mod threads;
 mod tokens;
 mod trees;
@@ -60,6 +61,8 @@ pub enum Group {
     Antlr,
     /// Errors, kept nodes and time after mistakes in the input; needs --corpus
     Recovery,
+    /// Records of CSV and JSON from a reader, and the heads of requests
+    Streams,
     /// Huge inputs, tiny inputs, and the worst inputs for a search
     Scaling,
     /// The heap under long streams, and under a hostile input
@@ -95,6 +98,7 @@ impl Group {
             Self::Lexer => lexer::run(options).map(undrawn),
             Self::Antlr => antlr::run(options).map(undrawn),
             Self::Recovery => recovery::run(options).map(undrawn),
+            Self::Streams => streams::run(options).map(undrawn),
             Self::Scaling => scaling::run(options).map(undrawn),
             Self::Memory => memory::run(options).map(undrawn),
             Self::Large => large::run(options).map(undrawn),

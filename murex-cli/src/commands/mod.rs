@@ -8,6 +8,7 @@ pub mod convert;
 pub mod diagram;
 pub mod diff;
 pub mod dot;
+mod each;
 pub mod expand;
 pub mod explain;
 pub mod find;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use murex_runtime::{Parser, Tree};
 use murex_views::search::placed;
 
+use super::each::Each;
 use crate::args;
 use crate::output::console::Console;
 use crate::output::failure::Failure;
@@ -16,10 +17,27 @@ use crate::verdict::{self, Attempt, Explainer, Format, Unit};
 pub fn run(args: args::Parse, console: &mut Console) -> Result<(), Failure> {
     console.outlast_reader();
     let (grammar, paths) = args.operands.split();
-    let compiled = grammar::compile_keeping(&grammar, args.keep, args.keep_skipped, console)?;
+    let mut keep = args.keep;
+    keep.iter_mut().for_each(|keep| keep.extend(args.each.clone()));
+    let compiled = grammar::compile_keeping(&grammar, keep, args.keep_skipped, console)?;
     let parser = compiled.parser().with_limits(args.limits.limits());
     let explainer = &Explainer::new(&grammar, &compiled, args.limits.limits());
     let format = if args.json { Format::Json } else { Format::Text };
+    if let Some(rule) = &args.each {
+        if parser.each_in_chunks(rule).is_none() {
+            // If the name is none of the grammar's, that has the better message.
+            grammar::compiler(&grammar).keep([rule]).parse()?;
+        }
+        return input::each(&paths, console, |input, console| {
+            let mut nodes =
+                parser.each_in_chunks(rule).ok_or_else(|| Failure::NotKept(rule.clone()))?;
+            if let Some(bytes) = args.max_undecided {
+                nodes = nodes.max_undecided(bytes);
+            }
+            let (recognizer, is_named) = (parser.recognizer(), paths.len() > 1);
+            Each { nodes, recognizer, explainer, format, input, is_named }.run(console)
+        });
+    }
     input::each(&paths, console, |mut input, console| {
         let bytes = input.whole()?;
         let (recovers, is_named) = (args.recover, paths.len() > 1);

@@ -128,6 +128,15 @@ impl Write for Console {
         self.insist_on_reader().map(|()| written)
     }
 
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.out_is_terminal {
+            self.progress.hide();
+        }
+        self.out.write_all(bytes)?;
+        self.insist_on_reader()
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()?;
         self.insist_on_reader()

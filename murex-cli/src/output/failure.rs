@@ -17,6 +17,8 @@ pub enum Failure {
     Grammar(#[from] murex_compiler::Error),
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
+    #[error("`{}` has no nodes; name it in `--keep`", escape::line(.0.as_bytes()))]
+    NotKept(String),
     #[error("cannot read {name}: {cause}")]
     Read { name: String, cause: io::Error },
     #[error("cannot write {}: {cause}", escape::path(path))]

@@ -1,6 +1,7 @@
 //! JSON that is safe on a terminal, and trees as JSON.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use murex_runtime::{Children, Tree};
 use murex_views::escape;
@@ -35,6 +36,9 @@ impl Formatter for Harmless {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
+        if text.bytes().fold(true, |is_plain, byte| is_plain & (byte < 0x7F)) {
+            return out.write_all(text.as_bytes());
+        }
         let mut done = 0;
         for (at, found) in text.match_indices(escape::is_unprintable) {
             out.write_all(&text.as_bytes()[done..at])?;
@@ -56,35 +60,57 @@ pub fn line(out: &mut impl Write, object: &impl Serialize, tree: Option<&Tree>) 
     value(&mut fields, object)?;
     out.write_all(fields.strip_suffix(b"}").unwrap_or(&fields))?;
     out.write_all(b",\"nodes\":[")?;
-    nodes(out, tree.children())?;
+    nodes(out, b"{", tree.children())?;
+    out.write_all(b"]}\n")
+}
+
+/// The start of the line of a [`node`] in this input.
+pub fn opening(input: &Path) -> io::Result<Vec<u8>> {
+    let mut opening = b"{\"input\":".to_vec();
+    value(&mut opening, &input.to_string_lossy())?;
+    opening.push(b',');
+    Ok(opening)
+}
+
+/// Writes the one outermost node of `tree` on a line.
+pub fn node(out: &mut impl Write, opening: &[u8], tree: &Tree) -> io::Result<()> {
+    nodes(out, opening, tree.children())?;
     out.write_all(b"\n")
 }
 
-/// Writes the elements of an array, and closes it and the object that it is in. A tree can be
-/// deeper than serde may recurse.
-fn nodes(out: &mut impl Write, outermost: Children) -> io::Result<()> {
-    let (mut open, mut separator) = (vec![outermost], "");
+/// Writes the elements of an array, of which the first begins with `opening`. A tree can be deeper
+/// than serde may recurse.
+fn nodes(out: &mut impl Write, mut opening: &[u8], outermost: Children) -> io::Result<()> {
+    let (mut open, mut number) = (vec![outermost], itoa::Buffer::new());
     while let Some(siblings) = open.last_mut() {
         let Some(node) = siblings.next() else {
             open.pop();
-            out.write_all(b"]}")?;
-            separator = ",";
+            out.write_all(if open.is_empty() { b"" } else { b"]}" })?;
+            opening = b",{";
             continue;
         };
-        write!(out, "{separator}{{\"rule\":")?;
+        out.write_all(opening)?;
+        out.write_all(b"\"rule\":")?;
         value(out, &node.name())?;
-        write!(out, ",\"start\":{},\"end\":{},", node.range().start, node.range().end)?;
+        out.write_all(b",\"start\":")?;
+        out.write_all(number.format(node.range().start).as_bytes())?;
+        out.write_all(b",\"end\":")?;
+        out.write_all(number.format(node.range().end).as_bytes())?;
+        out.write_all(b",")?;
         if node.is_repaired() {
             out.write_all(b"\"repaired\":true,")?;
         }
         if node.children().next().is_none() {
             out.write_all(b"\"text\":")?;
-            value(out, &String::from_utf8_lossy(node.as_bytes()))?;
+            match str::from_utf8(node.as_bytes()) {
+                Ok(text) => value(out, &text),
+                Err(_) => value(out, &String::from_utf8_lossy(node.as_bytes())),
+            }?;
             out.write_all(b",")?;
         }
         out.write_all(b"\"children\":[")?;
         open.push(node.children());
-        separator = "";
+        opening = b"{";
     }
     Ok(())
 }

@@ -38,6 +38,11 @@ impl<W: Write> Write for Pipe<W> {
         self.attempt(bytes.len(), |writer| writer.write(bytes))
     }
 
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.attempt((), |writer| writer.write_all(bytes))
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         self.attempt((), W::flush)
     }

@@ -68,6 +68,22 @@ pub fn report_all(
         .try_for_each(|error| draw_repaired(text, error, input, unit, console))
 }
 
+/// Reports a limit of a stream of nodes. The text at which it stands is gone.
+pub fn stopped(
+    error: &Error,
+    input: &Input,
+    format: Format,
+    console: &mut Console,
+) -> io::Result<()> {
+    console.record(Status::Trouble);
+    if format == Format::Json {
+        console.json(&Record::new(Some(error), input, Unit::Whole))?;
+    }
+    let text = error.to_string().replace("`max_undecided`", "`--max-undecided`");
+    let text = text.replace("`Limits::max_work`", "`--max-work`");
+    console.say(annotate_snippets::Level::ERROR, &format!("{}: {text}", input.name), None)
+}
+
 /// Writes the object for an input that has a tree.
 pub fn accepted(tree: &Tree, input: &Input, unit: Unit, console: &mut Console) -> io::Result<()> {
     json::line(console, &Record::new(None, input, unit), Some(tree))

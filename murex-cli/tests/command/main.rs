@@ -6,6 +6,7 @@ mod analysis;
 mod check;
 mod corpus;
 mod diagram;
+mod each;
 mod expand;
 mod find;
 mod generate;

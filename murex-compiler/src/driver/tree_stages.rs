@@ -92,6 +92,7 @@ pub fn cost(written: &Written) -> Cost {
 fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Writer> {
     let program = for_trees(written, kept)?;
     let mut writer = encode(&program, written, config);
+    writer.param(Param::ClosesEarly, 1);
     encode_tree::names(&mut writer, written, kept, &[]);
     // The subset construction is the runtime's, and reads the program as the runtime does.
     let bytes = writer.clone().finish();

@@ -29,13 +29,14 @@ pub fn values(
     let starts = plan.starts.iter().zip(parsers).map(|(start, parser)| {
         let rules = emitter.numbers(&plan.types[start.ty.index()].rules);
         let from_tree = quote!(#private::fill_from((MUREX_COVERS, #rules), #input));
-        calls(krate, &items.types[start.ty.index()], (parser, &from_tree), |kind| {
+        calls(krate, &items.types[start.ty.index()], (&quote!(MurexGrammar), parser, &from_tree), |kind| {
             quote!(#private::fill((MUREX_COVERS, #rules), #private::Input::#kind(#input), #limits))
         })
     });
     quote! {
         const _: () = {
             const MUREX_COVERS: &[#private::Cover] = &[#(#covers),*];
+            pub struct MurexGrammar;
             #(#fills)*
             #(#starts)*
         };
@@ -50,7 +51,7 @@ pub fn stub(krate: &TokenStream, item: &items::Type) -> TokenStream {
     calls(
         krate,
         item,
-        (&parser, &from_tree),
+        (&quote!(()), &parser, &from_tree),
         |_| quote!({ let _ = (#input, #limits); ::core::unreachable!() }),
     )
 }
@@ -81,7 +82,7 @@ fn method(name: &str, tokens: &TokenStream) -> Ident {
 fn calls(
     krate: &TokenStream,
     item: &items::Type,
-    (parser, from_tree): (&TokenStream, &TokenStream),
+    (grammar, parser, from_tree): (&TokenStream, &TokenStream, &TokenStream),
     body: impl FnOnce(TokenStream) -> TokenStream + Clone,
 ) -> TokenStream {
     let (name, visibility, input, limits) =
@@ -102,6 +103,7 @@ fn calls(
         #[automatically_derived]
         impl<#of_input> #krate::Parse<#of_input> for #name {
             const PARSER: #krate::Parser = #parser;
+            type __Grammar = #grammar;
 
             #[inline]
             fn __from_tree(#input: &#krate::Tree<#of_input>) -> #result {
@@ -160,8 +162,17 @@ impl Emitter<'_> {
             Form::Struct(fields) => self.record(&quote!(Self), fields),
             Form::Enum { variants, direct } => self.choice(variants, direct),
         };
-        let input = input_lifetime(item);
+        let (input, ident, rules) = (input_lifetime(item), &item.ident, self.numbers(&each.rules));
+        let other = item.lifetime.as_ref().map(|_| quote!(<'murex_other>));
+        let generics = item.lifetime.as_ref().map(|lifetime| quote!(<#lifetime>));
         quote! {
+            #[automatically_derived]
+            impl #generics #private::Inner for #name {
+                type Grammar = MurexGrammar;
+                type In<'murex_other> = #ident #other;
+                const PLAN: (&'static [#private::Cover], &'static [::core::primitive::u32]) = (MUREX_COVERS, #rules);
+            }
+
             #[automatically_derived]
             impl<#input> #private::Fill<#input> for #name {
                 fn fill(#part: #private::Part<'_, #input>) -> ::core::result::Result<Self, #krate::ValueError> {

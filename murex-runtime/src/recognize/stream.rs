@@ -71,6 +71,11 @@ impl Stream {
         self.feed_bytes(chunk.as_ref())
     }
 
+    /// Whether a longer sentence begins with the input so far.
+    pub(crate) fn can_go_on(&self) -> bool {
+        !self.expected().bytes().is_empty()
+    }
+
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {
         if let (None, Some(tokens)) = (&self.error, &mut self.tokens) {
             self.error = tokens.feed(chunk, &self.limits).err();
@@ -181,7 +186,7 @@ impl std::io::Write for Stream {
 }
 
 #[cfg(feature = "std")]
-fn wrapped(error: Error) -> std::io::Error {
+pub fn wrapped(error: Error) -> std::io::Error {
     let kind = match error.kind() {
         crate::ErrorKind::LimitExceeded => std::io::ErrorKind::QuotaExceeded,
         _ => std::io::ErrorKind::InvalidData,

@@ -50,6 +50,8 @@ enum Reason {
     Work([u8; 8]),
     /// The input or the grammar is more than a tree can have.
     Size,
+    /// A stream has held too much of which the reading is not decided. The title says so.
+    Undecided,
 }
 
 /// Where and why an input was not accepted.
@@ -139,6 +141,18 @@ impl Error {
         }
     }
 
+    /// The error of a stream that has more than `limit` bytes undecided, from `position` on.
+    pub(crate) fn undecided(position: Position, rule: Option<&str>, limit: usize) -> Self {
+        let of = rule.map(|rule| alloc::format!(" of `{rule}`")).unwrap_or_default();
+        let title = alloc::format!(
+            "the reading{of} is undecided from here on, past the limit of {limit} bytes"
+        );
+        let words = Words { title: Some(title.into()), ..Words::NONE };
+        let context = Context { wanted: [].into(), open: [].into(), words };
+        Self { reason: Reason::Undecided, ..Self::no_tree(position, None) }
+            .with_context(Some(context))
+    }
+
     /// Where the character begins, if the fault is inside one.
     pub(crate) fn start_of_character(&self) -> Option<usize> {
         (self.begun > 0 && self.kind() != ErrorKind::LimitExceeded)
@@ -222,7 +236,9 @@ impl Error {
                 ErrorKind::Unexpected
             }
             Reason::End | Reason::Unfinished(_) => ErrorKind::Incomplete,
-            Reason::Depth(_) | Reason::Work(_) | Reason::Size => ErrorKind::LimitExceeded,
+            Reason::Depth(_) | Reason::Work(_) | Reason::Size | Reason::Undecided => {
+                ErrorKind::LimitExceeded
+            }
         }
     }
 
@@ -360,6 +376,10 @@ impl Error {
     fn explain(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Words { title, list, inside, remark, .. } = words(self);
         match self.reason {
+            Reason::Undecided => {
+                title.iter().try_for_each(|title| write!(f, "{title}"))?;
+                return f.write_str("; raise it with `max_undecided`");
+            }
             _ if let Some(title) = title => write!(f, "{title}")?,
             Reason::Token(_) | Reason::Unfinished(_) => f.write_str("unexpected token")?,
             Reason::Character(bytes) => {

@@ -59,14 +59,14 @@ pub struct Assembler {
     /// The nodes of skipped text, which are not yet among the others.
     pub leaves: Vec<Record>,
     /// The start and the end of the latest skipped text.
-    pub skipped: [u32; 2],
+    skipped: [u32; 2],
     /// What was closed last.
     last: Entry,
     moves: Vec<Move>,
     rewound: Vec<Rewound>,
     /// The offset of the marks after going back, and otherwise the largest number.
     ceiling: u32,
-    most: usize,
+    pub most: usize,
 }
 
 impl Assembler {
@@ -195,17 +195,59 @@ impl Assembler {
         self.ceiling = ceiling;
     }
 
-    /// Drops the records of all that is closed.
-    pub fn keep_open(&mut self) {
-        let records = core::mem::take(&mut self.records);
-        for entry in &mut self.open {
-            entry.first = self.records.len() as u32;
-            if let Some(&record) = records.get(entry.record as usize) {
+    /// Where the skipped text begins that is being read.
+    pub fn skipping(&self) -> Option<u32> {
+        (self.skipped[1] == u32::MAX).then_some(self.skipped[0]).filter(|&start| start != u32::MAX)
+    }
+
+    /// Moves all records to `done`, but for those in the entries past the first `outside`. The entries
+    /// that are outside keep a copy of their own.
+    pub fn split_off(&mut self, outside: usize, done: &mut Vec<Record>) {
+        let cut = self.open.get(outside).map_or(self.records.len() as u32, |entry| entry.first);
+        let (outer, inner) = self.open.split_at_mut(outside);
+        done.clear();
+        if outer.iter().filter(|entry| entry.record < NO_RECORD).count() == cut as usize {
+            return;
+        }
+        for entry in outer {
+            entry.first = done.len() as u32;
+            if let Some(&record) = self.records.get(entry.record as usize) {
                 entry.record = entry.first;
-                self.records.push(record);
+                done.push(record);
             }
         }
-        self.moves.clear();
+        let kept = done.len() as u32;
+        let moved = |index: u32| index.saturating_sub(cut) + kept;
+        for entry in inner.iter_mut().chain([&mut self.last]) {
+            entry.first = moved(entry.first);
+            entry.record =
+                if entry.record < NO_RECORD { moved(entry.record) } else { entry.record };
+        }
+        self.finish(cut);
+        for Move { target, block, end } in &mut self.moves {
+            [*target, *block, *end] = [*target, *block, *end].map(moved);
+        }
+        done.extend(self.records.drain(cut as usize..));
+        core::mem::swap(&mut self.records, done);
+    }
+
+    /// Drops the records of all that is closed.
+    pub fn keep_open(&mut self) {
+        self.split_off(self.open.len(), &mut Vec::new());
+    }
+
+    /// Lets offsets count from `origin`. Those before it become 0.
+    pub fn shift(&mut self, origin: u32) {
+        let records = self.records.iter_mut().chain(&mut self.leaves);
+        let starts = self.open.iter_mut().chain([&mut self.last]).map(|entry| &mut entry.start);
+        for offset in records.flat_map(|it| [&mut it.start, &mut it.end]).chain(starts) {
+            *offset = offset.saturating_sub(origin);
+        }
+        self.skipped = match self.skipped {
+            [start, u32::MAX] if start != u32::MAX => [start - origin, u32::MAX],
+            [start, end] if end != u32::MAX && start >= origin => [start - origin, end - origin],
+            _ => [u32::MAX; 2],
+        };
     }
 
     /// Makes the moves that are due among the first `count` records, in one pass from the last.

@@ -99,6 +99,11 @@ impl Learned {
         self.threads.work = 0;
     }
 
+    /// Takes the work that so many more bytes of the input allow off what has been done.
+    pub fn repay(&mut self, length: usize) {
+        self.threads.work = self.threads.work.saturating_sub(length * WORK_PER_BYTE);
+    }
+
     pub fn thread_count(&self, run: &Run) -> u32 {
         self.threads.thread_count(State(run.state / self.width as u32)) as u32
     }

@@ -17,19 +17,19 @@
 #[allow(missing_docs, reason = "public for the compiler alone")]
 pub mod format;
 
-mod assemble;
+pub mod assemble;
 
-mod leaves;
+pub mod leaves;
 #[allow(missing_docs, reason = "public for the compiler alone")]
 pub mod threads;
 
-mod tape;
-mod tokens;
+pub mod tape;
+pub mod tokens;
 
-mod run;
+pub mod run;
 
-mod backtrack;
-mod learned;
+pub mod backtrack;
+pub mod learned;
 mod prepared;
 
 mod explain;
@@ -46,7 +46,7 @@ pub mod lexed;
 mod parser;
 
 pub use self::assemble::Record;
-pub use self::job::{Job, Trees};
+pub use self::job::{Job, LONGEST, Trees};
 pub use self::node::{Children, Named, Node, Tree, moved, rule_number};
 pub use self::parser::{Parser, lexed_parser, parser};
 #[cfg(feature = "owned")]

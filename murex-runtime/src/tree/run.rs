@@ -50,7 +50,7 @@ impl Run {
     #[inline(always)]
     pub fn feed(
         &mut self,
-        automaton: &mut impl Automaton,
+        automaton: &mut (impl Automaton + ?Sized),
         bytes: &[u8],
         offset: u32,
         assembler: &mut Assembler,
@@ -68,7 +68,7 @@ impl Run {
     #[inline(always)]
     pub fn decide(
         &mut self,
-        automaton: &impl Automaton,
+        automaton: &(impl Automaton + ?Sized),
         assembler: &mut Assembler,
     ) -> Result<(), Failure> {
         self.tape.decide(automaton.events(), assembler).map_err(Failure::Exhausted)
@@ -78,7 +78,7 @@ impl Run {
     #[inline(always)]
     pub fn end(
         &mut self,
-        automaton: &mut impl Automaton,
+        automaton: &mut (impl Automaton + ?Sized),
         offset: u32,
         assembler: &mut Assembler,
     ) -> Result<(), Failure> {

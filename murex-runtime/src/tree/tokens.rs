@@ -28,7 +28,11 @@ pub struct Tokens {
     length: usize,
     leaves: Vec<Record>,
     leaf_count: usize,
+    /// How many of them have been put among the nodes.
+    placed: u32,
     batch: Vec<Token>,
+    /// Whether the last token was skipped.
+    is_spaced: bool,
 }
 
 /// Makes `vector` at least so long.
@@ -63,9 +67,20 @@ impl Tokens {
     /// Reads tokens for as long as there are any, and says whether they are all of the input.
     /// `rules` has the kept rule of each kind, or a larger number.
     pub fn read(&mut self, setting: &Setting, rules: &[Word]) -> bool {
-        let lexer = setting.lexer;
-        let mut scanner = Scanner::new(lexer.start(Default::default()));
-        let (mut length, mut count, mut start, mut is_spaced) = (0, 0, 0, false);
+        (self.length, self.leaf_count, self.is_spaced) = (0, 0, false);
+        self.scan(&mut Scanner::new(setting.lexer.start(Default::default())), setting, rules, 0)
+    }
+
+    /// The same for the tokens that are new in a window. Offsets count from `origin`.
+    pub fn scan(
+        &mut self,
+        scanner: &mut Scanner,
+        setting: &Setting,
+        rules: &[Word],
+        origin: usize,
+    ) -> bool {
+        let (lexer, mut start) = (setting.lexer, (scanner.end - origin) as u32);
+        let (mut length, mut count, mut is_spaced) = (self.length, self.leaf_count, self.is_spaced);
         loop {
             let pause = scanner.scan(setting, &mut self.batch);
             lengthen(&mut self.codes, length + 2 * self.batch.len() + 1);
@@ -77,7 +92,7 @@ impl Tokens {
                 let (near, far) = (lexer.code(kind, false), lexer.code(kind, true));
                 let code = core::hint::select_unpredictable(is_spaced, far, near);
                 let (rule, end, before) =
-                    (word(rules[usize::from(kind.0)]), end as u32, count as u32);
+                    (word(rules[usize::from(kind.0)]), (end - origin) as u32, count as u32);
                 leaves[count] = Record { rule, start, end, size: 0 };
                 count += usize::from(rule != u32::MAX);
                 codes[length..length + 2].copy_from_slice(&code.bytes);
@@ -88,18 +103,46 @@ impl Tokens {
             }
             if !matches!(pause, Pause::Full) {
                 spans[length] = Span { start, before: count as u32, ..Span::default() };
-                (self.length, self.leaf_count) = (length, count);
+                (self.length, self.leaf_count, self.is_spaced) = (length, count, is_spaced);
                 return matches!(pause, Pause::Done);
             }
         }
     }
 
+    /// Drops so many bytes of code, and lets offsets count from what was given up by then. Gives that.
+    pub fn forget(&mut self, codes: u32) -> u32 {
+        let (codes, placed) = (codes as usize, core::mem::take(&mut self.placed));
+        if codes == 0 && placed == 0 {
+            return 0;
+        }
+        let origin = if codes == 0 { 0 } else { self.spans[codes].start };
+        self.codes.copy_within(codes..self.length, 0);
+        self.spans.copy_within(codes..=self.length, 0);
+        self.leaves.copy_within(placed as usize..self.leaf_count, 0);
+        (self.length, self.leaf_count) = (self.length - codes, self.leaf_count - placed as usize);
+        for span in &mut self.spans[..=self.length] {
+            let [start, end] = [span.start, span.end].map(|offset| offset.saturating_sub(origin));
+            let [before, through] = [span.before, span.through].map(|n| n.saturating_sub(placed));
+            *span = Span { start, end, before, through, inside: 0 };
+        }
+        for leaf in &mut self.leaves[..self.leaf_count] {
+            (leaf.start, leaf.end) = (leaf.start - origin, leaf.end - origin);
+        }
+        origin
+    }
+
     /// Turns the offsets of `records` from codes into bytes, and adds the tokens that are kept.
     pub fn place(&mut self, records: &mut Vec<Record>) {
+        self.place_before(self.length as u32, records);
+    }
+
+    /// The same, with just the tokens before this byte of code.
+    pub fn place_before(&mut self, code: u32, records: &mut Vec<Record>) {
+        self.placed = self.spans[code as usize].before;
         let spans = &mut self.spans[..];
         merge(
             records,
-            &self.leaves[..self.leaf_count],
+            &self.leaves[..self.placed as usize],
             |Record { start, end, size, .. }, index| {
                 let first = spans[start as usize];
                 if start < end {

@@ -78,6 +78,17 @@ impl ValueError {
         Self(Box::new(Cause::Node { range, line, column, fault }))
     }
 
+    /// The same error of a node, in an input that has more before it.
+    #[cold]
+    pub(super) fn after(mut self, before: Position) -> Self {
+        if let Cause::Node { range, line, column, .. } = &mut *self.0 {
+            *range = before.offset + range.start..before.offset + range.end;
+            *column += if *line == 1 { before.characters } else { 0 };
+            *line += before.line_feeds;
+        }
+        self
+    }
+
     /// Whether the input is wrong, holds a text that does not convert, or is too costly.
     #[must_use]
     pub fn kind(&self) -> ValueErrorKind {

@@ -132,6 +132,13 @@ impl<'tree, 'input> Part<'tree, 'input> {
         self.record().start as usize..self.record().end as usize
     }
 
+    /// The same in the whole input.
+    #[inline]
+    fn span(self) -> Range<usize> {
+        let (origin, Range { start, end }) = (self.whole.tree.start, self.range());
+        origin + start..origin + end
+    }
+
     #[inline]
     pub fn bytes(self) -> &'input [u8] {
         &self.whole.tree.sentence[self.range()]
@@ -139,7 +146,7 @@ impl<'tree, 'input> Part<'tree, 'input> {
 
     #[inline]
     pub fn range_value<T: From<Range<usize>>>(self) -> Result<T, ValueError> {
-        Ok(self.range().into())
+        Ok(self.span().into())
     }
 
     #[inline]
@@ -149,7 +156,7 @@ impl<'tree, 'input> Part<'tree, 'input> {
 
     #[inline]
     pub fn spanned<T>(self, value: Result<T, ValueError>) -> Result<Spanned<T>, ValueError> {
-        Ok(Spanned { value: value?, span: self.range() })
+        Ok(Spanned { value: value?, span: self.span() })
     }
 
     #[inline]

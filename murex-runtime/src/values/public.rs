@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::each::{Inner, Values};
 use super::error::ValueError;
+#[cfg(feature = "std")]
+use crate::each::Each;
 use crate::tree::{Parser, Tree};
 
 /// A field's value, with the byte offsets of its node.
@@ -68,6 +71,53 @@ pub trait Parse<'input>: Sized {
         let value = has_tree.then(|| Self::__from_tree(&tree).map_err(|error| errors.push(error)));
         (value.and_then(Result::ok), errors)
     }
+
+    /// The value of the longest sentence at the start of `input`, and its length.
+    ///
+    /// # Errors
+    ///
+    /// As [`Parser::parse_prefix`], or if a text does not convert.
+    fn parse_prefix<I>(input: &'input I) -> Result<(Self, usize), ValueError>
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        let tree = Self::PARSER.parse_prefix(input).map_err(ValueError::of_parser)?;
+        Ok((Self::__from_tree(&tree)?, tree.range().end))
+    }
+
+    /// The same, but `None` while more input could change the answer.
+    ///
+    /// # Errors
+    ///
+    /// As [`Parser::parse_partial`], or if a text does not convert.
+    fn parse_partial<I>(input: &'input I) -> Result<Option<(Self, usize)>, ValueError>
+    where
+        I: AsRef<[u8]> + ?Sized,
+    {
+        let tree = Self::PARSER.parse_partial(input).map_err(ValueError::of_parser)?;
+        tree.map(|tree| Ok((Self::__from_tree(&tree)?, tree.range().end))).transpose()
+    }
+
+    /// The outermost values of `T`, one at a time, in one sentence of any length. `T` is a type under
+    /// the same attribute, and may borrow until the next value.
+    #[cfg(feature = "std")]
+    fn each<T, R>(reader: R) -> Each<R, Values<T>>
+    where
+        T: Inner<Grammar = Self::__Grammar>,
+        R: std::io::Read,
+    {
+        Each::new(reader, Self::each_in_chunks().ok_or_else(|| "the type has no rule".into()))
+    }
+
+    /// The same for an input that the caller feeds in chunks. `None` if `T` has no rule.
+    #[must_use]
+    fn each_in_chunks<T: Inner<Grammar = Self::__Grammar>>() -> Option<Values<T>> {
+        Values::new(Self::PARSER)
+    }
+
+    /// Stands for the attribute.
+    #[doc(hidden)]
+    type __Grammar;
 
     /// The value of a tree of [`PARSER`](Self::PARSER), which the attribute writes.
     #[doc(hidden)]

@@ -10,6 +10,7 @@ use super::oracle::{Fault, Oracle, matches};
 use super::random::{Dice, LETTERS};
 use super::scan::Scan;
 use crate::spans::MAX_LENGTH;
+use crate::streamed::{assert_prefixes, assert_streams};
 use crate::{configs, parse};
 
 /// How far the oracle looks for the texts of tokens: at first, and before it finds fault.
@@ -151,6 +152,11 @@ impl<'a> Check<'a> {
                 stream = if self.dice.one_in(4) { stream.clone() } else { stream };
             }
             assert_eq!(fed.and(stream.finish()), validated, "{name}, {cuts:?}: {case}");
+        }
+        let (_, _, parser) = self.dice.pick(&self.built.parsers);
+        assert_streams(parser, ["x0", "x1", "x2", "t0", "t1", "t2", "t3"], text, case);
+        if text.len() > 2 && self.dice.one_in(4) {
+            assert_prefixes(parser, text, &prefixes, case);
         }
         match validated {
             Ok(()) => self.trees(text, case),

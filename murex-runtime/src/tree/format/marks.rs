@@ -39,8 +39,8 @@ impl Packed {
     const LAST: u32 = 1 << 4;
     const LATE: u32 = 1 << 5;
     /// Bits of their own keep the tests for these two out of a jump table.
-    const CLOSE: u32 = 1 << 6;
-    const OPEN: u32 = 1 << 7;
+    const CLOSE: u32 = 1 << 7;
+    const OPEN: u32 = 1 << 8;
 
     #[inline(always)]
     pub const fn new(mark: Mark) -> Self {
@@ -58,12 +58,12 @@ impl Packed {
             Mark::Leaf(rule) => (10, rule),
             Mark::Nothing => (11, 0),
         };
-        Self(value << 8 | kind)
+        Self(value << 9 | kind)
     }
 
     #[inline(always)]
     pub fn mark(self) -> Mark {
-        let value = self.0 >> 8;
+        let value = self.0 >> 9;
         match self.0 & 15 {
             0 => Mark::Close,
             1 => Mark::Open(value),
@@ -88,7 +88,7 @@ impl Packed {
     /// The rule, if this is a [`Mark::Open`].
     #[inline(always)]
     pub fn opens(self) -> Option<u32> {
-        (self.0 & Self::OPEN != 0).then_some(self.0 >> 8)
+        (self.0 & Self::OPEN != 0).then_some(self.0 >> 9)
     }
 
     /// The same mark, as the last of its list or not.
@@ -101,15 +101,15 @@ impl Packed {
         self.0 & Self::LAST != 0
     }
 
-    /// The same mark at the second byte of a pair.
+    /// The same mark one byte later. It can be two bytes late.
     pub fn late(self) -> Self {
-        Self(self.0 | Self::LATE)
+        Self(self.0 + Self::LATE)
     }
 
     /// How far the mark is past the offset of its step.
     #[inline(always)]
     pub fn delay(self) -> u32 {
-        u32::from(self.0 & Self::LATE != 0)
+        self.0 / Self::LATE % 4
     }
 }
 

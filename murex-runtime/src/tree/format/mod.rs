@@ -18,6 +18,8 @@ pub enum Param {
     Start,
     /// The number of byte classes in [`Section::ProgramClasses`].
     ProgramClasses,
+    /// 1 if the program [closes early](Program::closes_early).
+    ClosesEarly,
     /// The most threads in a learned state.
     MaxThreads,
     /// The bound on what is learned, in bytes.

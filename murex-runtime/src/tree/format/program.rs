@@ -83,6 +83,8 @@ impl Item {
 pub struct Program<'a> {
     pub start: ItemId,
     pub class_count: usize,
+    /// A node is closed with its last byte, and not with the next.
+    pub closes_early: bool,
     /// Bytes of one class are in the same byte sets.
     pub classes: &'a [u8],
     items: &'a [[Word; 4]],
@@ -95,6 +97,7 @@ impl<'a> Program<'a> {
     pub(super) const fn new(parts: &Parts<'a>) -> Self {
         Self {
             start: ItemId(parts.param(Param::Start) as u32),
+            closes_early: parts.param(Param::ClosesEarly) != 0,
             class_count: parts.param(Param::ProgramClasses),
             classes: parts.bytes(Section::ProgramClasses),
             items: parts.records(Section::Items),
@@ -102,6 +105,10 @@ impl<'a> Program<'a> {
             byte_sets: parts.array(Section::ByteSets),
             nesting: parts.bytes(Section::Nesting),
         }
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.items.len() as u32
     }
 
     pub fn is_absent(&self) -> bool {

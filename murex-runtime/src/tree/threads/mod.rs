@@ -98,6 +98,7 @@ enum Visit {
 
 pub struct Threads {
     max_threads: usize,
+    pub max_recursion: u32,
     /// How many steps have dropped threads that were alive.
     pub drops: usize,
     /// The rule in which the depths of a state's threads were last far apart.
@@ -128,6 +129,7 @@ impl Threads {
         marks.intern(&[MarkList::PRELUDE.0.to_le_bytes()]);
         Self {
             max_threads,
+            max_recursion: MAX_RECURSION,
             drops: 0,
             culprit: None,
             alike: ByteSet::EMPTY,
@@ -278,8 +280,9 @@ impl Threads {
                 Item::Return(way) => {
                     let Some(call) = self.stacks.top(thread.stack) else {
                         let first = self.survivors.first();
-                        let is_deep = first
-                            .is_some_and(|it| self.stacks.recursion(it.stack).0 >= MAX_RECURSION);
+                        let is_deep = first.is_some_and(|it| {
+                            self.stacks.recursion(it.stack).0 >= self.max_recursion
+                        });
                         return Some(if is_deep { self.drop_rest() } else { Outcome::Unwind });
                     };
                     thread.stack = call.below;
@@ -297,15 +300,24 @@ impl Threads {
         None
     }
 
-    /// The thread after the returns that it cannot but make. It makes for fewer states.
-    fn returned(&self, program: &Program, mut thread: Thread) -> Thread {
-        while let Item::Return(way) = program.item(thread.item)
-            && let Some(call) = self.stacks.top(thread.stack)
-            && let Some(item) = program.after(call.next, way)
-        {
-            thread = Thread { item, stack: call.below };
+    /// The thread after the returns that it cannot but make, which makes for fewer states. A node that
+    /// it cannot but close is closed too, so that a stream has it without a further byte.
+    fn returned(&mut self, program: &Program, mut thread: Thread) -> Thread {
+        loop {
+            thread = match program.item(thread.item) {
+                Item::Return(way)
+                    if let Some(call) = self.stacks.top(thread.stack)
+                        && let Some(item) = program.after(call.next, way) =>
+                {
+                    Thread { item, stack: call.below }
+                }
+                Item::Mark(mark, item) if mark.closes() && program.closes_early => {
+                    self.path.push(mark.late());
+                    Thread { item, ..thread }
+                }
+                _ => return thread,
+            };
         }
-        thread
     }
 
     fn survive(&mut self, thread: Thread, origin: u32, marks: impl Fn(&mut Self) -> MarkList) {
