@@ -1,5 +1,6 @@
 //! The outermost nodes of one rule, from an input that comes in chunks.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -20,7 +21,7 @@ const MAX_UNDECIDED: usize = 8 << 20;
 /// What finds the nodes.
 enum Finder {
     Unstarted,
-    Machine(Machine),
+    Machine(Box<Machine>),
     /// The machine has given up, so the whole input is parsed once it has ended.
     Search,
     /// The machine has found a fault, and the recognizer is about to.
@@ -192,7 +193,7 @@ impl<'parser> Nodes<'parser> {
         if let Finder::Unstarted = self.finder {
             self.finder = match self.job.tables.program.is_absent() {
                 true => Finder::Search,
-                false => Finder::Machine(Machine::new(&self.job, self.max_undecided)),
+                false => Finder::Machine(Machine::new(&self.job, self.max_undecided).into()),
             };
         }
         let outcome = self.find(Window { bytes: &[], base, edge }, to);
