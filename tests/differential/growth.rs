@@ -23,7 +23,8 @@ fn unambiguous_deterministic_grammars_have_linear_trees() {
         let grammar = Compiler::from_body(format!("#![compact] {system}"));
         let compiled = grammar.compile().unwrap();
         let recognizer = compiled.recognizer();
-        let Some(text) = sentence(&system, 10, rng).filter(|_| recognizer.is_deterministic()) else {
+        let Some(text) = sentence(&system, 10, rng).filter(|_| recognizer.is_deterministic())
+        else {
             continue;
         };
         let is_known = build_tree::cost(compiled.parsed().for_trees()) == Cost::Linear;
@@ -35,8 +36,10 @@ fn unambiguous_deterministic_grammars_have_linear_trees() {
             cuts.sort_unstable();
             cuts
         });
-        let grows = |&cuts @ &[a, b, c, d]: &[usize; 4]| {
-            (a < b || c < d) && [5, 500, 2000].iter().all(|&n| recognizer.accepts(pumped(&text, cuts, n)))
+        let grows = |&cuts: &[usize; 4]| {
+            let [a, b, c, d] = cuts;
+            (a < b || c < d)
+                && [5, 500, 2000].iter().all(|&n| recognizer.accepts(pumped(&text, cuts, n)))
         };
         for cuts in cuts.filter(grows).take(4) {
             let case = format!("{system} on {} at {cuts:?}", text.escape_ascii());
