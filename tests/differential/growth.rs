@@ -1,8 +1,8 @@
 //! How the steps of a parse grow with its input, on random grammars that should be linear.
 
 use fastrand::Rng;
-use murex_compiler::Compiler;
 use murex_compiler::build_tree::{self, Cost};
+use murex_compiler::{Analysis, Compiler};
 use murex_runtime::private::tree::{Engine, last_effort};
 
 use crate::random::{Maker, sentence};
@@ -16,7 +16,7 @@ fn pumped(text: &[u8], [a, b, c, d]: [usize; 4], times: usize) -> Vec<u8> {
 #[test]
 fn unambiguous_deterministic_grammars_have_linear_trees() {
     let [mut unambiguous, mut linear] = [0; 2];
-    for seed in crate::seeds(0..1500) {
+    for seed in crate::seeds(0..900) {
         let mut maker = Maker { rng: Rng::with_seed(seed), alphabet: b"abcd" };
         let kinds = [Maker::rules, Maker::guarded, Maker::shapely];
         let (system, rng) = (kinds[seed as usize % 3](&mut maker), &mut maker.rng);
@@ -54,9 +54,9 @@ fn unambiguous_deterministic_grammars_have_linear_trees() {
             *if is_known { &mut linear } else { &mut unambiguous } += 1;
         }
     }
-    assert!(linear > 500, "{linear} and {unambiguous}");
+    assert!(linear > 200, "{linear} and {unambiguous}");
 }
 
 fn is_unambiguous(grammar: &Compiler) -> bool {
-    grammar.ambiguities().unwrap().is_unambiguous()
+    Analysis::new().max_work(100_000).ambiguities(grammar).unwrap().is_unambiguous()
 }

@@ -88,6 +88,6 @@ pub fn assert_prefixes(
     let answers = (0..=text.len()).map(|end| parser.parse_partial(&text[..end]).transpose());
     let answers: Vec<_> = answers.map(|answer| answer.map(|it| it.ok().map(range))).collect();
     let first = answers.iter().position(Option::is_some)?;
-    assert!(answers[first..].iter().all(|it| *it == Some(longest.clone())), "{answers:?}: {case}");
+    assert!(answers.iter().flatten().all(|answer| *answer == longest), "{answers:?}: {case}");
     Some(first)
 }

@@ -141,13 +141,10 @@ fn an_error_keeps_its_names_at_any_size_and_under_any_work_limit() {
 }
 
 #[test]
-fn an_error_after_very_many_readings_is_named_within_few_steps() {
+fn an_error_after_very_many_readings_takes_few_steps() {
     let parser = learning("e = s '+' s | 'n'; s = ' '* e ' '*;");
-    let parser = parser.with_limits(Limits::default().max_work(1 << 24));
+    let parser = parser.with_limits(Limits::default().max_work(1 << 20));
     let error = parser.parse(&"n+".repeat(1000)).unwrap_err();
-    assert_eq!(
-        (error.kind(), error.wanted()),
-        (ErrorKind::Incomplete, &[Wanted::Rule("s".into())][..])
-    );
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Incomplete, 2000));
     assert!(last_effort().steps < 1 << 20, "{:?}", last_effort());
 }

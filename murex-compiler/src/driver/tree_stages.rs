@@ -43,14 +43,15 @@ impl TreeConfig {
     }
 }
 
-/// The tables, in the runtime's format. `None` if the program would be too large.
+/// The tables, in the runtime's format, with no names for errors. `None` if the program would be too large.
 pub fn build(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
     Some(sections(written, kept, config)?.finish())
 }
 
-/// The same for a grammar that may have a lexer.
+/// The same with those names, for a grammar that may have a lexer.
 pub fn build_for(parsed: &Parsed, kept: &[RuleId], config: TreeConfig) -> Option<Vec<u8>> {
     let mut writer = sections(parsed.for_trees(), kept, config)?;
+    writer.bytes(Section::Explanation, &for_errors(parsed.for_trees(), kept).unwrap_or_default());
     if let Some(lexer) = &parsed.lexer {
         writer.words(Section::Leaves, &encode_lexer::leaves(lexer, &parsed.written, kept));
     }
@@ -100,7 +101,6 @@ fn sections(written: &Written, kept: &[RuleId], config: TreeConfig) -> Option<Wr
     if let Some(table) = table::prepare(&program, config.max_threads, config.budget) {
         encode_tree::table(&mut writer, &table);
     }
-    writer.bytes(Section::Explanation, &for_errors(written, kept).unwrap_or_default());
     Some(writer)
 }
 

@@ -118,6 +118,7 @@ impl<'parser> Nodes<'parser> {
         Ok(self.is_ready()?.then(|| self.take()))
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn is_finished(&self) -> bool {
         self.is_finished
     }

@@ -81,6 +81,24 @@ impl TokenStream {
         })
     }
 
+    /// `false` if no longer sentence begins with the input. The token under way may yet be cut into
+    /// shorter ones, of which just the first is looked at.
+    pub fn may_go_on(&self, limits: &Limits) -> bool {
+        self.at_end(limits, |checker, setting| {
+            let (lexer, scanner) = (setting.lexer, &checker.scanner);
+            let next = Next::of(lexer, &checker.machine, scanner.mode, checker.is_spaced);
+            let (record, start) = (lexer.record(scanner.place.0), self.checked());
+            let is_one_token = record.kind.is_some() && !record.has_exits && !record.may_nest;
+            let may_be_cut = start < setting.window.end() && !is_one_token;
+            !next.expected().bytes().is_empty()
+                && (!self.expected(limits).bytes().is_empty()
+                    || may_be_cut
+                        && checker.take(setting).err().is_none_or(|fault| {
+                            fault.start > start || record.has_exits || record.may_nest
+                        }))
+        })
+    }
+
     /// The bytes that go on with the token under way, and those that begin a token after it.
     pub fn expected(&self, limits: &Limits) -> Expected {
         self.at_end(limits, |checker, setting| {

@@ -94,6 +94,10 @@ impl StreamStage for TokenStream {
         self.expected(limits)
     }
 
+    fn may_go_on(&self, limits: &Limits) -> bool {
+        self.may_go_on(limits)
+    }
+
     fn finish(&self, limits: &Limits) -> Result<(), Error> {
         self.finish(limits)
     }

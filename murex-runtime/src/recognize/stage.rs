@@ -30,6 +30,7 @@ pub trait StreamStage: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn feed(&mut self, chunk: &[u8], limits: &Limits) -> Result<(), Error>;
     fn is_accepting(&self, limits: &Limits) -> bool;
     fn expected(&self, limits: &Limits) -> Expected;
+    fn may_go_on(&self, limits: &Limits) -> bool;
     fn finish(&self, limits: &Limits) -> Result<(), Error>;
     /// No later error is before this offset.
     fn checked(&self) -> usize;

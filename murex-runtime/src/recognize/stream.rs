@@ -71,9 +71,12 @@ impl Stream {
         self.feed_bytes(chunk.as_ref())
     }
 
-    /// Whether a longer sentence begins with the input so far.
+    /// Whether a longer sentence may begin with the input so far.
     pub(crate) fn can_go_on(&self) -> bool {
-        !self.expected().bytes().is_empty()
+        match &self.tokens {
+            Some(tokens) => tokens.may_go_on(&self.limits),
+            None => !self.expected().bytes().is_empty(),
+        }
     }
 
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {

@@ -67,6 +67,8 @@ pub struct Assembler {
     /// The offset of the marks after going back, and otherwise the largest number.
     ceiling: u32,
     pub most: usize,
+    /// That of the input, or 0 if it is not known.
+    pub length: usize,
 }
 
 impl Assembler {
@@ -133,7 +135,7 @@ impl Assembler {
     fn node(&mut self, rule: u32, start: u32, bound: u32) -> Result<(), TooMany> {
         self.push(self.records.len() as u32, start, bound)?;
         while self.records.len() >= self.records.capacity() {
-            grow(&mut self.records, self.most)?;
+            grow(&mut self.records, self.most, (start, self.length), 2)?;
         }
         self.records.push(Record { rule, start, end: start, size: 0 });
         Ok(())
@@ -142,7 +144,7 @@ impl Assembler {
     #[inline(always)]
     fn push(&mut self, record: u32, start: u32, bound: u32) -> Result<(), TooMany> {
         while self.open.len() >= self.open.capacity() {
-            grow(&mut self.open, self.most)?;
+            grow(&mut self.open, self.most, (start, self.length), 1)?;
         }
         self.open.push(Entry { record, first: self.records.len() as u32, start, bound });
         Ok(())
@@ -283,10 +285,26 @@ impl Assembler {
     }
 }
 
+/// A long list gets room for the rest of the input at its rate so far, but for no more than an element
+/// in each `spacing` bytes. That saves copies, during which it would take twice its memory.
 #[cold]
 #[inline(never)]
-fn grow<T>(list: &mut Vec<T>, most: usize) -> Result<(), TooMany> {
+fn grow<T>(
+    list: &mut Vec<T>,
+    most: usize,
+    (offset, length): (u32, usize),
+    spacing: usize,
+) -> Result<(), TooMany> {
     let room = most.checked_sub(list.len()).filter(|&room| room > 0).ok_or(TooMany)?;
-    list.reserve_exact(room.min(list.len() / 2 + 16));
+    let expected = list.len() as u64 * (length as u64 / 8 * 9) / (u64::from(offset) + 1);
+    let expected =
+        if list.len() < 1 << 15 { 0 } else { expected.min((length / spacing) as u64) as usize };
+    let least = list.len() / 2 + 16;
+    if list
+        .try_reserve_exact(room.min(least.max((expected + 16).saturating_sub(list.len()))))
+        .is_err()
+    {
+        list.reserve_exact(room.min(least));
+    }
     Ok(())
 }

@@ -118,6 +118,7 @@ impl Workshop {
         let allowance = Allowance::new(limits, input.len());
         self.assembler.records = take(records);
         self.assembler.reset(allowance.nodes);
+        self.assembler.length = input.len();
         self.assembler.records.reserve((input.len() / 8 + 12).min(1 << 12));
         self.effort = Effort::default();
         let mut outcome = match tables.table.column {
