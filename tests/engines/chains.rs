@@ -176,3 +176,11 @@ fn operands_that_are_padded_in_another_rule_are_regular() {
     assert_eq!(recognizer.validate(&text).unwrap_err().offset(), text.len());
     assert!(recognizer.accepts(text + " n ") && !recognizer.accepts(" n"));
 }
+
+#[test]
+fn the_callers_of_one_rule_are_merged_at_once() {
+    let grammar = "#![word(['a'..='c'])] x = 'd' | t* | x 'b'; r = 'b' | ((r | 'e'){1,3} | r)+;";
+    let grammar = Compiler::from_body(format!("{grammar} #[token] t = \"\" | 'd' | r; x"));
+    let recognizer = grammar.compile().unwrap().recognizer();
+    assert_eq!(recognizer.validate("beebbbbebbbeebebbbbbbebeebbbbbbbbbbb"), Ok(()));
+}

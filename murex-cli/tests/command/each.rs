@@ -43,7 +43,7 @@ fn the_rule_is_kept_and_must_exist() {
 fn an_undecided_reading_names_its_limit() {
     let grammar = "file = first* '1' | second* '2'; first = 'x'; second = 'x';";
     let args = ["parse", "-e", grammar, "--each", "second", "--max-undecided", "100"];
-    murex(&args, "x".repeat(1000) + "2")
+    murex(&args, "x".repeat(100_000) + "2")
         .exits(2)
         .says("`first` is undecided")
         .says("--max-undecided");

@@ -85,17 +85,31 @@ impl TokenStream {
     /// shorter ones, of which just the first is looked at.
     pub fn may_go_on(&self, limits: &Limits) -> bool {
         self.at_end(limits, |checker, setting| {
-            let (lexer, scanner) = (setting.lexer, &checker.scanner);
-            let next = Next::of(lexer, &checker.machine, scanner.mode, checker.is_spaced);
-            let (record, start) = (lexer.record(scanner.place.0), self.checked());
-            let is_one_token = record.kind.is_some() && !record.has_exits && !record.may_nest;
-            let may_be_cut = start < setting.window.end() && !is_one_token;
-            !next.expected().bytes().is_empty()
-                && (!self.expected(limits).bytes().is_empty()
-                    || may_be_cut
-                        && checker.take(setting).err().is_none_or(|fault| {
-                            fault.start > start || record.has_exits || record.may_nest
-                        }))
+            let (lexer, start, (state, _)) = (setting.lexer, self.checked(), checker.scanner.place);
+            // Whether one more byte leads from this state towards a token that fits.
+            let leads_on = |checker: &Checker, state| {
+                let next =
+                    Next::of(lexer, &checker.machine, checker.scanner.mode, checker.is_spaced);
+                let mut states: Vec<_> =
+                    (0..=u8::MAX).filter_map(|byte| lexer.next(state, byte)).collect();
+                states.dedup();
+                (next.end || !next.kinds.is_empty())
+                    && states.into_iter().any(|state| next.admits(lexer, state))
+            };
+            if leads_on(checker, state) {
+                return true;
+            } else if start == setting.window.end() {
+                return false;
+            }
+            let record = lexer.record(state);
+            let is_plain = !record.has_exits && !record.may_nest;
+            match checker.take(setting) {
+                Ok(()) if is_plain && record.kind.is_some() => {
+                    leads_on(checker, lexer.start(checker.scanner.mode))
+                }
+                Ok(()) => true,
+                Err(fault) => fault.start > start || !is_plain,
+            }
         })
     }
 

@@ -16,8 +16,8 @@ const BYTES_PER_BYTE: usize = 8;
 /// The work of learning that one input is allowed, and what each of its bytes adds.
 const WORK: usize = 1 << 25;
 const WORK_PER_BYTE: usize = 16;
-/// What it counts for to learn a step that drops threads. Such states often have no end.
-const DROP: usize = WORK / 128;
+/// A step that drops threads counts so many times, and this much more. Such states often have no end.
+const DROP: (usize, usize) = (32, WORK / 128);
 
 /// A state, as the index of its first step.
 type Row = u32;
@@ -185,6 +185,7 @@ impl Learned {
     fn learn(&mut self, program: &Program, row: Row, next: Option<u8>) -> Result<Step, Failure> {
         let state = self.state_to_learn(row)?;
         let (quiet, before) = (|next| Ok(Step { next, event: 0 }), self.threads.drops);
+        let work = self.threads.work;
         let (state, push) = match self.threads.step(program, state, next) {
             Outcome::Reject => return quiet(REJECT),
             Outcome::GiveUp => return quiet(GIVE_UP),
@@ -193,7 +194,10 @@ impl Learned {
             Outcome::Push(state, frame) => (state, Some(frame)),
         };
         let (mut next, drops) = (self.row(state), self.threads.drops > before);
-        self.most_work = self.most_work.saturating_sub(if drops { DROP } else { 0 });
+        if drops {
+            self.most_work =
+                self.most_work.saturating_sub(DROP.0 * (self.threads.work - work) + DROP.1);
+        }
         if drops || push.is_some() {
             self.specials.push(Special { row: next, push, drops });
             next = SPECIAL + self.specials.len() as u32 - 1;

@@ -33,6 +33,8 @@ pub struct Derivative {
     reached: Vec<Entry>,
     ready: BinaryHeap<Reverse<Entry>>,
     entered: HashSet<Entry, FxBuildHasher>,
+    /// Those of one symbol.
+    belows: Vec<Entry>,
 }
 
 impl Derivative {
@@ -66,7 +68,7 @@ impl Derivative {
         byte: u8,
         allowance: Option<usize>,
     ) -> bool {
-        let Self { next, calls, splits, pops, alike, reached, ready, entered } = self;
+        let Self { next, calls, splits, pops, alike, reached, ready, entered, belows } = self;
         let mut holds = |set| Self::holds(alike, automaton.byte_set(set), byte);
         [&mut *next, calls, splits, reached].into_iter().for_each(Vec::clear);
         ready.clear();
@@ -97,11 +99,14 @@ impl Derivative {
                 return false;
             }
             let Some(Reverse(first)) = ready.pop() else { return true };
-            let (symbol, mut below) = (top(first), rest(first));
+            let symbol = top(first);
+            belows.clear();
+            belows.push(first);
             while let Some(&Reverse(other)) = ready.peek().filter(|other| top(other.0) == symbol) {
-                below = threads.union(automaton, below, rest(other));
+                belows.push(other);
                 ready.pop();
             }
+            let mut below = threads.beneath(automaton, belows);
             let is_call = automaton.symbol(symbol).call;
             if below != Trie::FINISHED && (is_call || allowance.is_none()) {
                 let list = if is_call { &mut *calls } else { &mut *splits };

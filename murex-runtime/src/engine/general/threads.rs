@@ -163,6 +163,24 @@ impl Threads {
         self.intern(automaton, entries)
     }
 
+    /// The union of what is beneath `entries`, which are used up. Many are merged at once, since one
+    /// after another would make a trie for each.
+    pub fn beneath(&mut self, automaton: &Automaton, entries: &mut Vec<Entry>) -> Trie {
+        entries.dedup();
+        match entries[..] {
+            [only] => rest(only),
+            [one, other] => self.union(automaton, rest(one), rest(other)),
+            _ => {
+                let count = entries.len();
+                (0..count)
+                    .for_each(|at| entries.extend_from_slice(self.entries(rest(entries[at]))));
+                entries.drain(..count);
+                self.work += entries.len() as u64;
+                self.gather(automaton, entries)
+            }
+        }
+    }
+
     /// Sorts `entries`, and makes one of those with the same top.
     pub fn merge_tops(&mut self, automaton: &Automaton, entries: &mut Vec<Entry>) {
         entries.sort_unstable();
