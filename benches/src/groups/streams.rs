@@ -17,9 +17,9 @@ const WHOLE: &str = "murex, whole tree";
 
 static CSV: Parser = parser! {
     #![keep(record, field)]
-    (record "\r\n")*;
     record = field ++ ',';
     field = '"' ([^ b'"'] | "\"\"")* '"' | [^ b'"' | b',' | b'\r' | b'\n']*;
+    (record "\r\n")*
 };
 
 static JSON_LINES: Parser = parser! {
