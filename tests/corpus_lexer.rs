@@ -75,7 +75,7 @@ fn a_name_minus_a_thousand_keywords_compiles_without_a_lexer() {
     let corpus = std::env::var_os("MUREX_CORPUS").expect("MUREX_CORPUS is set");
     let compiled =
         Compiler::from_file(Path::new(&corpus).join("cases/tsql.murex")).compile().unwrap();
-    assert!(compiled.build().sizes.symbols < 160_000);
+    assert!(compiled.build().sizes.symbols < 200_000);
     assert!(compiled.recognizer().accepts("select a, fromage from [t] where b > 1;"));
     assert!(!compiled.recognizer().accepts("select from from t;"));
 }

@@ -103,21 +103,29 @@ impl Machine {
         (self.run.tape.length > 0).then(|| self.place(self.decided()))
     }
 
-    /// The first kept rule that begins there in the first reading, or else the one that it is in.
+    /// The first kept rule that begins once the first reading and the last have parted, or else the
+    /// one that they are in.
     pub fn undecided_rule(&mut self, job: &Job) -> Option<u32> {
         let (table, program) = (&job.tables.table, &job.tables.program);
         let learner = self.learned.as_deref_mut().map(|learned| Learner { learned, program });
         let events = learner.as_ref().map_or(table.events, Automaton::events);
-        let mut trace = Trace::default();
-        trace.back(&self.run.tape.entries[..self.run.tape.length], events, Some(0));
-        let begun = trace.lists.iter().rev().find_map(|list| {
-            let marks = events.marks[list.event as usize..].iter().map(|&mark| Packed(word(mark)));
-            let length = marks.clone().position(Packed::is_last)? + 1;
-            marks.take(length).find_map(|mark| match mark.mark() {
-                Mark::Open(rule) | Mark::Share(rule) => Some(rule),
-                _ => None,
+        let steps = &self.run.tape.entries[..self.run.tape.length];
+        let threads = events.threads(steps.last()?.event);
+        let [first, last] = [(0, 0), (threads - 1, u32::MAX)].map(|(thread, caller)| {
+            let mut trace = Trace { thread, ..Trace::default() };
+            trace.back(steps, events, Some(caller));
+            trace.lists.into_iter().rev().flat_map(move |list| {
+                let marks = events.marks[list.event as usize..].iter().map(|&it| Packed(word(it)));
+                let length = marks.clone().position(Packed::is_last).map_or(0, |last| last + 1);
+                marks.take(length).map(move |mark| (list.offset, mark.mark()))
             })
         });
+        let mut last = last.fuse();
+        let begun =
+            first.skip_while(|&mark| last.next() == Some(mark)).find_map(|(_, mark)| match mark {
+                Mark::Open(rule) | Mark::Share(rule) => Some(rule),
+                _ => None,
+            });
         let Assembler { open, records, .. } = &self.assembler;
         let inside = open.iter().rev().find_map(|entry| records.get(entry.record as usize));
         begun.or(inside.map(|record| record.rule))

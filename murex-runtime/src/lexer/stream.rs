@@ -93,7 +93,7 @@ impl TokenStream {
                 let mut states: Vec<_> =
                     (0..=u8::MAX).filter_map(|byte| lexer.next(state, byte)).collect();
                 states.dedup();
-                (next.end || !next.kinds.is_empty())
+                (next.end || !checker.machine.next_bytes().is_empty())
                     && states.into_iter().any(|state| next.admits(lexer, state))
             };
             if leads_on(checker, state) {
