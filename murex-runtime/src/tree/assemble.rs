@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::format::{Mark, Packed};
+use crate::format::layout::{Word, word};
 
 /// The most records that a new node is moved over at once.
 const SHORT: usize = 12;
@@ -104,16 +105,18 @@ impl Assembler {
             Mark::Begin(number) => return self.push(NO_RECORD | number, offset, 0),
             Mark::Pending(level) => return self.push(NO_RECORD, offset, level + 1),
             Mark::Operator(operator) => {
-                while self.top().bound > operator {
-                    self.pop(offset);
-                }
-                self.rewind(self.last);
+                let left = self.left_operand(operator, offset);
+                self.rewind(left);
             }
             Mark::Rewind => {
                 let top = self.top();
                 self.rewind(Entry { first: top.first + u32::from(top.record < NO_RECORD), ..top });
             }
-            Mark::Resume(_) => self.resume(),
+            Mark::Resume(_) => {
+                if let Some(rewound) = self.rewound.pop() {
+                    self.resume(rewound);
+                }
+            }
             Mark::SkipStart if offset != self.skipped[1] => self.skipped = [offset, u32::MAX],
             Mark::SkipStart => self.skipped[1] = u32::MAX,
             Mark::SkipEnd => self.skipped[1] = offset,
@@ -124,6 +127,42 @@ impl Assembler {
             Mark::Close | Mark::Open(_) | Mark::Nothing => {}
         }
         Ok(())
+    }
+
+    /// Carries out a list of marks of a step at `offset`.
+    #[inline(always)]
+    pub fn apply_list(&mut self, mut list: &[Word], offset: u32) -> Result<(), TooMany> {
+        let packed = |mark: &Word| Packed(word(*mark));
+        while let Some((mut mark, rest)) = list.split_first().map(|(one, rest)| (packed(one), rest))
+        {
+            list = rest;
+            // An infix operator with one node is common, and takes one entry and no dispatch so.
+            if let Some(operator) = mark.operator()
+                && let Some(([level, rule, resume], rest)) = list.split_first_chunk()
+                && let (Mark::Pending(level), Mark::Share(rule), Mark::Resume(_)) =
+                    (packed(level).mark(), packed(rule).mark(), packed(resume).mark())
+            {
+                let left = self.left_operand(operator, self.ceiling.min(offset + mark.delay()));
+                let (block, depth) = (self.records.len() as u32, self.open.len());
+                self.node(rule, left.start, level + 1)?;
+                self.resume(Rewound { target: left.first, block, depth, ceiling: self.ceiling });
+                (mark, list) = (packed(resume), rest);
+            } else {
+                self.apply(mark, offset)?;
+            }
+            if mark.is_last() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn left_operand(&mut self, operator: u32, end: u32) -> Entry {
+        while self.top().bound > operator {
+            self.pop(end);
+        }
+        self.last
     }
 
     #[inline(always)]
@@ -177,8 +216,7 @@ impl Assembler {
     }
 
     #[inline(always)]
-    fn resume(&mut self) {
-        let Some(Rewound { target, block, depth, ceiling }) = self.rewound.pop() else { return };
+    fn resume(&mut self, Rewound { target, block, depth, ceiling }: Rewound) {
         let (end, distance) = (self.records.len() as u32, block - target);
         let is_now = distance as usize <= SHORT || block == end || !self.rewound.is_empty();
         for entry in &mut self.open[depth..] {
@@ -190,8 +228,8 @@ impl Assembler {
         } else {
             for (from, to) in (block as usize..end as usize).zip(target as usize..) {
                 let record = self.records[from];
-                self.records.copy_within(to..from, to + 1);
-                self.records[to] = record;
+                let rest = self.records[to..=from].iter_mut();
+                rest.fold(record, |carried, slot| core::mem::replace(slot, carried));
             }
         }
         self.ceiling = ceiling;
@@ -274,7 +312,8 @@ impl Assembler {
                 records.copy_within(passed, write);
             }
             // A later node can belong between two of the block.
-            let inner = lifted.split_off(lifted.partition_point(|later| later.0 <= target));
+            let count = lifted.iter().rev().take_while(|later| later.0 > target).count();
+            let inner = lifted.split_off(lifted.len() - count);
             let mut inner = inner.into_iter().peekable();
             for (at, &record) in (target + 1..).zip(&records[read..end as usize]) {
                 lifted.push((target, record));

@@ -7,7 +7,6 @@ use rustc_hash::FxBuildHasher;
 
 use super::format::{Events, Link, Program, Tables};
 use super::run::{Automaton, Failure, Run};
-use super::tape::{Entry, Tape};
 use super::threads::{Frame, Lists, Outcome, State, Threads};
 use crate::format::layout::Word;
 
@@ -16,7 +15,7 @@ const BYTES_PER_BYTE: usize = 8;
 /// The work of learning that one input is allowed, and what each of its bytes adds.
 const WORK: usize = 1 << 25;
 const WORK_PER_BYTE: usize = 16;
-/// A step that drops threads counts so many times, and this much more. Such states often have no end.
+/// Where readings pile up, a step that drops threads counts so many times, and this much more. Such states often have no end.
 const DROP: (usize, usize) = (32, WORK / 128);
 
 /// A state, as the index of its first step.
@@ -108,25 +107,6 @@ impl Learned {
         self.threads.thread_count(State(run.state / self.width as u32)) as u32
     }
 
-    /// Takes bytes for as long as they are known shifts, and says how many.
-    #[inline(always)]
-    fn shifts(&self, program: &Program, block: &[u8], start: u32, run: &mut Run) -> usize {
-        let (classes, mut row, mut offset) = (&program.classes[..256], run.state as usize, start);
-        let (entries, mut filled) = (run.tape.room(), 0_u8);
-        for &byte in block {
-            let step = self.steps[usize::from(classes[usize::from(byte)]) + row];
-            if step.next >= SPECIAL {
-                break;
-            }
-            entries[usize::from(filled)] = Entry { offset, event: step.event };
-            filled += u8::from(step.event != 0);
-            (row, offset) = (step.next as usize, offset + 1);
-        }
-        run.tape.length += usize::from(filled);
-        run.state = row as Row;
-        (offset - start) as usize
-    }
-
     /// Takes one byte, or the end.
     fn single(
         &mut self,
@@ -194,7 +174,7 @@ impl Learned {
             Outcome::Push(state, frame) => (state, Some(frame)),
         };
         let (mut next, drops) = (self.row(state), self.threads.drops > before);
-        if drops {
+        if drops && self.threads.culprit.is_some() {
             self.most_work =
                 self.most_work.saturating_sub(DROP.0 * (self.threads.work - work) + DROP.1);
         }
@@ -241,8 +221,11 @@ impl Automaton for Learner<'_> {
     fn feed(&mut self, run: &mut Run, mut bytes: &[u8], offset: u32) -> Result<(), Failure> {
         let (Self { learned, program }, end) = (self, offset + bytes.len() as u32);
         loop {
-            let block = &bytes[..bytes.len().min(Tape::BLOCK - 1)];
-            bytes = &bytes[learned.shifts(program, block, end - bytes.len() as u32, run)..];
+            let (classes, steps) = (&program.classes[..256], &learned.steps[..]);
+            bytes = run.shift((bytes, end), |[byte], row| {
+                let Step { next, event } = steps[usize::from(classes[usize::from(byte)]) + row];
+                (next < SPECIAL).then_some((next as usize, event))
+            });
             let Some((&byte, rest)) = bytes.split_first() else { return Ok(()) };
             learned.single(program, run, Some(byte), end - bytes.len() as u32)?;
             bytes = rest;

@@ -2,30 +2,36 @@
 
 use super::format::{Detour, Events, Step, Table};
 use super::run::{Automaton, Failure, Run};
-use super::tape::{Entry, Tape};
-use crate::format::layout::{Word, word};
+use crate::format::layout::word;
 
 impl Automaton for &Table<'_> {
     #[inline(always)]
     fn feed(&mut self, run: &mut Run, mut bytes: &[u8], offset: u32) -> Result<(), Failure> {
         let end = offset + bytes.len() as u32;
-        let pairs = self.classes.first_chunk().zip(self.pair_columns.first_chunk());
-        let pairs = pairs.map(|(classes, columns)| Pairs {
-            classes,
-            columns,
-            entries: self.pairs,
-            length: self.column,
-        });
-        loop {
-            if let Some(pairs) = &pairs {
-                let block = &bytes[..bytes.len().min(2 * (Tape::BLOCK - 1))];
-                bytes = &bytes[pairs.run(block, end - bytes.len() as u32, run)..];
+        let classes: &[u8; 256] = self.classes.first_chunk().ok_or(Failure::Reject)?;
+        let class = |byte: u8| usize::from(classes[usize::from(byte)]);
+        let (pairs, length) = (self.pairs, self.column);
+        let plain = |step: Option<Step>| {
+            step.map(|it| (usize::from(it.next), it.event.into())).filter(|it| it.0 < length)
+        };
+        let columns = self.pair_columns.first_chunk::<{ Step::PAIR_CLASSES.pow(2) }>();
+        while !bytes.is_empty() {
+            bytes = match columns {
+                Some(columns) => run.shift((bytes, end), |[first, second], state| {
+                    let column =
+                        (class(first) * Step::PAIR_CLASSES + class(second)) % columns.len();
+                    plain(Step::read(pairs, word(columns[column]) as usize + state))
+                }),
+                None => {
+                    run.shift((bytes, end), |[byte], state| plain(self.step(state, class(byte))))
+                }
+            };
+            for &byte in &bytes[..bytes.len().min(2)] {
+                single(self, run, class(byte), end - bytes.len() as u32).ok_or(Failure::Reject)?;
+                bytes = &bytes[1..];
             }
-            let Some((&byte, rest)) = bytes.split_first() else { return Ok(()) };
-            let class = self.classes[usize::from(byte)].into();
-            single(self, run, class, end - bytes.len() as u32).ok_or(Failure::Reject)?;
-            bytes = rest;
         }
+        Ok(())
     }
 
     #[inline(always)]
@@ -36,38 +42,6 @@ impl Automaton for &Table<'_> {
     #[inline(always)]
     fn events(&self) -> Events<'_> {
         self.events
-    }
-}
-
-struct Pairs<'a> {
-    classes: &'a [u8; 256],
-    columns: &'a [Word; Step::PAIR_CLASSES * Step::PAIR_CLASSES],
-    entries: &'a [u8],
-    length: usize,
-}
-
-impl Pairs<'_> {
-    /// Takes pairs of `block`, which is at `offset`, for as long as they are plain shifts. The loop
-    /// waits for one load a pair, and no branch but the one that ends it depends on the input.
-    #[inline(always)]
-    fn run(&self, block: &[u8], start: u32, run: &mut Run) -> usize {
-        let (entries, mut filled) = (run.tape.room(), 0_u8);
-        let (mut state, mut offset) = (run.state as usize, start);
-        let class = |byte: u8| usize::from(self.classes[usize::from(byte)]);
-        for pair in block.as_chunks::<2>().0 {
-            let column =
-                (class(pair[0]) * Step::PAIR_CLASSES + class(pair[1])) % self.columns.len();
-            let step = Step::read(self.entries, word(self.columns[column]) as usize + state);
-            let Some(step) = step.filter(|step| usize::from(step.next) < self.length) else {
-                break;
-            };
-            entries[usize::from(filled)] = Entry { offset, event: step.event.into() };
-            filled += u8::from(step.event != 0);
-            (state, offset) = (step.next.into(), offset + 2);
-        }
-        run.tape.length += usize::from(filled);
-        run.state = state as u32;
-        (offset - start) as usize
     }
 }
 

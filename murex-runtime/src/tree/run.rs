@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::assemble::Assembler;
 use super::format::Events;
-use super::tape::Tape;
+use super::tape::{Entry, Tape};
 
 /// The bytes between two tries at deciding. Their tape should stay in the processor's cache.
 const BLOCK: usize = 4096;
@@ -44,6 +44,28 @@ impl Run {
         (self.state, self.tape.length, self.tape.undecided) = (0, 0, 0);
         self.frames.clear();
         self.dropped = None;
+    }
+
+    /// Takes `N` bytes at a time for as long as `step` gives a next state and an event, up to a block
+    /// of them, and gives the rest. The input ends at `end`. No branch but the one that ends the loop
+    /// depends on the input.
+    #[inline(always)]
+    pub fn shift<'a, const N: usize>(
+        &mut self,
+        (bytes, end): (&'a [u8], u32),
+        step: impl Fn([u8; N], usize) -> Option<(usize, u32)>,
+    ) -> &'a [u8] {
+        let (entries, mut filled) = (self.tape.room(), 0_u8);
+        let (mut state, mut offset) = (self.state as usize, end - bytes.len() as u32);
+        for &chunk in bytes[..bytes.len().min(N * (Tape::BLOCK - 1))].as_chunks().0 {
+            let Some((next, event)) = step(chunk, state) else { break };
+            entries[usize::from(filled)] = Entry { offset, event };
+            filled += u8::from(event != 0);
+            (state, offset) = (next, offset + N as u32);
+        }
+        self.tape.length += usize::from(filled);
+        self.state = state as u32;
+        &bytes[bytes.len() - (end - offset) as usize..]
     }
 
     /// Takes `bytes`, which begin at `offset`. What is decided goes to `assembler`, a block at a time.

@@ -6,8 +6,7 @@
 use alloc::vec::Vec;
 
 use super::assemble::{Assembler, TooMany};
-use super::format::{Choice, Events, MarkList, Packed};
-use crate::format::layout::word;
+use super::format::{Choice, Events, MarkList};
 
 /// A step: its event on the tape, and its [`MarkList`] in a [`Trace`].
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -83,14 +82,7 @@ impl Trace {
 
 #[inline(always)]
 fn play(events: Events, list: u32, offset: u32, assembler: &mut Assembler) -> Result<(), u32> {
-    for &mark in &events.marks[list as usize..] {
-        let packed = Packed(word(mark));
-        assembler.apply(packed, offset).map_err(|TooMany| offset)?;
-        if packed.is_last() {
-            break;
-        }
-    }
-    Ok(())
+    assembler.apply_list(&events.marks[list as usize..], offset).map_err(|TooMany| offset)
 }
 
 impl Tape {

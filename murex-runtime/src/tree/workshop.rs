@@ -5,6 +5,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 use core::mem::take;
 
 use super::assemble::{Assembler, Record};
@@ -16,8 +17,8 @@ use super::tokens::Tokens;
 use crate::engine::handle::Key;
 use crate::engine::limits::Limits;
 
-/// The grammars for which a thread keeps what it has learned.
-const KEPT_GRAMMARS: usize = 8;
+/// The automata that a thread keeps. A grammar has a second if the greedy one has failed.
+const KEPT_AUTOMATA: usize = 8;
 /// The working memory that a thread keeps.
 const KEPT_BYTES: usize = 8 << 20;
 
@@ -121,8 +122,16 @@ impl Workshop {
         self.assembler.length = input.len();
         self.assembler.records.reserve((input.len() / 8 + 12).min(1 << 12));
         self.effort = Effort::default();
+        let verdict = OnceCell::new();
+        let is_rejected = || *verdict.get_or_init(is_rejected);
         let mut outcome = match tables.table.column {
-            0 => self.learn(tables, key, input),
+            0 => self.learn((tables, key), true, input).or_else(|failure| match failure {
+                Failure::GiveUp if self.effort.culprit.is_none() && !is_rejected() => {
+                    self.assembler.reset(allowance.nodes);
+                    self.learn((tables, key), false, input)
+                }
+                _ => Err(failure),
+            }),
             _ => self.forward(&mut &tables.table, input),
         };
         if outcome == Err(Failure::GiveUp) && !is_rejected() {
@@ -144,18 +153,26 @@ impl Workshop {
     }
 
     #[inline(never)]
-    fn learn(&mut self, tables: &Tables, key: &Key, input: &[u8]) -> Result<(), Failure> {
+    fn learn(
+        &mut self,
+        (tables, key): (&Tables, &Key),
+        is_greedy: bool,
+        input: &[u8],
+    ) -> Result<(), Failure> {
         self.forget_stale();
-        let (key, mut learned) = match self.learned.iter().rposition(|known| known.0 == *key) {
+        let is_it =
+            |known: &(Key, Box<Learned>)| known.0 == *key && known.1.threads.is_greedy == is_greedy;
+        let (key, mut learned) = match self.learned.iter().rposition(is_it) {
             Some(index) => self.learned.remove(index),
             None => (key.clone(), Box::new(Learned::new(tables))),
         };
+        learned.threads.is_greedy = is_greedy;
         learned.allow(tables, input.len());
         let program = &tables.program;
         let outcome = self.forward(&mut Learner { learned: &mut learned, program }, input);
         let (steps, culprit) = (learned.threads.work as u64, learned.threads.culprit);
         self.effort = Effort { engine: Engine::Learned, steps, culprit };
-        self.learned.drain(..self.learned.len().saturating_sub(KEPT_GRAMMARS - 1));
+        self.learned.drain(..self.learned.len().saturating_sub(KEPT_AUTOMATA - 1));
         self.learned.extend((learned.bytes() <= tables.cache_bytes).then_some((key, learned)));
         outcome
     }

@@ -91,6 +91,12 @@ impl Packed {
         (self.0 & Self::OPEN != 0).then_some(self.0 >> 9)
     }
 
+    /// Its number, if this is a [`Mark::Operator`].
+    #[inline(always)]
+    pub fn operator(self) -> Option<u32> {
+        (self.0 & 15 == 5).then_some(self.0 >> 9)
+    }
+
     /// The same mark, as the last of its list or not.
     pub const fn ending(self, last: bool) -> Self {
         Self(self.0 & !Self::LAST | if last { Self::LAST } else { 0 })

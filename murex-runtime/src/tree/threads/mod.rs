@@ -43,7 +43,7 @@ const VISITS_PER_THREAD: usize = 32;
 /// A first thread that has the same call so often lets no later thread multiply out a frame. With
 /// more, fewer inputs take the search, and there is more to learn.
 const MAX_RECURSION: u32 = 8;
-/// A state with more threads is cut if a third of them can be shared. That saves learning, and
+/// A state with more threads is cut if most of them can be shared. That saves learning, and
 /// costs a push and a pop.
 const FEW_THREADS: usize = 8;
 
@@ -99,6 +99,8 @@ enum Visit {
 pub struct Threads {
     max_threads: usize,
     pub max_recursion: u32,
+    /// Among many threads, none is kept after one that could accept here and now.
+    pub is_greedy: bool,
     /// How many steps have dropped threads that were alive.
     pub drops: usize,
     /// The rule in which the depths of a state's threads were last far apart.
@@ -130,6 +132,7 @@ impl Threads {
         Self {
             max_threads,
             max_recursion: MAX_RECURSION,
+            is_greedy: false,
             drops: 0,
             culprit: None,
             alike: ByteSet::EMPTY,
@@ -167,6 +170,7 @@ impl Threads {
     /// The step of `state` on `next`, which is a byte or else the end of the input.
     pub fn step(&mut self, program: &Program, state: State, next: Option<u8>) -> Outcome {
         self.begin();
+        let is_greedy = self.is_greedy && self.thread_count(state) > FEW_THREADS / 2;
         self.alike = if next.is_some() { ByteSet::ALL } else { ByteSet::EMPTY };
         let fuel = self.work + VISITS_PER_THREAD * self.max_threads;
         for origin in 0..self.thread_count(state) {
@@ -176,10 +180,13 @@ impl Threads {
                 self.branches.push(Branch { thread, idle: false, marks: 0 });
             }
             while let Some(branch) = self.branches.pop() {
+                let before = self.survivors.len();
                 if let Some(outcome) = self.follow(program, branch, origin as u32, next) {
                     return outcome;
                 }
-                if self.work > fuel || self.survivors.len() >= self.max_threads {
+                let mut new = self.survivors[before..].iter();
+                let is_enough = is_greedy && new.any(|&thread| self.could_accept(program, thread));
+                if is_enough || self.work > fuel || self.survivors.len() >= self.max_threads {
                     return self.drop_rest();
                 }
             }
@@ -202,11 +209,21 @@ impl Threads {
             return self.push(cut);
         } else if self.survivors.len() > FEW_THREADS && !is_open {
             let cut = self.cut(&stacks.collect::<Vec<_>>());
-            if 3 * cut.groups.elements().len() <= 2 * self.survivors.len() {
+            if 5 * cut.groups.elements().len() <= 2 * self.survivors.len() {
                 return self.push(cut);
             }
         }
         Outcome::Shift(self.state())
+    }
+
+    fn could_accept(&self, program: &Program, mut thread: Thread) -> bool {
+        while program.admits(thread.item, None) {
+            let Some(call) = self.stacks.top(thread.stack) else {
+                return thread.stack == Stack::ROOT;
+            };
+            thread = Thread { item: call.next, stack: call.below };
+        }
+        false
     }
 
     fn begin(&mut self) {
