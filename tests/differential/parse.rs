@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use murex::__private::tree::{Engine, last_effort};
 use murex::{Children, Parser};
 use murex_compiler::Compiler;
 use murex_compiler::build::Config;
 use murex_compiler::build_tree::{Budget, TreeConfig};
-use murex_runtime::private::tree::{Engine, last_effort};
 
 use crate::derivation::derives;
 use crate::expr::System;

@@ -2,6 +2,8 @@
 //! shares nothing with the product. It lists readings by plain recursion, and groups operators by
 //! precedence climbing from the left.
 
+// The fuzz targets include this file by its path, which changes where its modules are looked for.
+#[path = "reading/every.rs"]
 pub mod every;
 
 use std::collections::{HashMap, HashSet};

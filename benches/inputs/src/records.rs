@@ -21,7 +21,8 @@ fn words(dice: &mut Dice) -> String {
 /// Five fields. One is quoted, and may have several lines.
 pub fn csv(length: usize) -> (String, u64) {
     file(length, |dice| {
-        let (id, name, price) = (dice.roll(1..=999_999), dice.spell(LETTERS, 4..=12), dice.roll(1..=9999));
+        let (id, name, price) =
+            (dice.roll(1..=999_999), dice.spell(LETTERS, 4..=12), dice.roll(1..=9999));
         let (note, tag) = (dice.list(1..=2, ",\r\n", words), dice.spell(LETTERS, 0..=6));
         format!("{id},{name},{price}.50,\"{note}\",{tag}\r\n")
     })
@@ -32,7 +33,10 @@ pub fn json_lines(length: usize) -> (String, u64) {
     file(length, |dice| {
         let (id, note) = (dice.roll(1..=999_999), words(dice));
         let sizes = dice.list(0..=5, ",", |dice| dice.roll(0..=999).to_string());
-        format!("{{\"id\":{id},\"note\":\"{note}\",\"sizes\":[{sizes}],\"sold\":{}}}\n", dice.chance(50))
+        format!(
+            "{{\"id\":{id},\"note\":\"{note}\",\"sizes\":[{sizes}],\"sold\":{}}}\n",
+            dice.chance(50)
+        )
     })
 }
 

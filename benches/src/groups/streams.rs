@@ -49,7 +49,8 @@ fn counting(parser: Parser) -> [Contestant; 2] {
             }
         }
     });
-    let whole = move |text: &str| parser.parse(text).map_or(0, |tree| tree.children().count() as u64);
+    let whole =
+        move |text: &str| parser.parse(text).map_or(0, |tree| tree.children().count() as u64);
     [each, Contestant::summing(WHOLE, whole)]
 }
 
@@ -65,11 +66,13 @@ pub fn run(options: &Options) -> Result<()> {
     }
 
     let inputs = records::requests(1000);
-    let answer = inputs.iter().filter_map(|text| text.find("\r\n\r\n")).map(|at| at as u64 + 4).sum();
+    let answer =
+        inputs.iter().filter_map(|text| text.find("\r\n\r\n")).map(|at| at as u64 + 4).sum();
     let ours = Contestant::summing(MUREX, |text| {
         black_box(HEAD.parse_partial(text)).ok().flatten().map_or(0, |tree| tree.range().end as u64)
     });
-    let (peer, workload) = (streams::http(), Workload { name: "1,000 heads".into(), inputs, answer });
+    let (peer, workload) =
+        (streams::http(), Workload { name: "1,000 heads".into(), inputs, answer });
     let ratios = [(MUREX, peer.name())];
     let rates = Rates::measure(options, vec![ours, peer], &[workload], &["GET /\r\n\r\n"])?;
     rates.table(&ratios).print("Heads of requests");
