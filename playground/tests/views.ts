@@ -78,7 +78,7 @@ onPage("the samples are sentences, and one becomes the input", async (it) => {
 
 onPage("it says whether the grammar is deterministic, and why not", async (it) => {
   await it.open({ text: "p = '(' p ')' | 'x';" });
-  await it.shows("#report", /^deterministic every input takes linear time$/u);
+  await it.shows("#report", /^deterministic every input takes linear time to check$/u);
   await it.write("Grammar", "p = 'a' p 'a' | 'b' p 'b' | 'a' | 'b';");
   await it.shows(
     "#report",
