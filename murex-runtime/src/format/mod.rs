@@ -85,7 +85,7 @@ pub enum Section {
     Nested,
     /// How messages speak of some rules, as text.
     Descriptions,
-    /// See [`recovery`]. It is the last, so that it can be added to finished tables.
+    /// See the module `recovery`. It is the last, so that it can be added to finished tables.
     Recovery,
 }
 

@@ -43,8 +43,9 @@ impl Trace {
     /// last. Without a guess it stops there, and gives the number of entries that are left.
     #[inline(always)]
     pub fn back(&mut self, entries: &[Entry], events: Events, guess: Option<u32>) -> Option<usize> {
-        let (mut thread, mut count) = (self.thread, self.lists.len());
-        self.lists.resize(count + entries.len(), Entry::default());
+        let (mut thread, mut count) = (self.thread, 0);
+        // One that has stopped leaves its room, so that many tries take linear time together.
+        self.lists.resize(entries.len(), Entry::default());
         let lists = &mut self.lists[..];
         for (left, &Entry { offset, event }) in entries.iter().enumerate().rev() {
             let mut link = events.link(event, thread);
@@ -143,7 +144,6 @@ impl Tape {
         loop {
             self.trace.thread = thread;
             self.trace.callers.clear();
-            self.trace.lists.clear();
             match self.trace.back(&self.entries[..count], events, None) {
                 Some(left) => (count, thread) = self.ancestor(left, events),
                 None => break,

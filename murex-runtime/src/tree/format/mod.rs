@@ -26,7 +26,7 @@ pub enum Param {
     CacheBytes,
     /// The number of states in the prepared table, or 0 if there is none.
     States,
-    /// 1 if the table's events [are decided](Events::are_decided).
+    /// 1 if each of the table's events has one thread, and no choice of callers.
     Decided,
     /// The length of a row of [`Section::Returns`].
     Frames,

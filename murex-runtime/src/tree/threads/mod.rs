@@ -201,13 +201,15 @@ impl Threads {
 
     fn conclude(&mut self) -> Outcome {
         let Some(first) = self.survivors.first() else { return Outcome::Reject };
-        let is_open = self.stacks.group(first.stack) == self.stacks.group(Stack::ANY);
+        // A frame would hide from a greedy step that a thread could accept.
+        let may_share = self.stacks.group(first.stack) != self.stacks.group(Stack::ANY)
+            && !(self.is_greedy && self.drops > 0);
         let stacks = self.survivors.iter().map(|thread| thread.stack);
         if stacks.clone().all(|stack| self.stacks.top(self.stacks.nested(stack)).is_some()) {
             let lower: Vec<_> = stacks.map(|stack| self.stacks.nested(stack)).collect();
             let cut = self.cut(&lower);
             return self.push(cut);
-        } else if self.survivors.len() > FEW_THREADS && !is_open {
+        } else if self.survivors.len() > FEW_THREADS && may_share {
             let cut = self.cut(&stacks.collect::<Vec<_>>());
             if 5 * cut.groups.elements().len() <= 2 * self.survivors.len() {
                 return self.push(cut);
