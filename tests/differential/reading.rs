@@ -133,7 +133,10 @@ impl<'a> Reader<'a> {
         match expr {
             Expr::Zero => zero,
             Expr::One => one,
-            Expr::Byte(bytes) => Flat::Byte(bytes.clone()),
+            // An alternative that is written twice counts once, however its classes are spelled.
+            Expr::Byte(bytes) => {
+                Flat::Byte((0..=u8::MAX).filter(|it| bytes.contains(it)).collect())
+            }
             Expr::Seq(a, b) => {
                 match [a, b].map(|part| factors(&self.flatten(part, scope, inside))).concat() {
                     parts if parts.contains(&zero) => zero,
